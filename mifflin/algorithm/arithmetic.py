@@ -1,0 +1,73 @@
+"""The little that the steps need beyond + − × ÷, for floats, exact numbers and mpmath alike.
+
+Floats live in float64 arrays. `Fraction`, sympy and mpmath numbers live in object arrays.
+"""
+
+import math
+import numbers
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Number: TypeAlias = Any
+Vector: TypeAlias = NDArray[Any]
+Matrix: TypeAlias = NDArray[Any]
+Objective: TypeAlias = Callable[[Vector], Number]
+Record = TypeVar("Record")
+
+ROOT_BITS = 256
+
+
+def is_plain(value: Number) -> bool:
+    """Whether the value is a machine number, which carries no arithmetic of its own."""
+    return isinstance(value, int | float | np.integer | np.floating)
+
+
+def like(example: Number, value: Number) -> Number:
+    """The value in the arithmetic of the example. A float counts as the decimal that it prints."""
+    if is_plain(example):
+        return float(value)
+    zero = example * 0
+    if is_plain(value) or isinstance(value, Fraction):
+        ratio = value if isinstance(value, Fraction) else Fraction(str(value + 0))
+        return (zero + ratio.numerator) / ratio.denominator
+    return zero + value
+
+
+def epsilon(example: Number) -> Number:
+    """The spacing of the example's numbers at 1, which is zero if they are exact."""
+    if is_plain(example):
+        return sys.float_info.epsilon
+    return example.context.eps if hasattr(example, "context") else 0
+
+
+def square_root(value: Number) -> Number:
+    """An irrational root of a rational is rounded to 256 bits, so that the run stays rational."""
+    if isinstance(value, numbers.Rational) and not is_plain(value):
+        top, bottom = int(value.numerator), int(value.denominator)
+        return like(value, Fraction(math.isqrt(top * bottom << 2 * ROOT_BITS), bottom << ROOT_BITS))
+    return value ** like(value, 0.5)
+
+
+def norm(vector: Vector) -> Number:
+    """The Euclidean length; for floats, without the overflow and underflow of squaring."""
+    return square_root(vector @ vector) if vector.dtype == object else math.hypot(*vector)
+
+
+def identity_like(vector: Vector) -> Matrix:
+    """The identity matrix in the vector's size and arithmetic."""
+    return np.eye(len(vector), dtype=vector.dtype) * like(vector[0], 1)  # type: ignore[no-any-return]
+
+
+def frozen(record: Record) -> Record:
+    """The record, with each array in it made read-only."""
+    if isinstance(record, np.ndarray):
+        record.flags.writeable = False
+    elif isinstance(record, tuple):
+        for field in record:
+            frozen(field)
+    return record

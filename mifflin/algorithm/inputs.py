@@ -1,0 +1,93 @@
+"""What a caller may pass in, and the error for what they may not."""
+
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Matrix, Number, Vector, epsilon, is_plain, like
+
+
+def is_finite_real(value: Any) -> bool:
+    """Whether the value is one finite real number, in any of the supported arithmetics."""
+    if is_plain(value):
+        return isinstance(value, int) or bool(np.isfinite(value))
+    if hasattr(value, "is_number"):  # sympy
+        return bool(value.is_number and value.is_real)
+    return isinstance(value, numbers.Real) and value - value == 0
+
+
+def positive(name: str, value: Any) -> Number:
+    """The value, if it is a finite number above zero."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if not (is_finite_real(value) and value > 0):
+        raise ValueError(f"{name} must be a finite positive number, not {value!r}")
+    return value
+
+
+def count(name: str, value: Any) -> int:
+    """The value, if it is a whole number above zero."""
+    if not (is_plain(value) and is_finite_real(value) and value >= 1 and value == int(value)):
+        raise ValueError(f"{name} must be a positive whole number, not {value!r}")
+    return int(value)
+
+
+def finite_array(name: str, values: Any, companion: Number = 0.0) -> Vector:
+    """A new array of the values, in the first special arithmetic found in them or the companion."""
+    entries = np.array(values.tolist() if hasattr(values, "tolist") else values, dtype=object)
+    for entry in entries.flat:
+        if np.ndim(entry) > 0:
+            raise ValueError(f"{name} has rows of different lengths")
+        if not is_finite_real(entry):
+            raise ValueError(f"{name} must hold only finite real numbers, but has {entry!r}")
+    example = next((v for v in (*entries.flat, companion) if not is_plain(v)), 0.0)
+    return np.array([like(example, entry) for entry in entries.flat]).reshape(entries.shape)
+
+
+def starting_point(x0: Any, step: Number = 0.0) -> Vector:
+    """x0 as a vector of at least one number. A lone number is a vector of one."""
+    x = np.atleast_1d(finite_array("x0", x0, step))
+    if x.size == 0:
+        raise ValueError("x0 is empty: it needs at least one variable")
+    if x.size != len(x):
+        raise ValueError(f"x0 must be a vector, but has shape {x.shape}")
+    return x.ravel()
+
+
+def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
+    """The values as a square matrix that is symmetric but for rounding."""
+    H = finite_array(name, values, companion)
+    if H.ndim != 2 or H.shape[0] != H.shape[1] or H.size == 0:
+        raise ValueError(f"{name} must be a square matrix, not empty, but has shape {H.shape}")
+    # An entry of a product such as QΛQᵀ is off by n roundings, each relative to the norm.
+    rounding = 2 * len(H) * epsilon(H[0, 0]) * abs(H).max()
+    for i, j in zip(*np.tril_indices(len(H), -1), strict=True):
+        if abs(H[i, j] - H[j, i]) > rounding:
+            raise ValueError(
+                f"{name} must be symmetric, but {name}[{i}, {j}] = {H[i, j]} "
+                f"and {name}[{j}, {i}] = {H[j, i]}"
+            )
+    return H
+
+
+class CheckedObjective:
+    """The caller's function, counted, kept from changing x, and held to finite scalar values."""
+
+    def __init__(self, fun: Callable[[Vector], Any]) -> None:
+        if not callable(fun):
+            raise TypeError(f"the objective must be callable, not {fun!r}")
+        self.fun = fun
+        self.nfev = 0
+
+    def __call__(self, x: Vector) -> Number:
+        self.nfev += 1
+        value = self.fun(x.copy())
+        if isinstance(value, np.ndarray) and value.size == 1:
+            value = value.item()
+        if not is_finite_real(value):
+            raise ValueError(
+                f"the objective must return a finite real scalar, but gave {value!r} at x = {x}"
+            )
+        return like(x[0], value)

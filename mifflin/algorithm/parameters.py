@@ -1,0 +1,38 @@
+"""The five parameters of Chapter II, and the conditions on them."""
+
+from typing import NamedTuple
+
+from mifflin.algorithm.arithmetic import Number, like, square_root
+from mifflin.algorithm.inputs import positive
+
+
+class Parameters(NamedTuple):
+    """α, β, γ, δ and ρ. The defaults of α, γ and δ are those of Appendix A."""
+
+    alpha: Number = 10
+    beta: Number = None
+    gamma: Number = 1e15
+    delta: Number = 1e-5
+    rho: Number = 0.1
+
+
+def in_range(parameters: Parameters, example: Number) -> Parameters:
+    """The parameters in the example's arithmetic, if each is positive and ρ < 1."""
+    given = {name: value for name, value in parameters._asdict().items() if value is not None}
+    checked = {name: like(example, positive(name, value)) for name, value in given.items()}
+    if checked["rho"] >= 1:
+        raise ValueError(f"rho must be below 1, not {parameters.rho}")
+    return Parameters(**checked)
+
+
+def settle_beta(p: Parameters, n: int) -> Parameters:
+    """Hold β to β² < ρ/(2n²γ). If none is given, β² is half of that bound."""
+    bound = p.rho / p.gamma / (2 * n**2)
+    if p.beta is None:
+        return p._replace(beta=square_root(bound / 2))
+    if p.beta * p.beta >= bound:
+        raise ValueError(
+            f"beta = {p.beta} breaks the condition beta² < rho/(2n²·gamma): with n = {n}, "
+            f"rho = {p.rho} and gamma = {p.gamma}, it must be below {float(bound) ** 0.5:.6g}"
+        )
+    return p

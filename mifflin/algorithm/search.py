@@ -1,0 +1,26 @@
+"""Step 5: the search along d."""
+
+from mifflin.algorithm.arithmetic import Number, Objective, Vector, like
+from mifflin.algorithm.directions import Model, predicted_change
+from mifflin.algorithm.points import Move, Point, State
+
+# The exploratory moves already reach as far as s, so a much shorter trial is not worth its cost.
+SHORTEST_TRIAL = 16
+
+
+def passes_test(change: Number, model: Model, move: Vector, rho: Number) -> bool:
+    """Step 5: whether the move t d earns the share ρ of the change that the model predicts."""
+    return bool(change <= rho * predicted_change(model, move))
+
+
+def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Point | None:
+    """Step 5: the first of t = 1, ½, ¼, … to pass. It gives up once t d is below s/16."""
+    t = like(state.step, 1)
+    while True:
+        x = state.base.x + t * d
+        trial = Point(x, f(x), Move.SEARCH)
+        if passes_test(trial.fun - state.base.fun, model, t * d, rho):
+            return trial
+        t /= 2
+        if t * max(abs(d)) < state.step / SHORTEST_TRIAL:
+            return None
