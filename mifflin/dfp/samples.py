@@ -1,0 +1,41 @@
+"""DFP's unit of cost: the value and the gradient at one point."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Number, Vector
+from mifflin.algorithm.inputs import CheckedObjective, finite_array
+
+
+class Sample(NamedTuple):
+    """x, f(x) and ∇f(x)."""
+
+    x: Vector
+    fun: Number
+    gradient: Vector
+
+
+class Sampler:
+    """The caller's function and gradient, checked and counted as one."""
+
+    def __init__(self, fun: Callable[[Vector], Any], jac: Callable[[Vector], Any]) -> None:
+        if not callable(jac):
+            raise TypeError(
+                f"DFP needs the gradient: jac must be callable, not {jac!r}, "
+                "unless the objective is a sympy expression"
+            )
+        self.f = CheckedObjective(fun)
+        self.jac = jac
+
+    @property
+    def nfev(self) -> int:
+        return self.f.nfev
+
+    def __call__(self, x: Vector) -> Sample:
+        value = self.f(x)
+        gradient = np.ravel(finite_array("the gradient from jac", self.jac(x.copy()), x[0]))
+        if gradient.shape != x.shape:
+            raise ValueError(f"jac must return {len(x)} numbers, but gave {gradient.size}")
+        return Sample(x, value, gradient)
