@@ -32,9 +32,11 @@ def natural_order(symbol: Any) -> list[Any]:
 class Compiled:
     """An expression as functions of a vector x. Each derivative is worked out on first use."""
 
-    def __init__(self, expression: Any, variables: Sequence[Any]) -> None:
+    def __init__(self, expression: Any, variables: Sequence[Any] | None = None) -> None:
         import sympy
 
+        if variables is None:
+            variables = sorted(expression.free_symbols, key=natural_order)
         self.variables = tuple(variables)
         # Without this, sympy differentiates |x| as a function of a complex variable.
         self._reals = [sympy.Dummy(real=True) for _ in self.variables]
@@ -116,6 +118,4 @@ def substitute(formulas: Matrix, variables: Sequence[Any], x: Vector) -> Matrix:
 
 def compile_expression(expression: Any, variables: Sequence[Any] | None = None) -> Compiled:
     """Functions for the expression. Unless given, its variables are in the order of their names."""
-    if variables is None:
-        variables = sorted(expression.free_symbols, key=natural_order)
     return Compiled(expression, variables)

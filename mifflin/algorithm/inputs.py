@@ -87,7 +87,8 @@ class CheckedObjective:
         if isinstance(value, np.ndarray) and value.size == 1:
             value = value.item()
         if not is_finite_real(value):
+            shown = value if is_plain(value) else repr(value)
             raise ValueError(
-                f"the objective must return a finite real scalar, but gave {value!r} at x = {x}"
+                f"the objective must return a finite real scalar, but gave {shown} at x = {x}"
             )
         return like(x[0], value)

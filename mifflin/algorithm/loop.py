@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mifflin.algorithm.arithmetic import Number, Vector, frozen
 from mifflin.algorithm.cholesky import factorize
-from mifflin.algorithm.differences import Differences, take_differences
+from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import (
     Branch,
     Direction,
@@ -45,7 +45,7 @@ class Method:
     def iterate_once(self, number: int, state: State) -> tuple[State, Iteration]:
         """Steps 1 to 9."""
         f, p, reading = self.f, self.p, self.reading
-        differences = take_differences(f, state.base, state.step)
+        differences = reading.take_differences(f, state.base, state.step)
         move = explored = reading.exploratory_move(differences, p)
         model = self.build_model(differences)
         branch = choose_branch(model, state.step, p.alpha)

@@ -1,4 +1,4 @@
-"""A reading of the method: the function that it uses at each place where readings differ."""
+"""A reading of the method: the function that it uses at each place where readings may differ."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -19,6 +19,9 @@ class Reading:
     """The defaults are Chapter II as written; another reading replaces some of them."""
 
     settle_beta: Callable[[Parameters, int], Parameters] = settle_beta
+    take_differences: Callable[[Objective, Point, Number], Differences] = (
+        differences.take_differences
+    )
     exploratory_move: Callable[[Differences, Parameters], Point] = differences.exploratory_move
     clip: Callable[[Matrix, Number], Matrix] = directions.clip
     entry_bound: Callable[[Matrix, Number], Number] = cholesky.entry_bound

@@ -1,0 +1,78 @@
+"""DFP as its caller sees it. Its theorems are claims of the audit."""
+
+import numpy as np
+import pytest
+import scipy.optimize
+
+import mifflin
+from mifflin.dfp.method import Stop
+from mifflin.problems import FUNCTIONS, x, y
+
+
+@pytest.mark.parametrize("problem", FUNCTIONS, ids=lambda problem: problem.name)
+def test_it_solves_the_three_functions_with_sympys_gradient(problem):
+    *_, last = mifflin.iterate_dfp(problem.expression, problem.x0)
+    assert last.x == pytest.approx(np.array(problem.minimizer, dtype=float), abs=1e-7)
+    assert last.stop in (Stop.STATIONARY, Stop.NO_PROGRESS)
+
+
+@pytest.mark.parametrize("n", [1, 3, 8])
+def test_its_search_is_accurate_enough_for_the_theorems_to_show_on_floats(n):
+    rng = np.random.default_rng(n)
+    M, b = rng.normal(size=(n, n)), rng.normal(size=n)
+    A = M @ M.T + np.eye(n)
+    *_, last = mifflin.iterate_dfp(
+        lambda v: v @ A @ v / 2 + b @ v, np.zeros(n), lambda v: A @ v + b, maxiter=n
+    )
+    # Each of n updates can lose a factor of the condition number; half the digits is ample.
+    assert last.gradient == pytest.approx(np.zeros(n), abs=1e-8)
+    assert abs(last.H @ A - np.eye(n)).max() < 1e-8
+
+
+@pytest.mark.parametrize("reading", ["text", "listing"])
+def test_value_and_gradient_count_as_one(reading):
+    calls = []
+
+    def rosen(v):
+        calls.append(v)
+        return scipy.optimize.rosen(v)
+
+    run = mifflin.iterate_dfp(
+        rosen, [-1.2, 1], scipy.optimize.rosen_der, reading=reading, maxiter=4
+    )
+    assert not calls
+    *_, last = run
+    assert (last.number, last.nfev, last.stop) == (4, len(calls), Stop.ITERATIONS)
+    assert not last.H.flags.writeable
+
+
+@pytest.mark.parametrize("reading", ["text", "listing"])
+@pytest.mark.parametrize(
+    ("f", "stop"), [(x + y**2, Stop.UNBOUNDED), (x**2 + y**2, Stop.STATIONARY)]
+)
+def test_it_says_why_it_ends(reading, f, stop):
+    (only,) = mifflin.iterate_dfp(f, [0, 0], reading=reading)
+    assert only.stop is stop
+
+
+def test_a_wrong_gradient_ends_the_run_no_higher_than_it_began():
+    *_, last = mifflin.iterate_dfp(lambda v: v @ v, [1, 2], lambda v: -v)
+    assert (last.stop, last.fun) == (Stop.NO_PROGRESS, 5)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"jac": None}, "needs the gradient"),
+        ({"jac": lambda v: v[:1]}, "must return 2 numbers"),
+        ({"jac": lambda v: v * np.nan}, "gradient from jac must hold only finite"),
+        ({"x0": []}, "empty"),
+        ({"H0": [[1, 2], [2, 1]]}, "positive definite"),
+        ({"H0": [[1]]}, "2 by 2"),
+        ({"fun": x**2}, r"1 variables \(x\), but x has 2 values"),
+    ],
+)
+def test_it_refuses(change, cause):
+    arguments = {"fun": lambda v: v @ v, "x0": [1, 2], "jac": lambda v: 2 * v} | change
+    with pytest.raises((TypeError, ValueError), match=cause):
+        next(mifflin.iterate_dfp(**arguments))
