@@ -1,0 +1,102 @@
+"""Generators of numbers, vectors and symmetric matrices, with the hard cases built in."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from mifflin.acceptance.sampling import Pick
+from mifflin.acceptance.wording import assignments
+from mifflin.algorithm.arithmetic import Matrix, Vector
+
+Entry = Callable[[Pick], float]
+Kind = Callable[[Pick, int, Entry], Matrix]
+
+
+def outwards(limit: int) -> list[int]:
+    """0, 1, −1, 2, −2, …: the whole numbers up to the limit, simplest first."""
+    return sorted(range(limit, -limit - 1, -1), key=abs)
+
+
+SMALL, HUNDREDTHS, EXPONENTS = outwards(3), outwards(400), outwards(12)
+
+
+def whole(pick: Pick) -> float:
+    """So few values that zeros and ties are common, and floats hold them exactly."""
+    return float(pick(SMALL))
+
+
+def decimal(pick: Pick) -> float:
+    """From −4 to 4 in hundredths, which floats must round."""
+    return pick(HUNDREDTHS) / 100
+
+
+def wide(pick: Pick) -> float:
+    """Of any magnitude from 1e-12 to 1e12."""
+    return float(f"{pick((1, -1, 0, 2.5, -3, 7.3, -9.1))}e{pick(EXPONENTS)}")
+
+
+def vector(pick: Pick, n: int, entry: Entry) -> Vector:
+    return np.array([entry(pick) for _ in range(n)])
+
+
+def symmetric(pick: Pick, n: int, entry: Entry) -> Matrix:
+    """Independent entries: for n > 1 the matrix is most often indefinite."""
+    H = np.diag(vector(pick, n, entry))
+    for i in range(n):
+        H[i, :i] = H[:i, i] = vector(pick, i, entry)
+    return H
+
+
+def gram(pick: Pick, n: int, entry: Entry, rank: int) -> Matrix:
+    """BBᵀ: positive semidefinite, and singular if the rank is below n."""
+    B = np.array([vector(pick, rank, entry) for _ in range(n)])
+    product = np.tril(B @ B.T)
+    return product + np.tril(product, -1).T
+
+
+def positive_definite(pick: Pick, n: int, entry: Entry) -> Matrix:
+    H: Matrix = gram(pick, n, entry, min(n, 3)) + np.eye(n) * pick((1, 4, 0.25))
+    return H.round(4)
+
+
+def singular(pick: Pick, n: int, entry: Entry) -> Matrix:
+    return gram(pick, n, entry, min(n - 1, 2))
+
+
+def hollow(pick: Pick, n: int, entry: Entry) -> Matrix:
+    """A weak diagonal, so that the third term of Dⱼⱼ wins."""
+    H = symmetric(pick, n, entry)
+    np.fill_diagonal(H, np.diag(H) * pick((0, 0.01)))
+    return H
+
+
+def with_zero_row(pick: Pick, n: int, entry: Entry) -> Matrix:
+    H, row = symmetric(pick, n, entry), pick(range(n))
+    H[row, :] = H[:, row] = 0
+    return H
+
+
+def negative(pick: Pick, n: int, entry: Entry) -> Matrix:
+    """No entry is positive, so the largest entry is not the largest magnitude."""
+    return -abs(symmetric(pick, n, entry))
+
+
+class CholeskyInput(NamedTuple):
+    H: Matrix
+    delta: float
+
+    def __str__(self) -> str:
+        return assignments(**self._asdict())
+
+
+def cholesky_inputs(pick: Pick) -> CholeskyInput:
+    """Every kind of symmetric matrix up to n = 9, with δ from far below its entries to above."""
+    n = pick((1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 9))
+    entry = pick((whole, decimal, decimal, wide))
+    if entry is wide:
+        kind = pick((symmetric, hollow, with_zero_row, negative))
+        return CholeskyInput(kind(pick, n, entry), 10.0 ** pick(EXPONENTS))
+    kind = pick((symmetric, positive_definite, singular, hollow, with_zero_row, negative))
+    scale = 10.0 ** pick((0, 0, 0, -3, 3, -12, 12))
+    return CholeskyInput(kind(pick, n, entry) * scale, scale * pick((1, 0.1, 1e-3, 1e-8, 2, 10)))

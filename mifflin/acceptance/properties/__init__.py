@@ -1,0 +1,16 @@
+"""Every property, in the order of the thesis."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from mifflin.acceptance.properties import cholesky, dfp, differences, runs
+from mifflin.acceptance.property import Property
+
+PROPERTIES: Mapping[str, Property] = MappingProxyType(
+    {
+        found.id: found
+        for module in (cholesky, differences, runs, dfp)
+        for found in vars(module).values()
+        if isinstance(found, Property)
+    }
+)

@@ -1,0 +1,60 @@
+"""The modified Cholesky procedure. Together these properties leave only one possible result."""
+
+from typing import Any
+
+import numpy as np
+
+from mifflin.acceptance.ball import ROUNDING, Ball
+from mifflin.acceptance.guard import call, unpack
+from mifflin.acceptance.matrices import CholeskyInput, cholesky_inputs
+from mifflin.acceptance.oracle import pivot
+from mifflin.acceptance.property import Violation, rule
+from mifflin.acceptance.wording import assignments, show
+from mifflin.algorithm.arithmetic import Vector
+
+NAME = "modified_cholesky"
+
+
+def factors(implementation: Any, example: CholeskyInput) -> list[Vector]:
+    n = len(example.H)
+    result = call(implementation, NAME, lambda factor, H: factor(H, example.delta), H=example.H)
+    return unpack(NAME, result, L=(n, n), D=(n,), E=(n,))
+
+
+@rule("cholesky.reconstructs", "cholesky", NAME, cholesky_inputs, 200)
+def reconstructs(implementation: Any, example: CholeskyInput) -> None:
+    """LDLᵀ − E = H, with L unit lower triangular and E ≥ 0."""
+    L, D, E = factors(implementation, example)
+    if (abs(np.triu(L) - np.eye(len(L))) > ROUNDING).any():
+        raise Violation("L to be unit lower triangular", assignments(L=L))
+    if (-ROUNDING * abs(D) > E).any():
+        raise Violation("E ≥ 0", assignments(E=E))
+    product = (Ball(L) * D) @ Ball(L.T) - Ball(np.diag(E))
+    if product.misses(example.H).any():
+        found = f"LDLᵀ − E = {show(product.mid)}, from {assignments(L=L, D=D, E=E)}"
+        raise Violation("LDLᵀ − E = H", found)
+
+
+@rule("cholesky.pivots", "cholesky", NAME, cholesky_inputs, 200)
+def pivots(implementation: Any, example: CholeskyInput) -> None:
+    """Every Dᵢᵢ is at least δ."""
+    _, D, _ = factors(implementation, example)
+    if D.min() < example.delta * (1 - ROUNDING):
+        raise Violation(f"no entry of D below {show(example.delta)}", assignments(D=D))
+
+
+@rule("cholesky.three-terms", "cholesky", NAME, cholesky_inputs, 300)
+def three_terms(implementation: Any, example: CholeskyInput) -> None:
+    """Dⱼⱼ is the largest of δ, |Cⱼⱼ| and Cᵢⱼ²/γ for i > j, where γ = max(δ, max |Hᵢⱼ|).
+
+    Each column of C comes from the implementation's own earlier columns, so rounding does not
+    build up from one to the next.
+    """
+    L, D, _ = factors(implementation, example)
+    H = Ball(example.H)
+    for j in range(len(D)):
+        column = H[j:, j] - Ball(L[j:, :j]) @ (Ball(L[j, :j]) * D[:j])
+        expected = pivot(column, H, example.delta)
+        if expected.misses(D[j]):
+            source = f"C[{j}:, {j}] = {show(column.mid)}"
+            raise Violation(f"D[{j}] = {show(expected.mid)}, from {source}", assignments(D=D))

@@ -1,0 +1,130 @@
+"""The differences of steps 1 and 2, where an implementation offers them by themselves."""
+
+import numbers
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mifflin.acceptance.ball import ROUNDING, Ball
+from mifflin.acceptance.evaluations import Spy, Stencil
+from mifflin.acceptance.guard import Runaway, call, unpack
+from mifflin.acceptance.matrices import decimal, outwards, symmetric, vector, whole, wide
+from mifflin.acceptance.objectives import Quadratic
+from mifflin.acceptance.property import Violation, rule
+from mifflin.acceptance.sampling import Pick
+from mifflin.acceptance.scenarios import smooth_functions
+from mifflin.acceptance.wording import assignments, show
+from mifflin.algorithm.arithmetic import Matrix, Number, Vector
+
+NAME = "differences"
+SIZES = (1, 2, 2, 3, 3, 4, 5, 8)
+
+
+class Probe(NamedTuple):
+    f: Quadratic
+    x: Vector
+    step: Number
+
+    def __str__(self) -> str:
+        return f"{assignments(x=self.x, step=self.step)}; {self.f}"
+
+    def converted(self, convert: Any) -> "Probe":
+        """The same quadratic, with each number converted."""
+        f, each = self.f, np.vectorize(convert)
+        f = replace(f, origin=each(f.origin), c=convert(f.c), g=each(f.g), A=each(f.A))
+        return Probe(f, each(self.x), convert(self.step))
+
+    def derivatives(self) -> tuple[Vector, Matrix]:
+        return self.f.g + self.f.A @ (self.x - self.f.origin), self.f.A
+
+
+def quadratics(pick: Pick) -> Probe:
+    n, entry = pick(SIZES), pick((whole, decimal, wide))
+    f = Quadratic(np.zeros(n), entry(pick), vector(pick, n, entry), symmetric(pick, n, entry))
+    return Probe(f, vector(pick, n, decimal), pick((1, 0.1, 0.37, 3, 1e-3, 1e-5, 250)))
+
+
+def rational_quadratics(pick: Pick) -> Probe:
+    def entry(pick: Pick) -> Any:
+        return Fraction(pick(outwards(30)), pick((1, 2, 3, 7, 10)))
+
+    n = pick(SIZES)
+    f = Quadratic(np.zeros(n, int), entry(pick), vector(pick, n, entry), symmetric(pick, n, entry))
+    return Probe(f, vector(pick, n, entry), Fraction(pick((1, 2, 5)), pick((1, 3, 10, 10**9))))
+
+
+def smooth_probes(pick: Pick) -> Probe:
+    scenario = smooth_functions(pick)
+    return Probe(scenario.f, scenario.x0, scenario.step)
+
+
+def differentiate(implementation: Any, f: Any, example: Probe) -> Any:
+    return call(implementation, NAME, lambda take, x: take(f, x, example.step), x=example.x)
+
+
+def on_floats(implementation: Any, example: Probe) -> tuple[list[Vector], Spy]:
+    n = len(example.x)
+    spy = Spy(example.f, n)
+    result = differentiate(implementation, spy, example)
+    return unpack(NAME, result, gradient=(n,), hessian=(n, n)), spy
+
+
+def on_rationals(implementation: Any, example: Probe) -> list[Vector] | None:
+    """The differences, unless the implementation cannot keep to rationals."""
+    try:
+        gradient, hessian = differentiate(implementation, example.f, example)
+        found = [np.array(gradient), np.array(hessian)]
+    except Runaway:
+        raise
+    except (Violation, TypeError, ValueError):
+        return None
+    exact = all(isinstance(entry, numbers.Rational) for part in found for entry in part.flat)
+    return found if exact else None
+
+
+def compare(expected: tuple[Ball, Ball], found: list[Vector]) -> None:
+    for name, ball, array in zip(("gradient", "hessian"), expected, found, strict=True):
+        if ball.misses(array).any():
+            allowed = f"to within {ball.radius.max():.2g}"
+            raise Violation(f"{name} = {show(ball.mid)}, {allowed}", f"{name} = {show(array)}")
+
+
+@rule("differences.exact-rationals", "step-2", NAME, rational_quadratics, 30)
+def exact_on_rationals(implementation: Any, example: Probe) -> None:
+    """On a quadratic in rational numbers, the differences equal the derivatives exactly.
+
+    Floats are rationals too. With small multiples of 1/16 and a step that is a power of two, no
+    operation rounds, so an implementation that has only floats is held to equality as well.
+    """
+    dyadic = example.converted(lambda number: round(number * 16) / 16)
+    dyadic = dyadic._replace(step=2.0 ** max(-6, round(np.log2(float(example.step)))))
+    results = [(dyadic, on_floats(implementation, dyadic)[0])]
+    results.append((example, on_rationals(implementation, example) or []))
+    for probe, found in results:
+        if found and not all(map(np.array_equal, probe.derivatives(), found)):
+            raise Violation(f"exactly {show(probe.derivatives())} for {probe}", show(found))
+
+
+@rule("differences.exact-floats", "step-2", NAME, quadratics, 100)
+def exact_on_floats(implementation: Any, example: Probe) -> None:
+    """On a quadratic in floats, the differences equal the derivatives but for rounding.
+
+    Let M be the sum of the magnitudes of f's terms, anywhere on the stencil. Rounding the point
+    and then the terms leaves each value within e = 32εM. Δf divides two such errors by 2s, and
+    Δ²f divides four by s².
+    """
+    f, x, s = example
+    reach = abs(x) + s
+    error = ROUNDING * (abs(f.c) + reach @ (abs(f.g) + abs(f.A) @ reach / 2))
+    gradient, hessian = example.derivatives()
+    expected = Ball(gradient, error / s), Ball(hessian, 4 * error / s**2)
+    compare(expected, on_floats(implementation, example)[0])
+
+
+@rule("differences.formulas", "step-2", NAME, smooth_probes, 100)
+def formulas(implementation: Any, example: Probe) -> None:
+    """On any function, Δf is the central difference and Δ²f uses the corners on the side of σ."""
+    found, spy = on_floats(implementation, example)
+    compare(Stencil(example.x, example.step, spy.so_far()).model, found)

@@ -1,0 +1,65 @@
+"""What a run must achieve, whichever way it takes through the steps."""
+
+from typing import Any
+
+import numpy as np
+
+from mifflin.acceptance import scenarios
+from mifflin.acceptance.ball import ROUNDING
+from mifflin.acceptance.objectives import value
+from mifflin.acceptance.property import Unjudged, Violation, rule
+from mifflin.acceptance.scenarios import Scenario
+from mifflin.acceptance.watch import NAME, watch
+from mifflin.acceptance.wording import show
+
+
+@rule("sequence.monotone", "step-8", NAME, scenarios.long_runs, 40)
+def monotone(implementation: Any, example: Scenario) -> None:
+    """From one sequence point to the next, f falls strictly and the step does not grow.
+
+    The sequence points are among the base points, so it is enough, and more, that all of these
+    behave so.
+    """
+    for number, before, after, *_ in watch(implementation, example):
+        start, end = value(example.f, before.x), value(example.f, after.x)
+        if (after.x != before.x).any() and not end < start:
+            expected = f"iteration {number} to stay, or to move to a value below {show(start)}"
+            raise Violation(expected, f"a move to {show(after.x)}, where f = {show(end)}")
+        if after.step > before.step:
+            expected = f"iteration {number} to leave a step of at most {show(before.step)}"
+            raise Violation(expected, f"step = {show(after.step)}")
+
+
+def reaches_the_minimum(implementation: Any, example: Scenario) -> None:
+    """The first iteration on a convex quadratic ends at its minimum, to within rounding.
+
+    Values within e of the truth put Δf within e/s and Δ²f within 4e/s², entry by entry, and so
+    the Newton point within √n·(e/s + 4e‖y¹‖₁/s²)/λ of the minimum, where λ is A's least
+    eigenvalue. A search that compares values cannot tell apart points whose values are within 2e.
+    """
+    f, x0, s = example.f, example.x0, example.step
+    minimum = f.origin - np.linalg.solve(f.A, f.g)
+    if example.alpha * s >= np.linalg.norm(f.A @ (x0 - minimum)):
+        raise Unjudged
+    reach = abs(x0 - f.origin) + abs(minimum - f.origin) + s
+    slopes = abs(f.g) + abs(f.A) @ reach
+    error = ROUNDING * (abs(f.c) + (reach + abs(x0)) @ slopes)
+    eigenvalues = np.linalg.eigvalsh(f.A)
+    distance = len(x0) ** 0.5 * (error / s + 4 * error * abs(minimum - x0).sum() / s**2)
+    allowed = 2 * error + eigenvalues[-1] * (distance / eigenvalues[0]) ** 2 / 2
+    (first,) = watch(implementation, example)
+    miss = first.after.x - minimum
+    if miss @ f.A @ miss / 2 > allowed:
+        raise Violation(f"the first iteration to end at {show(minimum)}", str(first.after))
+
+
+@rule("function1.one-iteration", "step-4", NAME, scenarios.function_1_starts, 50)
+def function_1(implementation: Any, example: Scenario) -> None:
+    """Function 1 is solved in one iteration from every start with αs ≤ ‖∇f‖, if δ ≤ 2 ≤ γ."""
+    reaches_the_minimum(implementation, example)
+
+
+@rule("step5.newton-point", "step-5", NAME, scenarios.convex_quadratics, 60)
+def newton_point(implementation: Any, example: Scenario) -> None:
+    """On a convex quadratic whose Δ²f is not modified, t = 1 passes and leads to the minimum."""
+    reaches_the_minimum(implementation, example)

@@ -1,0 +1,130 @@
+"""Run one property on one implementation: the battery, then hypothesis, then shrinking."""
+
+import contextlib
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+from unittest import mock
+
+import hypothesis
+import numpy as np
+from hypothesis.internal.conjecture import providers
+
+from mifflin.acceptance.guard import Runaway, time_limit
+from mifflin.acceptance.outcome import Outcome, Status
+from mifflin.acceptance.property import Property, Unjudged, Violation
+from mifflin.acceptance.sampling import battery, simplify
+
+SHRINK_ATTEMPTS = 250
+BATTERY_SHARE = 0.8
+
+
+class Enough(BaseException):
+    """Shrinking has had its share of the run. Hypothesis lets a BaseException through."""
+
+
+@dataclass
+class Tally:
+    """Runs examples, counts those that were judged, and keeps the latest failure."""
+
+    property: Property
+    implementation: Any
+    judged: int = 0
+    attempts: int = 0
+    failure: tuple[Any, Violation] | None = None
+
+    def fails(self, example: Any) -> bool:
+        self.attempts += self.failure is not None
+        if self.attempts > SHRINK_ATTEMPTS:
+            raise Enough
+        try:
+            with time_limit(self.implementation), np.errstate(all="ignore"):
+                self.property.function(self.implementation, example)
+        except Unjudged:
+            return False
+        except Violation as violation:
+            self.judged += self.failure is None
+            self.failure = example, violation
+            if isinstance(violation, Runaway):
+                raise Enough from None  # each further attempt would be as slow
+            return True
+        self.judged += self.failure is None
+        return False
+
+
+def check_property(
+    property: Property, implementation: Any, seed: int = 0, examples: int | None = None
+) -> Outcome:
+    """Try a property on a module or object that has some of the four functions.
+
+    The same seed and number of examples give the same outcome. `examples` defaults to the
+    property's own number.
+    """
+    if examples is not None and examples < 1:
+        raise ValueError(f"examples must be at least 1, not {examples}")
+    if getattr(implementation, property.needs, None) is None:
+        return Outcome(property, Status.NOT_CHECKED, seed, reason=f"there is no {property.needs}")
+    total = examples or property.examples
+    fixed = int(min(total, property.examples) * BATTERY_SHARE)
+    tally = Tally(property, implementation)
+    with contextlib.suppress(Enough):
+        _run_battery(tally, fixed)
+        if tally.failure is None:
+            _run_hypothesis(tally, total - fixed, seed)
+    if tally.failure:
+        example, violation = tally.failure
+        texts = str(example), violation.expected, violation.found
+        return Outcome(property, Status.FAILED, seed, tally.judged, *texts)
+    if tally.judged == 0:
+        return Outcome(property, Status.NOT_CHECKED, seed, reason="no example could be judged")
+    return Outcome(property, Status.PASSED, seed, tally.judged)
+
+
+def _run_battery(tally: Tally, count: int) -> None:
+    generator = tally.property.generator
+    for example, picks in itertools.islice(battery(generator), count):
+        if tally.fails(example):
+            simplify(generator, picks, tally.fails)
+            return
+
+
+def _run_hypothesis(tally: Tally, count: int, seed: int) -> None:
+    class Failed(Exception):
+        pass
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=count,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(tally.property.strategy)
+    def test(example: Any) -> None:
+        if tally.fails(example):
+            raise Failed
+
+    # A target that chooses t or r at random is flaky to hypothesis; its failure stands even so.
+    with _no_harvested_constants(), contextlib.suppress(Failed, hypothesis.errors.Flaky):
+        test()
+
+
+@contextlib.contextmanager
+def _no_harvested_constants() -> Iterator[None]:
+    """Hypothesis mixes in the constants of all loaded local modules, and caches them on disk.
+
+    That would tie a seed's examples to what else is imported. It has no setting against it.
+    """
+    with contextlib.ExitStack() as stack:
+        if hasattr(providers, "_get_local_constants"):
+            replacements = {
+                "_get_local_constants": lambda: providers.GLOBAL_CONSTANTS,
+                "CONSTANTS_CACHE": {},
+            }
+            stack.enter_context(mock.patch.multiple(providers, **replacements))  # type: ignore[call-overload]
+        yield

@@ -1,0 +1,159 @@
+"""Generators of runs: a function, a start, and parameters set where each of them matters."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mifflin.acceptance import matrices
+from mifflin.acceptance.matrices import decimal, vector, whole
+from mifflin.acceptance.objectives import Quadratic, Staged, Wavy
+from mifflin.acceptance.sampling import Pick
+from mifflin.acceptance.wording import assignments
+from mifflin.algorithm.arithmetic import Vector
+
+SIZES = (1, 2, 2, 2, 3, 3, 3, 4, 5)
+ANY_KIND = (matrices.symmetric, matrices.positive_definite, matrices.hollow, matrices.singular)
+INDEFINITE = (matrices.symmetric, matrices.symmetric, matrices.hollow, matrices.negative)
+# Ratios to a threshold, close and far on either side.
+AROUND_ONE = (0.5, 2, 0.9, 1.1, 0.999, 1.001)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The arguments of `iterate`, and how many iterations to watch."""
+
+    f: Quadratic
+    x0: Vector
+    step: float
+    alpha: float
+    beta: float
+    gamma: float
+    delta: float
+    rho: float
+    iterations: int = 1
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in ("alpha", "beta", "gamma", "delta", "rho")}
+
+    def __str__(self) -> str:
+        return f"{assignments(x0=self.x0, step=self.step, **self.parameters)}; {self.f}"
+
+    def with_gamma(self, gamma: float, share: float = 0.5) -> "Scenario":
+        """With β at this share of the most that β² < ρ/(2n²γ) allows."""
+        beta = share * math.sqrt(self.rho / (2 * len(self.x0) ** 2 * short(gamma)))
+        return replace(self, gamma=short(gamma), beta=short(beta, 2))
+
+    def with_beta(self, beta: float) -> "Scenario":
+        """With γ close to the most that the same condition allows."""
+        gamma = 0.9 * self.rho / (2 * len(self.x0) ** 2 * beta**2)
+        return replace(self, beta=short(beta, 6), gamma=short(gamma, 2))
+
+    def with_alpha(self, ratio: float) -> "Scenario":
+        """With αs at this multiple of ‖g‖."""
+        return replace(self, alpha=short(ratio * (math.hypot(*self.f.g) or 1) / self.step, 6))
+
+    def staged(self, share: float) -> "Scenario":
+        f = self.f
+        return replace(self, f=Staged(f.origin, f.c, f.g, f.A, self.step, share))
+
+
+def short(number: float, digits: int = 3) -> float:
+    """Rounded, to be easy to read in a report."""
+    return float(f"{number:.{digits}g}")
+
+
+def models(
+    pick: Pick, kinds: tuple[matrices.Kind, ...] = ANY_KIND, sizes: tuple[int, ...] = SIZES
+) -> Scenario:
+    """One iteration on a model that is not clipped, with a step small enough to descend."""
+    n, entry, scale = pick(sizes), pick((whole, decimal, decimal)), pick((1, 1, 1, 1e-4, 1e4))
+    step, rho = pick((1, 0.5, 0.1, 0.3, 0.02, 2.5)), pick((0.5, 0.1, 0.9, 0.001, 0.99))
+    g, A = scale * vector(pick, n, entry), scale * pick(kinds)(pick, n, entry)
+    x0 = pick((0, 1, 1, 30)) * vector(pick, n, entry)
+    f = Quadratic(x0, scale * pick((0, 7, -50)), g, A)
+    delta = short(scale * pick((0.01, 0.3, 1e-4, 2)))
+    scenario = Scenario(f, x0, step, 1, 1, 1, delta, rho).with_alpha(pick((0.5, 0.01)))
+    return scenario.with_gamma(scale * pick((100, 1e6)), pick((0.5, 0.9, 0.001))).staged(1)
+
+
+def smooth_functions(pick: Pick, iterations: int = 4) -> Scenario:
+    """Several iterations on a function that is convex or not, with any parameters."""
+    scenario = models(pick)
+    f, size = scenario.f, short(abs(scenario.f.A).max() + abs(scenario.f.g).max()) or 1
+    k = vector(pick, len(f.g), whole)
+    wavy = Wavy(f.origin, f.c, f.g, f.A, size * pick((1, 0.01)), size * pick((0, 0.25, 2)), k)
+    scenario = replace(scenario, f=wavy, iterations=iterations).with_alpha(pick((0.1, 1e-3, 1, 4)))
+    return scenario.with_gamma(size * pick((1e4, 10, 0.5, 0.01)), pick((0.9, 0.9, 0.01)))
+
+
+def long_runs(pick: Pick) -> Scenario:
+    return smooth_functions(pick, iterations=15)
+
+
+def indefinite_models(pick: Pick) -> Scenario:
+    """Step 4 has two or three directions to choose from."""
+    return models(pick, INDEFINITE, sizes=(2, 2, 3, 3, 4))
+
+
+def convex_quadratics(pick: Pick) -> Scenario:
+    """The Newton point is the minimum: Δ²f is neither clipped nor modified."""
+    scenario = models(pick, (matrices.positive_definite,))
+    f = scenario.f
+    delta = short(np.linalg.eigvalsh(f.A)[0] * pick((0.01, 0.9)))
+    return replace(scenario, f=Quadratic(f.origin, f.c, f.g, f.A), delta=delta)
+
+
+def clipped_models(pick: Pick) -> Scenario:
+    """γ is below the largest entry of Δ²f, and often below several."""
+    scenario = models(pick, sizes=(2, 2, 3, 3, 4)).with_alpha(pick((0.1, 0.1, 0.1, 2)))
+    gamma = (abs(scenario.f.A).max() or 1) * pick((0.5, 0.8, 0.2, 0.95))
+    return replace(scenario, delta=short(gamma * pick((0.01, 0.3)))).with_gamma(gamma)
+
+
+def gentle_slopes(pick: Pick) -> Scenario:
+    """αs is near ‖Δf‖, on either side."""
+    return models(pick).with_alpha(pick(AROUND_ONE))
+
+
+def saddles(pick: Pick) -> Scenario:
+    """αs is above ‖Δf‖, which may be zero, and the curvature is mostly negative, if only just."""
+    scenario = models(pick, INDEFINITE)
+    f = replace(
+        scenario.f, g=scenario.f.g * pick((0, 0.01, 1)), A=scenario.f.A * pick((1, 1, 1e-3))
+    )
+    return replace(scenario, f=f).with_alpha(pick((2, 1.1, 50)))
+
+
+def narrow_searches(pick: Pick) -> Scenario:
+    """Every search point passes step 5's test, or every one fails it, by much or by little."""
+    scenario = pick((models, models, saddles, clipped_models))(pick)
+    # From a short step, a search point is likely to beat the exploratory moves.
+    shorter = pick((1, 0.1))
+    scenario = replace(
+        scenario, step=short(scenario.step * shorter), alpha=scenario.alpha / shorter
+    )
+    return scenario.staged(short(scenario.rho * pick(AROUND_ONE), 6))
+
+
+def narrow_decreases(pick: Pick, threshold: str) -> Scenario:
+    """The best exploratory move gains just more, or just less, than a threshold of step 6."""
+    scenario = models(pick).with_alpha(pick((0.5, 0.9, 0.1, 0.01, 2))).staged(pick((0, 0, 0, 1)))
+    f, s = scenario.f, scenario.step
+    axes = np.diag(np.where(f.g > 0, -s, s))
+    moves = [axes[i] + (j < i) * axes[j] for i in range(len(axes)) for j in range(i + 1)]
+    gain = abs(min(f.g @ u + u @ f.A @ u / 2 for u in moves))
+    length = scenario.alpha * s if threshold == "first" else math.hypot(*f.g)
+    beta = math.sqrt(gain * pick(AROUND_ONE)) / (length or 1)
+    return scenario.with_beta(beta) if beta > 1e-6 else scenario
+
+
+def function_1_starts(pick: Pick) -> Scenario:
+    """Function 1, from the thesis's start or any other with αs ≤ ‖∇f‖, γ ≥ 2 and δ ≤ 2."""
+    f = Quadratic(np.full(2, 5.0), 0, np.zeros(2), 2 * np.eye(2))
+    x0 = vector(pick, 2, decimal) * pick((1, 10, 1000))
+    slope, alpha = 2 * math.dist(x0, f.origin), pick((10, 1, 0.01, 300))
+    step = min(pick((0.1, 1, 0.003, 40)), short(0.99 * slope / alpha)) or 0.1
+    scenario = Scenario(f, x0, step, alpha, 1, 1, pick((1e-5, 1.9)), pick((0.1, 0.5, 0.99)))
+    return scenario.with_gamma(pick((1e15, 1e3, 2.1)))

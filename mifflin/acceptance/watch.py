@@ -1,0 +1,77 @@
+"""Run an implementation's `iterate` on a scenario, and note all that can be seen from outside."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from mifflin.acceptance.evaluations import Evaluations, Spy
+from mifflin.acceptance.guard import lending, running, shaped
+from mifflin.acceptance.objectives import value
+from mifflin.acceptance.property import Violation
+from mifflin.acceptance.scenarios import Scenario
+from mifflin.acceptance.wording import assignments
+from mifflin.algorithm.arithmetic import Vector
+
+NAME = "iterate"
+_END = object()
+
+
+class State(NamedTuple):
+    """x, f(x) and s between two iterations."""
+
+    x: Vector
+    fun: float
+    step: float
+
+    def __str__(self) -> str:
+        return assignments(**self._asdict())
+
+
+class Sighting(NamedTuple):
+    """One iteration."""
+
+    number: int
+    before: State
+    after: State
+    seen: Evaluations  #: Since the start of the run.
+    fresh: Evaluations  #: Since the previous yield.
+    record: Any  #: The object that was yielded.
+
+
+def state_of(record: Any, n: int) -> State:
+    """A copy of what the record says, since an implementation may use it again."""
+    for name in State._fields:
+        if not hasattr(record, name):
+            found = f"a {type(record).__name__} with no attribute {name}"
+            raise Violation(f"{NAME} to yield objects with x, fun and step", found)
+    fun, step = shaped("fun", (), record.fun), shaped("step", (), record.step)
+    return State(shaped("x", (n,), record.x), float(fun), float(step))
+
+
+def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
+    """The first iterations. A run may end when it likes, once it has yielded."""
+    spy = Spy(scenario.f, len(scenario.x0))
+    with lending(NAME, x0=scenario.x0) as (x0,), running(NAME):
+        run = implementation.iterate(spy, x0, float(scenario.step), **scenario.parameters)
+        if not hasattr(run, "__iter__") and not hasattr(run, "__next__"):
+            raise Violation(f"{NAME} to return an iterator", f"a {type(run).__name__}")
+        with contextlib.ExitStack() as stack:
+            stack.callback(getattr(run, "close", lambda: None))
+            records = run if hasattr(run, "__next__") else iter(run)
+            sightings = list(_follow(records, spy, scenario))
+    if not sightings:
+        raise Violation("at least one iteration", "that the iterator ended without yielding")
+    return sightings
+
+
+def _follow(records: Iterator[Any], spy: Spy, scenario: Scenario) -> Iterator[Sighting]:
+    before, known = State(scenario.x0, value(scenario.f, scenario.x0), scenario.step), 0
+    for number in range(1, scenario.iterations + 1):
+        if (record := next(records, _END)) is _END:
+            return
+        after, seen = state_of(record, spy.n), spy.so_far()
+        yield Sighting(number, before, after, seen, seen[known:], record)
+        # Below this, second differences are all rounding and there is nothing left to judge.
+        if after.step < 1e-9 * max(1, *abs(after.x)):
+            return
+        before, known = after, len(seen.values)

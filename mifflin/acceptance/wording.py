@@ -1,0 +1,22 @@
+"""Numbers and arrays as a report shows them: on one line, and in full, to be pasted back."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+
+def show(value: Any) -> str:
+    """A number, or nested sequences of them."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(show, value))}]"
+    if isinstance(value, float):
+        return repr(value + 0.0).removesuffix(".0")
+    return str(value) if isinstance(value, Fraction) else repr(value)
+
+
+def assignments(**values: Any) -> str:
+    """`a = 1, b = [2, 3]`."""
+    return ", ".join(f"{name} = {show(value)}" for name, value in values.items())
