@@ -28,7 +28,8 @@ class Ball:
 
     @staticmethod
     def between(low: Any, high: Any) -> "Ball":
-        return Ball((low + high) / 2, (high - low) / 2)
+        mid = (low + high) / 2
+        return Ball(mid, np.maximum(high - mid, mid - low))
 
     @property
     def low(self) -> Any:

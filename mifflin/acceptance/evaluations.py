@@ -74,7 +74,8 @@ class Stencil:
 
     def matches(self, moves: Matrix, points: Matrix) -> Any:
         """A table of whether x + move, by row, is the point, by column."""
-        return abs(points - (self.x + moves)[:, None]).max(axis=2) <= self.blur
+        distances = abs(points - (self.x + moves)[:, None]).max(axis=2)
+        return distances <= self.blur + ROUNDING * abs(moves).max(axis=1, keepdims=True)
 
     def values_at(self, moves: Matrix, what: str) -> Ball:
         """f(x + move) for each move, as the implementation saw it."""
@@ -99,7 +100,7 @@ class Stencil:
 
     @cached_property
     def sigma(self) -> Vector:
-        """Equal values give Δfᵢ = 0 in any arithmetic, so σᵢ = +1 there is no matter of rounding."""
+        """Equal values give Δfᵢ = 0 in any arithmetic, so σᵢ = +1 there is not a tie."""
         _, ahead, behind = self.axis_values
         forwards, backwards = ahead.high <= behind.low, behind.is_below(ahead)
         if not (forwards | backwards).all():

@@ -52,6 +52,11 @@ class Factors(NamedTuple):
         # An implementation may get C back as D − E, and E was rounded beside D.
         return Factors(L, D, Ball(np.diag(C.mid), np.diag(C.radius) + ROUNDING * D.mid))
 
+    @property
+    def are_modified(self) -> bool:
+        """Whether E ≠ 0 beyond doubt."""
+        return bool(self.C.is_below(self.D).any())
+
     def inverse_of_L(self) -> Ball:
         """Its row q is the z of step 4, which solves Lᵀz = e_q."""
         inverse = Ball(np.eye(len(self.D.mid)))
@@ -88,12 +93,12 @@ def curvature_directions(gradient: Ball, factors: Factors) -> list[Direction]:
 
 def descent_directions(model: Model, factors: Factors) -> list[Direction]:
     """Those of y¹, y² and y³ that may have the least predicted change."""
-    L, D, C = factors
+    L, D, _ = factors
     inverse = factors.inverse_of_L()
     y1 = -(((inverse @ model.gradient) / D) @ inverse)
     y1 = solved(y1, Ball((L.mid * D.mid) @ L.mid.T))
     # Where E = 0, y¹ minimises the model, so it does no harm to let y² stand in doubt.
-    others = [Direction("y2", -model.gradient, bool(C.is_below(D).any()))]
+    others = [Direction("y2", -model.gradient, factors.are_modified)]
     others += [z._replace(name="y3") for z in curvature_directions(model.gradient, factors)]
     candidates = [Direction("y1", y1)]
     candidates += [y._replace(vector=y.vector * (y1.norm() / y.vector.norm())) for y in others]

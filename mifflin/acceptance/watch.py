@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from mifflin.acceptance.evaluations import Evaluations, Spy
 from mifflin.acceptance.guard import lending, running, shaped
 from mifflin.acceptance.objectives import value
-from mifflin.acceptance.property import Violation
-from mifflin.acceptance.scenarios import Scenario
+from mifflin.acceptance.property import Unjudged, Violation
+from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.wording import assignments
 from mifflin.algorithm.arithmetic import Vector
 
@@ -35,7 +35,7 @@ class Sighting(NamedTuple):
     after: State
     seen: Evaluations  #: Since the start of the run.
     fresh: Evaluations  #: Since the previous yield.
-    record: Any  #: The object that was yielded.
+    records: tuple[Any, ...]  #: The objects yielded so far.
 
 
 def state_of(record: Any, n: int) -> State:
@@ -59,6 +59,8 @@ def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
             stack.callback(getattr(run, "close", lambda: None))
             records = run if hasattr(run, "__next__") else iter(run)
             sightings = list(_follow(records, spy, scenario))
+    if not sightings and scenario.starts_at_a_minimum:
+        raise Unjudged
     if not sightings:
         raise Violation("at least one iteration", "that the iterator ended without yielding")
     return sightings
@@ -66,11 +68,13 @@ def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
 
 def _follow(records: Iterator[Any], spy: Spy, scenario: Scenario) -> Iterator[Sighting]:
     before, known = State(scenario.x0, value(scenario.f, scenario.x0), scenario.step), 0
+    yielded: tuple[Any, ...] = ()
     for number in range(1, scenario.iterations + 1):
         if (record := next(records, _END)) is _END:
             return
+        yielded += (record,)
         after, seen = state_of(record, spy.n), spy.so_far()
-        yield Sighting(number, before, after, seen, seen[known:], record)
+        yield Sighting(number, before, after, seen, seen[known:], yielded)
         # Below this, second differences are all rounding and there is nothing left to judge.
         if after.step < 1e-9 * max(1, *abs(after.x)):
             return

@@ -9,12 +9,12 @@ import numpy as np
 
 from mifflin.acceptance.ball import ROUNDING, Ball
 from mifflin.acceptance.evaluations import Spy, Stencil
+from mifflin.acceptance.generators import smooth_functions
 from mifflin.acceptance.guard import Runaway, call, unpack
 from mifflin.acceptance.matrices import decimal, outwards, symmetric, vector, whole, wide
 from mifflin.acceptance.objectives import Quadratic
 from mifflin.acceptance.property import Violation, rule
 from mifflin.acceptance.sampling import Pick
-from mifflin.acceptance.scenarios import smooth_functions
 from mifflin.acceptance.wording import assignments, show
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
 

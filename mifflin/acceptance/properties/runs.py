@@ -4,30 +4,37 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance import scenarios
-from mifflin.acceptance.ball import ROUNDING
-from mifflin.acceptance.objectives import value
+from mifflin.acceptance import generators
+from mifflin.acceptance.ball import ROUNDING, ZERO, Ball
 from mifflin.acceptance.property import Unjudged, Violation, rule
-from mifflin.acceptance.scenarios import Scenario
+from mifflin.acceptance.review import Review, every_iteration
+from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.watch import NAME, watch
 from mifflin.acceptance.wording import show
+from mifflin.algorithm.record import Iteration
 
 
-@rule("sequence.monotone", "step-8", NAME, scenarios.long_runs, 40)
-def monotone(implementation: Any, example: Scenario) -> None:
+@rule("sequence.monotone", "step-8", NAME, generators.long_runs, 40)
+@every_iteration
+def monotone(review: Review) -> None:
     """From one sequence point to the next, f falls strictly and the step does not grow.
 
-    The sequence points are among the base points, so it is enough, and more, that all of these
-    behave so.
+    The sequence points are among the base points, and all of those must behave so. Where the
+    records show the sequence points, as the package's own do, they are compared too.
     """
-    for number, before, after, *_ in watch(implementation, example):
-        start, end = value(example.f, before.x), value(example.f, after.x)
-        if (after.x != before.x).any() and not end < start:
-            expected = f"iteration {number} to stay, or to move to a value below {show(start)}"
-            raise Violation(expected, f"a move to {show(after.x)}, where f = {show(end)}")
-        if after.step > before.step:
-            expected = f"iteration {number} to leave a step of at most {show(before.step)}"
-            raise Violation(expected, f"step = {show(after.step)}")
+    before, after = review.sighting.before, review.sighting.after
+    if after.step > before.step:
+        raise Violation(f"a step of at most {show(before.step)}", str(after))
+    # Rounding can hide a decrease only once step 6 asks for less than f(x) can show.
+    asked = review.first_threshold + Ball(0, ROUNDING * abs(before.fun))
+    least = review.reached.low - review.stencil.axis_values[0].high
+    if not review.stayed and (least > 0 or (least == 0 and asked.is_below(ZERO))):
+        raise Violation(f"no move, or one to a value below {show(before.fun)}", str(after))
+    record = review.sighting.records[-1]
+    if isinstance(record, Iteration) and record.sequence_point:
+        old, new = record.before.sequence, record.sequence_point
+        if new.step > old.step or (new.k > old.k and new.fun >= old.fun):
+            raise Violation(f"a lower f and no larger s than [k, x, f, s] = {show(old)}", show(new))
 
 
 def reaches_the_minimum(implementation: Any, example: Scenario) -> None:
@@ -53,13 +60,13 @@ def reaches_the_minimum(implementation: Any, example: Scenario) -> None:
         raise Violation(f"the first iteration to end at {show(minimum)}", str(first.after))
 
 
-@rule("function1.one-iteration", "step-4", NAME, scenarios.function_1_starts, 50)
+@rule("function1.one-iteration", "step-4", NAME, generators.function_1_starts, 50)
 def function_1(implementation: Any, example: Scenario) -> None:
     """Function 1 is solved in one iteration from every start with αs ≤ ‖∇f‖, if δ ≤ 2 ≤ γ."""
     reaches_the_minimum(implementation, example)
 
 
-@rule("step5.newton-point", "step-5", NAME, scenarios.convex_quadratics, 60)
+@rule("step5.newton-point", "step-5", NAME, generators.convex_quadratics, 60)
 def newton_point(implementation: Any, example: Scenario) -> None:
     """On a convex quadratic whose Δ²f is not modified, t = 1 passes and leads to the minimum."""
     reaches_the_minimum(implementation, example)

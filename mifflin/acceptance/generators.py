@@ -1,67 +1,23 @@
 """Generators of runs: a function, a start, and parameters set where each of them matters."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from mifflin.acceptance import matrices
 from mifflin.acceptance.matrices import decimal, vector, whole
-from mifflin.acceptance.objectives import Quadratic, Staged, Wavy
+from mifflin.acceptance.objectives import Quadratic, Wavy
 from mifflin.acceptance.sampling import Pick
-from mifflin.acceptance.wording import assignments
-from mifflin.algorithm.arithmetic import Vector
+from mifflin.acceptance.scenario import Scenario, short
 
 SIZES = (1, 2, 2, 2, 3, 3, 3, 4, 5)
 ANY_KIND = (matrices.symmetric, matrices.positive_definite, matrices.hollow, matrices.singular)
 INDEFINITE = (matrices.symmetric, matrices.symmetric, matrices.hollow, matrices.negative)
 # Ratios to a threshold, close and far on either side.
 AROUND_ONE = (0.5, 2, 0.9, 1.1, 0.999, 1.001)
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """The arguments of `iterate`, and how many iterations to watch."""
-
-    f: Quadratic
-    x0: Vector
-    step: float
-    alpha: float
-    beta: float
-    gamma: float
-    delta: float
-    rho: float
-    iterations: int = 1
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {name: getattr(self, name) for name in ("alpha", "beta", "gamma", "delta", "rho")}
-
-    def __str__(self) -> str:
-        return f"{assignments(x0=self.x0, step=self.step, **self.parameters)}; {self.f}"
-
-    def with_gamma(self, gamma: float, share: float = 0.5) -> "Scenario":
-        """With β at this share of the most that β² < ρ/(2n²γ) allows."""
-        beta = share * math.sqrt(self.rho / (2 * len(self.x0) ** 2 * short(gamma)))
-        return replace(self, gamma=short(gamma), beta=short(beta, 2))
-
-    def with_beta(self, beta: float) -> "Scenario":
-        """With γ close to the most that the same condition allows."""
-        gamma = 0.9 * self.rho / (2 * len(self.x0) ** 2 * beta**2)
-        return replace(self, beta=short(beta, 6), gamma=short(gamma, 2))
-
-    def with_alpha(self, ratio: float) -> "Scenario":
-        """With αs at this multiple of ‖g‖."""
-        return replace(self, alpha=short(ratio * (math.hypot(*self.f.g) or 1) / self.step, 6))
-
-    def staged(self, share: float) -> "Scenario":
-        f = self.f
-        return replace(self, f=Staged(f.origin, f.c, f.g, f.A, self.step, share))
-
-
-def short(number: float, digits: int = 3) -> float:
-    """Rounded, to be easy to read in a report."""
-    return float(f"{number:.{digits}g}")
 
 
 def models(
@@ -157,3 +113,21 @@ def function_1_starts(pick: Pick) -> Scenario:
     step = min(pick((0.1, 1, 0.003, 40)), short(0.99 * slope / alpha)) or 0.1
     scenario = Scenario(f, x0, step, alpha, 1, 1, pick((1e-5, 1.9)), pick((0.1, 0.5, 0.99)))
     return scenario.with_gamma(pick((1e15, 1e3, 2.1)))
+
+
+def one_of(*generators: Callable[[Pick], Scenario]) -> Callable[[Pick], Scenario]:
+    return lambda pick: pick(generators)(pick)
+
+
+first_threshold = partial(narrow_decreases, threshold="first")
+second_threshold = partial(narrow_decreases, threshold="second")
+
+# Each property gets mostly the cases that put its rule to the test, and some whole runs.
+anything = one_of(models, smooth_functions, smooth_functions, saddles, second_threshold)
+close_contests = one_of(models, narrow_searches, narrow_searches, first_threshold, smooth_functions)
+around_step_4 = one_of(*[gentle_slopes] * 4, models, smooth_functions)
+rival_directions = one_of(*[indefinite_models] * 7, gentle_slopes, smooth_functions)
+near_saddles = one_of(*[saddles] * 4, gentle_slopes, smooth_functions)
+near_the_test = one_of(*[narrow_searches] * 5, first_threshold, smooth_functions)
+near_first_threshold = one_of(*[first_threshold] * 6, smooth_functions)
+near_second_threshold = one_of(*[second_threshold] * 6, smooth_functions)

@@ -1,0 +1,49 @@
+"""Steps 1 and 2, as seen in the points that `iterate` evaluates."""
+
+import contextlib
+from collections.abc import Iterator
+
+from mifflin.acceptance import generators
+from mifflin.acceptance.evaluations import Missing
+from mifflin.acceptance.property import Violation, rule
+from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.watch import NAME
+from mifflin.acceptance.wording import show
+
+
+@contextlib.contextmanager
+def no_point_missing() -> Iterator[None]:
+    try:
+        yield
+    except Missing as missing:
+        raise Violation(missing.expected, missing.found) from None
+
+
+@rule("step1.stencil", "step-1", NAME, generators.anything, 100)
+@every_iteration
+def stencil(review: Review) -> None:
+    """Each iteration knows f at x and at x ± s eᵢ for every i."""
+    with no_point_missing():
+        _ = review.stencil.axis_values
+
+
+@rule("step2.corners", "step-2", NAME, generators.anything, 100)
+@every_iteration
+def corners(review: Review) -> None:
+    """It knows f at each corner x + s σᵢeᵢ + s σⱼeⱼ, where σᵢ is +1 if Δfᵢ ≤ 0 and else −1."""
+    only_if(len(review.stencil.sigma) > 1)
+    with no_point_missing():
+        _ = review.stencil.explored
+
+
+@rule("step2.best-move", "step-2", NAME, generators.close_contests, 200)
+@every_iteration
+def best_move(review: Review) -> None:
+    """A move is at least as good as the best axis point and the best corner point."""
+    only_if(not review.stayed)
+    stencil = review.stencil
+    best = int(stencil.explored.high.argmin())
+    if stencil.explored[best].is_below(review.reached):
+        point, value = stencil.x + stencil.moves[best], stencil.explored.mid[best]
+        expected = f"a move as good as to {show(point)}, where f = {show(value)}"
+        raise Violation(expected, str(review.sighting.after))

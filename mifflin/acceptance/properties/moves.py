@@ -1,0 +1,96 @@
+"""Steps 6 to 9: whether the base point moves, and what becomes of the step."""
+
+import math
+
+from mifflin.acceptance import generators
+from mifflin.acceptance.ball import ROUNDING, ZERO
+from mifflin.acceptance.objectives import value
+from mifflin.acceptance.properties.exploration import no_point_missing
+from mifflin.acceptance.property import Violation, rule
+from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.watch import NAME
+from mifflin.acceptance.wording import show
+from mifflin.algorithm.points import SequencePoint
+from mifflin.algorithm.record import Iteration
+
+
+def step_must_be(review: Review, step: float, reason: str) -> None:
+    after = review.sighting.after
+    if not math.isclose(after.step, step, rel_tol=ROUNDING):
+        raise Violation(f"step = {show(step)}, since {reason}", str(after))
+
+
+@rule("step6.sufficient-decrease", "step-6", NAME, generators.near_first_threshold, 250)
+@every_iteration
+def sufficient_decrease(review: Review) -> None:
+    """After a search, x moves if and only if f(xₘ) − f(x) ≤ −α²β²s²."""
+    threshold, after = review.first_threshold, review.sighting.after
+    if review.stayed:
+        only_if(review.must_search and len(review.trials.values))
+        change = review.change(review.stencil.explored.min())
+        if change.is_below(threshold):
+            reason = f"exploring alone changes f by {show(change.mid)}"
+            raise Violation(f"a move, since {reason}, below {show(threshold.mid)}", str(after))
+    elif threshold.is_below(change := review.change(review.reached)):
+        reason = f"a change in f of {show(change.mid)} is above {show(threshold.mid)}"
+        raise Violation(f"no move, since {reason}", str(after))
+
+
+@rule("step6.same-step", "step-6", NAME, generators.near_second_threshold, 250)
+@every_iteration
+def same_step(review: Review) -> None:
+    """After a move with f(xₘ) − f(x) > −β²‖Δf‖², the step stays as it is."""
+    change, threshold = review.change(review.reached), review.second_threshold
+    only_if(not review.stayed and threshold.is_below(change))
+    reason = f"the change in f, {show(change.mid)}, is above {show(threshold.mid)}"
+    step_must_be(review, review.stencil.s, reason)
+
+
+@rule("step7.halving", "step-7", NAME, generators.anything, 150)
+@every_iteration
+def halving(review: Review) -> None:
+    """When x does not move, the step is halved."""
+    only_if(review.stayed)
+    step_must_be(review, review.stencil.s / 2, "x did not move")
+
+
+def records_sequence_point(review: Review) -> None:
+    *earlier, record = review.sighting.records
+    before, scenario = review.sighting.before, review.scenario
+    first = SequencePoint(1, scenario.x0, value(scenario.f, scenario.x0), scenario.step)
+    latest = [first, *(past.sequence_point for past in earlier if past.sequence_point)][-1]
+    if show(record.before.sequence) != show(latest):
+        raise Violation(f"the latest [k, x, f, s] = {show(latest)}", show(record.before.sequence))
+    change, threshold = review.change(review.reached), review.second_threshold
+    if review.stayed or change.is_below(threshold):
+        due = SequencePoint(latest.k + (before.x != latest.x).any(), *before)
+    else:
+        only_if(threshold.is_below(change))
+        due = None
+    if show(record.sequence_point) != show(due):
+        raise Violation(f"the record [k, x, f, s] = {show(due)}", show(record.sequence_point))
+
+
+@rule("step8.sequence-point", "step-8", NAME, generators.anything, 100)
+@every_iteration
+def sequence_point(review: Review) -> None:
+    """Step 8 is reached with r in (0, s], and records x and s, under a new k if x has moved.
+
+    Only the package's own records show the sequence points. Of others, r alone is judged.
+    """
+    before, after = review.sighting.before, review.sighting.after
+    if not 0 < after.step <= before.step:
+        raise Violation(f"a step in (0, {show(before.step)}]", str(after))
+    if isinstance(review.sighting.records[-1], Iteration):
+        records_sequence_point(review)
+
+
+@rule("step9.new-base", "step-9", NAME, generators.anything, 100)
+@every_iteration
+def new_base(review: Review) -> None:
+    """What an iteration yields is a point that was evaluated, with the value of f there."""
+    fun = review.sighting.after.fun
+    with no_point_missing():
+        known = review.reached
+    if (known + ZERO).misses(fun):
+        raise Violation(f"fun = {show(known.mid)}", str(review.sighting.after))

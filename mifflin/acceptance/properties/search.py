@@ -1,0 +1,42 @@
+"""Step 5. Any t that passes the test will do, and a search may fail to find one."""
+
+from mifflin.acceptance import generators
+from mifflin.acceptance.ball import ZERO, Ball
+from mifflin.acceptance.evaluations import Evaluations
+from mifflin.acceptance.property import Violation, rule
+from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.watch import NAME
+from mifflin.acceptance.wording import show
+
+
+@rule("step5.test", "step-5", NAME, generators.near_the_test, 300)
+@every_iteration
+def sufficient_share(review: Review) -> None:
+    """A search point is taken only if f(x + td) − f(x) ≤ ρt(dᵀΔf + ½t dᵀΔ²f d)."""
+    only_if(review.took_search_point)
+    taken = Evaluations(review.sighting.after.x[None], review.reached.low[None])
+    margin = review.margins(taken)[0]
+    if ZERO.is_below(margin):
+        change = review.change(review.reached).mid
+        expected = f"a move by {show(review.move[0])} only for a change in f of at most"
+        raise Violation(f"{expected} {show(change - margin.mid)}", f"a change of {show(change)}")
+
+
+@rule("step5.search-point", "step-5", NAME, generators.near_the_test, 300)
+@every_iteration
+def search_point(review: Review) -> None:
+    """A search point that passes the test becomes xₘ if it is below the exploratory moves.
+
+    Which of its trials a search settles on is its own affair. So this judges only a search in
+    which all of them pass, and holds it to the worst.
+    """
+    only_if(review.must_search and len(review.directions) == 1 and not review.runs_ahead)
+    seen = review.sighting.seen
+    trials = seen[review.place(seen.points, review.directions[0].vector).ahead]
+    only_if(len(trials.values) and review.margins(trials).is_below(ZERO).all())
+    worst = int(trials.values.argmax())
+    value = Ball(trials.values[worst])
+    only_if(review.change(value).is_below(review.first_threshold))
+    if value.is_below(review.reached):
+        expected = f"a move as good as to {show(trials.points[worst])}, which passes the test"
+        raise Violation(f"{expected} with f = {show(value.mid)}", str(review.sighting.after))

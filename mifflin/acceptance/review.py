@@ -1,0 +1,181 @@
+"""One watched iteration, beside what Chapter II allows it to have been."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mifflin.acceptance.ball import ROUNDING, ZERO, Ball
+from mifflin.acceptance.evaluations import Evaluations, Missing, Stencil
+from mifflin.acceptance.oracle import (
+    Direction,
+    Factors,
+    Model,
+    curvature_directions,
+    descent_directions,
+)
+from mifflin.acceptance.property import Check, Unjudged, Violation
+from mifflin.acceptance.scenario import Scenario
+from mifflin.acceptance.watch import Sighting, watch
+from mifflin.acceptance.wording import assignments
+from mifflin.algorithm.arithmetic import Matrix
+
+
+class Deviation(Violation):
+    """An iteration ran, but not as the thesis has it."""
+
+
+class Placement(NamedTuple):
+    """For each of some points: may it be x + t d for some t, and for some t > 0?"""
+
+    on_line: Any
+    ahead: Any
+
+
+@dataclass(frozen=True)
+class Review:
+    scenario: Scenario
+    sighting: Sighting
+
+    @cached_property
+    def stencil(self) -> Stencil:
+        x, _, s = self.sighting.before
+        return Stencil(x, s, self.sighting.seen)
+
+    @cached_property
+    def model(self) -> Model:
+        return self.stencil.model.clipped(self.scenario.gamma)
+
+    @cached_property
+    def factors(self) -> Factors:
+        return Factors.of(self.model.hessian, self.scenario.delta)
+
+    @property
+    def is_clipped(self) -> bool:
+        return bool(self.stencil.model.hessian.size.max() > self.scenario.gamma)
+
+    @property
+    def is_steep(self) -> bool:
+        """Whether αs < ‖Δf‖ beyond doubt."""
+        return bool(self._alpha_s.is_below(self.model.gradient.norm()))
+
+    @property
+    def is_gentle(self) -> bool:
+        """Whether αs > ‖Δf‖ beyond doubt."""
+        return bool(self.model.gradient.norm().is_below(self._alpha_s))
+
+    @property
+    def _alpha_s(self) -> Ball:
+        return Ball(self.scenario.alpha) * self.stencil.s
+
+    @property
+    def must_search(self) -> bool:
+        return self.is_steep or bool(self.factors.C.min().is_below(ZERO))
+
+    @cached_property
+    def directions(self) -> list[Direction]:
+        """Every d that step 4 may have chosen."""
+        descents = [] if self.is_gentle else descent_directions(self.model, self.factors)
+        escapes = [] if self.is_steep else curvature_directions(self.model.gradient, self.factors)
+        return descents + escapes
+
+    @property
+    def move(self) -> Matrix:
+        """From the base point to the next, as a matrix of one row."""
+        return np.atleast_2d(self.sighting.after.x - self.stencil.x)
+
+    @property
+    def stayed(self) -> bool:
+        return bool(abs(self.move).max() <= self.stencil.blur)
+
+    @property
+    def took_search_point(self) -> bool:
+        stencil, point = self.stencil, self.sighting.after.x[None]
+        return not self.stayed and not stencil.matches(stencil.moves, point).any()
+
+    def change(self, values: Ball) -> Ball:
+        return values - self.stencil.axis_values[0]
+
+    @cached_property
+    def reached(self) -> Ball:
+        """The value at the next base point."""
+        return self.stencil.values_at(self.move, "the new base point")[0]
+
+    @property
+    def first_threshold(self) -> Ball:
+        """−α²β²s²."""
+        return -(self._alpha_s * self._alpha_s * self.scenario.beta**2)
+
+    @property
+    def second_threshold(self) -> Ball:
+        """−β²‖Δf‖²."""
+        return -((self.model.gradient @ self.model.gradient) * self.scenario.beta**2)
+
+    @cached_property
+    def trials(self) -> Evaluations:
+        """What this iteration evaluated besides the stencil."""
+        fresh = self.sighting.fresh
+        return fresh[~self.stencil.holds(fresh.points)]
+
+    @cached_property
+    def runs_ahead(self) -> bool:
+        """Whether the next iteration had begun before this one was yielded."""
+        x, _, s = self.sighting.after
+        following = Stencil(x, s, self.sighting.seen)
+        moves = np.vstack([following.axes, -following.axes])
+        return bool(following.matches(moves, following.seen.points).any(axis=1).all())
+
+    def moves_to(self, points: Matrix) -> Ball:
+        """A search may get to a point by way of a far one, and bring its rounding along."""
+        moves, trials = points - self.stencil.x, self.trials.points - self.stencil.x
+        farthest = abs(moves if self.runs_ahead else trials).max(initial=0)
+        return Ball(moves, self.stencil.blur + ROUNDING * (abs(moves) + farthest))
+
+    def place(self, points: Matrix, d: Ball) -> Placement:
+        moves, longest = self.moves_to(points), int(abs(d.mid).argmax())
+        t = moves[:, [longest]] / d[longest]
+        on_line = ~(moves - t * d).misses(0).any(axis=1)
+        elsewhere = abs(moves.mid).max(axis=1) > self.stencil.blur
+        return Placement(on_line, on_line & elsewhere & (t.high[:, 0] > 0))
+
+    def margins(self, evaluations: Evaluations) -> Ball:
+        """The left side of step 5's test less the right side: a point passes at zero or below."""
+        allowed = self.model.change(self.moves_to(evaluations.points)) * self.scenario.rho
+        return self.change(Ball(evaluations.values)) - allowed
+
+    def context(self) -> str:
+        number, before, *_ = self.sighting
+        return f"in iteration {number}, from {assignments(x=before.x, s=before.step)}"
+
+
+def every_iteration(judge: Callable[[Review], None]) -> Check:
+    """A check of a run, from a check of one iteration.
+
+    Where a point of the stencil is missing, later steps have nothing to go by. The properties of
+    steps 1 and 2 report that.
+    """
+
+    @wraps(judge)
+    def check(implementation: Any, example: Scenario) -> None:
+        judged = False
+        for sighting in watch(implementation, example):
+            review = Review(example, sighting)
+            try:
+                judge(review)
+                judged = True
+            except (Unjudged, Missing):
+                pass
+            except Violation as fault:
+                raise Deviation(f"{review.context()}: {fault.expected}", fault.found) from None
+        if not judged:
+            raise Unjudged
+
+    return check
+
+
+def only_if(condition: Any) -> None:
+    """Leave the iteration unjudged unless the rule bears on it."""
+    if not condition:
+        raise Unjudged

@@ -1,0 +1,130 @@
+"""Check an implementation against the rules of the thesis."""
+
+import argparse
+import contextlib
+import ctypes
+import json
+import os
+import shlex
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from mifflin.cli import UsageError
+from mifflin.cli.layout import wrapped
+
+if TYPE_CHECKING:
+    from mifflin.acceptance import Outcome
+
+JSON_VERSION = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "target",
+        metavar="TARGET",
+        help="a .py file or module with any of modified_cholesky, differences, iterate and "
+        "dfp_update; mifflin and mifflin.listing name the package's own readings",
+    )
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+    parser.add_argument("--seed", type=int, default=0, help="seed of the examples (default: 0)")
+    parser.add_argument(
+        "--examples",
+        type=int,
+        metavar="N",
+        help="examples for each property (default: a few hundred)",
+    )
+    parser.add_argument(
+        "--only",
+        action="append",
+        metavar="ID",
+        help="check only this property, or a group such as step4; may be repeated",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from mifflin.acceptance import PROPERTIES, check_property
+    from mifflin.acceptance.target import TargetError, load_target
+
+    if arguments.examples is not None and arguments.examples < 1:
+        raise UsageError(f"--examples must be at least 1, not {arguments.examples}")
+    chosen = [PROPERTIES[id] for id in select(list(PROPERTIES), arguments.only)]
+    with output_diverted():
+        try:
+            target = load_target(arguments.target)
+        except TargetError as error:
+            raise UsageError(str(error)) from None
+        outcomes = [check_property(p, target, arguments.seed, arguments.examples) for p in chosen]
+    if not any(outcome.passed or outcome.failed for outcome in outcomes):
+        raise UsageError(f"nothing in {arguments.target} was checked: {outcomes[0].reason}")
+    print((as_json if arguments.json else as_text)(outcomes, arguments))
+    return int(any(outcome.failed for outcome in outcomes))
+
+
+def select(ids: list[str], wanted: list[str] | None) -> list[str]:
+    for name in wanted or []:
+        if not any(name in (id, id.partition(".")[0]) for id in ids):
+            raise UsageError(f"there is no property {name!r}; there are {', '.join(ids)}")
+    return [id for id in ids if not wanted or id in wanted or id.partition(".")[0] in wanted]
+
+
+@contextlib.contextmanager
+def output_diverted() -> Iterator[None]:
+    """Send what the target prints, from Python or from C, to stderr: stdout is the report's."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def replay(outcome: "Outcome", arguments: argparse.Namespace) -> str:
+    words = [arguments.target, "--only", outcome.property.id, "--seed", str(outcome.seed)]
+    words += ["--examples", str(arguments.examples)] if arguments.examples else []
+    return f"mifflin check {shlex.join(words)}"
+
+
+def as_text(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:
+    lines = []
+    for outcome in outcomes:
+        note = outcome.reason or f"{outcome.examples} examples" * outcome.passed
+        status = outcome.status.upper() if outcome.failed else outcome.status
+        lines.append(f"{status:13}{outcome.property.id:30}{note}".rstrip())
+    failures = [outcome for outcome in outcomes if outcome.failed]
+    for outcome in failures:
+        lines += ["", f"FAILED {outcome.property.id}"]
+        lines += [wrapped(text, f"  {label + ':':10}") for label, text in outcome.details().items()]
+        lines.append(f"  {'replay:':10}{replay(outcome, arguments)}")
+    counts = Counter(outcome.status for outcome in outcomes)
+    summary = ", ".join(f"{count} {status}" for status, count in counts.items())
+    verdict = "does not conform" if failures else "conforms"
+    return "\n".join(
+        [*lines, "", f"{arguments.target} {verdict}: {summary} (seed {arguments.seed})"]
+    )
+
+
+def as_json(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:
+    def entry(outcome: "Outcome") -> dict[str, Any]:
+        rule = outcome.property
+        fields = {"id": rule.id, "rule": rule.rule, "page": rule.page, "function": rule.needs}
+        fields |= {name: getattr(outcome, name) for name in ("status", "examples", "seed")}
+        for name in ("input", "expected", "found", "reason"):
+            fields[name] = getattr(outcome, name)
+        return fields | {"replay": replay(outcome, arguments) if outcome.failed else None}
+
+    report = {
+        "version": JSON_VERSION,
+        "target": arguments.target,
+        "seed": arguments.seed,
+        "conforms": not any(outcome.failed for outcome in outcomes),
+        "properties": [entry(outcome) for outcome in outcomes],
+    }
+    return json.dumps(report, indent=2)
