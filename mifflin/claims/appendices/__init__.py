@@ -1,0 +1,1 @@
+"""Whether the two programs do what the text says."""

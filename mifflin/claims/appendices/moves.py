@@ -1,0 +1,182 @@
+"""Appendix A against Chapter II: steps 5 to 9, and the end of a run."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import mifflin
+from mifflin.algorithm.arithmetic import Number, Objective, norm
+from mifflin.algorithm.directions import Model
+from mifflin.algorithm.moves import Decrease
+from mifflin.algorithm.record import Stop
+from mifflin.algorithm.search import passes_test
+from mifflin.claims.appendices.swap import with_and_without
+from mifflin.claims.claim import claim
+from mifflin.claims.finding import Finding, refutation, trial
+from mifflin.claims.tools.races import RULES, Entrant, finish, mifflin_as, solved_by
+from mifflin.claims.tools.suite import suite
+from mifflin.claims.tools.words import show
+from mifflin.listing.appendix_a import APPENDIX_A
+from mifflin.problems import Problem, x, y
+
+SECTION = "appendix-a"
+FOUR_WELLS = Problem("four wells", (x**2 - 1) ** 2 + (y**2 - 1) ** 2, (0.3, 0.2), 0.01)
+
+
+@claim(
+    "appendix-a.search-gives-up", SECTION, "Appendix A, statements 407 to 427", "refuted",
+    fault="program", steps=("search",),
+    correction="It finds none if f is concave along d, however low its two trials were.",
+)  # fmt: skip
+def search_gives_up() -> Finding:
+    """The program finds a search point if there is one."""
+    text, listing = with_and_without("search", lambda v: -(v[0] ** 2), [1], "1/10")
+    return refutation(
+        text.searched is not None and listing.searched is None,
+        listing.fun == listing.explored.fun > text.fun,
+        f"For −x² at 1, t = 1 passes and gives f = {text.fun}. The program evaluates that point, "
+        f"drops it, and makes the axis move to f = {show(float(listing.fun))}.",
+    )
+
+
+@claim(
+    "appendix-a.search-test", SECTION, "Appendix A, statements 244 to 254", "refuted",
+    fault="program", steps=("search",),
+    correction="It takes the vertex of a parabola with no test, and has no ρ.",
+)  # fmt: skip
+def search_test() -> Finding:
+    """The program's search point passes the test of step 5."""
+    rho = Fraction(9, 10)
+    strict, lax = (
+        with_and_without("search", lambda v: v[0] ** 4 - v[0], [Fraction(2, 5)], "1/100", rho=r)[1]
+        for r in (rho, rho / 100)
+    )
+    base, found = strict.before.base, strict.searched
+    model = Model(strict.differences.gradient, strict.differences.hessian, strict.factors)
+    return refutation(
+        not passes_test(found.fun - base.fun, model, found.x - base.x, rho)
+        and strict.fun < base.fun,
+        all(lax.x == strict.x),
+        f"For x⁴ − x at 2/5 with ρ = 9/10, it moves to {show(found.x[0])}, which fails the test. "
+        "With ρ a hundred times smaller it moves to the same point.",
+    )
+
+
+def crease(slope: Number) -> Objective:
+    """Least at 0, with a steep side and a gentle one."""
+    return lambda v: max(-100 * v[0], slope * v[0])
+
+
+@claim(
+    "appendix-a.accepts-increase", SECTION, "Appendix A, statement 258", "refuted", fault="program",
+    steps=("judge_decrease",), correction="It moves unless f rises by more than α²β²s².",
+)  # fmt: skip
+def accepts_increase() -> Finding:
+    """The program moves only if f falls by at least α²β²s²."""
+    (text, faint), (_, plain) = (
+        with_and_without("settle_beta judge_decrease", crease(Fraction(slope)), [0], 1)
+        for slope in ("1e-10", "2e-10")
+    )
+    return refutation(
+        faint.fun > text.fun,
+        plain.fun == 0,
+        f"At the minimum of max(−100x, 10⁻¹⁰x), with s = 1 and so α²β²s² = 10⁻¹⁰, it moves uphill "
+        f"to x = {faint.x[0]}. With twice that slope it stays at {plain.x[0]}.",
+    )
+
+
+@claim(
+    "appendix-a.always-shrinks", SECTION, "Appendix A, statement 260", "refuted", fault="program",
+    steps=("judge_decrease",), correction="It shrinks the step after every decrease, however poor.",
+)  # fmt: skip
+def always_shrinks() -> Finding:
+    """After a decrease of less than β²‖Δf‖², the program keeps its step."""
+    text, listing = with_and_without(
+        "judge_decrease", lambda v: 100 * v[0] ** 2, [1], "1/10", gamma=1, beta=Fraction(1, 5)
+    )
+    return refutation(
+        text.decrease is Decrease.MODEST and listing.step != text.step,
+        listing.decrease is Decrease.LARGE,
+        f"For 100x² at 1 with β = 1/5 and γ = 1, f falls by {float(100 - text.fun):.0f}, and "
+        f"β²‖Δf‖² is 1600. The text keeps s = {text.step}; the program's test reduces it.",
+    )
+
+
+def reducing_by(factor: float) -> Entrant:
+    return mifflin_as(replace(APPENDIX_A, reduced_step=lambda s, _: factor * s))
+
+
+@claim(
+    "appendix-a.reduction-factor", SECTION, "Appendix A, comment on RDCE; statement 61", "holds",
+    steps=("reduced_step",),
+)  # fmt: skip
+def reduction_factor() -> Finding:
+    """A factor near 1 is a reasonable one by which to reduce the step after a success."""
+    factors = (0.25, 0.5, 0.75, 0.99)
+    solved = [solved_by(reducing_by(factor)) for factor in factors]
+    return trial(
+        solved[-1] == max(solved) > solved[0],
+        f"With the factors {show(factors)} the program solves {show(solved)} of {len(suite())} "
+        "problems. It is printed with 0.75.",
+        RULES,
+    )
+
+
+@claim(
+    "appendix-a.sequence", SECTION, "Appendix A, statement 271", "refuted", fault="program",
+    steps=("record_sequence_point",),
+    correction="It records x only if every coordinate has changed. Nothing else reads the record, "
+    "so the run is the same.",
+)  # fmt: skip
+def sequence() -> Finding:
+    """The program records x as a new sequence point whenever x has changed."""
+    text, listing = with_and_without(
+        "record_sequence_point", lambda v: v @ v, [1, 0], "1/10", maxiter=2
+    )
+    return refutation(
+        text.sequence_point.k == 2 and listing.sequence_point is None,
+        all(text.x == listing.x) and text.step == listing.step,
+        f"On x² + y² from (1, 0), the text records {show(text.sequence_point.x)} as x², and the "
+        "program nothing.",
+    )
+
+
+@claim(
+    "appendix-a.convergence-test", SECTION, "Appendix A, statements 168, 256 and 285", "refuted",
+    fault="program", steps=("last_decrease", "limits"),
+    correction="After the jump from step 4 to step 7 it tests the best corner's height above f(x) "
+    "instead, or γ − f(x) if n = 1. So it runs on.",
+)  # fmt: skip
+def convergence_test() -> Finding:
+    """The program stops once the step and the decrease are both below EPS."""
+    limits = {"step_tol": 1e-8, "fun_tol": 1e-8, "maxiter": 99}
+    text, listing = with_and_without("last_decrease", lambda v: v @ v, [0], "1/10", **limits)
+    steep = with_and_without("last_decrease", lambda v: 10**12 * v @ v, [0, 0], "1/10", **limits)
+    return refutation(
+        text.stop is Stop.CONVERGED and listing.stop is Stop.ITERATIONS,
+        steep[1].number > steep[0].number and steep[1].differences.corner_points[0].fun < 1e-8,
+        f"On x² from 0 the text stops after {text.number} iterations, and the program never.",
+        f"On 10¹²(x² + y²) they stop after {steep[0].number} and {steep[1].number}.",
+    )
+
+
+@claim(
+    "appendix-a.normal-termination", SECTION, "Appendix A, the flag ERR", "refuted",
+    fault="program",
+    correction="It shows only that the step ran out. Chapter II as written goes on to a minimum.",
+    headline="The 1977 program can report success on a steep slope, where the text succeeds.",
+)  # fmt: skip
+def normal_termination() -> Finding:
+    """When the program ends normally, it has found a stationary point."""
+    p = FOUR_WELLS
+    listing, text = (
+        finish(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, maxiter=500))
+        for reading in ("listing", "text")
+    )
+    return refutation(
+        listing.stop is Stop.CONVERGED and norm(p.jac(listing.x)) > 1,
+        text.fun < 1e-12,
+        "On (x² − 1)² + (y² − 1)² from (0.3, 0.2) with s = 0.01, each search gives up, and each "
+        "corner move shrinks s by ¾. The moves add up to 0.01/(1 − ¾) = 0.04.",
+        f"It ends at {show(listing.x)}, with gradient {show(p.jac(listing.x), 2)}. "
+        f"The text ends at {show(text.x)}.",
+    )

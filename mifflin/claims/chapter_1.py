@@ -1,0 +1,148 @@
+"""The claims of Chapter I: linear and convex programs, and penalty functions."""
+
+import itertools
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+
+import mifflin
+from mifflin.algorithm.arithmetic import Number, Objective, Vector
+from mifflin.claims.claim import claim
+from mifflin.claims.finding import Finding, proof, refutation, trial
+from mifflin.claims.tools import samples
+from mifflin.claims.tools.races import finish
+from mifflin.claims.tools.words import show
+from mifflin.problems import x
+
+# Figure 2: maximise GAINᵀx subject to ROWS x ≤ LIMITS.
+GAIN = samples.exact([1, 3])
+ROWS = samples.exact([[-1, 1], [1, 1], [-1, 0], [0, -1]])
+LIMITS = samples.exact([1, 2, 0, 0])
+
+TWO_WELLS = 3 * x**4 - 4 * x**3 - 12 * x**2
+
+
+def figure_2_vertices() -> dict[tuple[Any, ...], bool]:
+    """Each vertex, and whether the gain rises along one of the two edges that leave it."""
+    vertices = {}
+    for pair in map(list, itertools.combinations(range(len(ROWS)), 2)):
+        inverse = np.array(sympy.Matrix(ROWS[pair]).inv())
+        vertex, edges = inverse @ LIMITS[pair], -inverse.T
+        if all(ROWS @ vertex <= LIMITS):
+            vertices[tuple(vertex)] = any(edges @ GAIN > 0)
+    return vertices
+
+
+@claim("linear.local-is-global", "background", "Chapter I, Figure 2", "proved")
+def linear_program() -> Finding:
+    """In a linear program, such as Figure 2's, a local optimum is a global one."""
+    local = [vertex for vertex, rises in figure_2_vertices().items() if not rises]
+    weights = samples.exact([1, 2, 0, 0])  # they add the constraints up to a bound on the gain
+    bound = weights @ LIMITS
+    return proof(
+        all(weights @ ROWS == GAIN) and [GAIN @ vertex for vertex in local] == [bound],
+        "Figure 2, with n = 2",
+        f"The vertices from which no edge rises: {', '.join(map(show, local))}.",
+        f"The first constraint plus twice the second gives z ≤ {bound}, which that vertex attains.",
+    )
+
+
+@claim("nonlinear.local-not-global", "background", "Chapter I", "proved")
+def nonlinear_program() -> Finding:
+    """In a nonlinear program, a local optimum need not be a global one."""
+    stationary = sympy.solve(TWO_WELLS.diff(x))
+    minima = {p: TWO_WELLS.subs(x, p) for p in stationary if TWO_WELLS.diff(x, 2).subs(x, p) > 0}
+    return proof(
+        len(set(minima.values())) > 1,
+        "n = 1, by an example",
+        f"3x⁴ − 4x³ − 12x² has strict local minima at {show([*minima])}, "
+        f"with values {show([*minima.values()])}.",
+    )
+
+
+def upper_envelope(pieces: list[samples.Quadratic]) -> Objective:
+    """The largest of some convex functions, which is convex but has creases."""
+    return lambda point: max(piece.fun(point) for piece in pieces)
+
+
+def grid_minima(f: Objective, origin: Vector, direction: Vector) -> list[Number]:
+    """The values that no neighbour undercuts, among 25 points spaced along a segment."""
+    values = [f(origin + Fraction(i, 4) * direction) for i in range(-12, 13)]
+    return [v for i, v in enumerate(values) if v == min(values[max(i - 1, 0) : i + 2])]
+
+
+@claim("convex.local-is-global", "background", "Chapter I", "holds")
+def convex_program() -> Finding:
+    """Every local minimum of a convex function over a convex set is a global minimum."""
+    distinct = []
+    for rng, n in samples.sizes(24, largest=4):
+        origin, direction = samples.integers(rng, 2, n)
+        slopes = samples.integers(rng, 3, n, limit=40)
+        pieces = [samples.Quadratic(samples.definite_matrix(rng, n), b, origin) for b in slopes]
+        distinct.append(len(set(grid_minima(upper_envelope(pieces), origin, direction))))
+    control = grid_minima(lambda v: TWO_WELLS.subs(x, v[0]), *samples.exact([[0], [1]]))
+    return trial(
+        max(distinct) == 1 and len(set(control)) > 1,
+        f"{len(distinct)} convex functions with creases, each on a grid along a segment, exactly: "
+        f"at most {max(distinct)} value among the local minima of each.",
+        f"The same test finds {len(set(control))} values on a function that is not convex.",
+    )
+
+
+@claim(
+    "feasible-directions.stopping-rule", "background", "Chapter I", "refuted", fault="scan",
+    correction="It stops where no such direction can be found.",
+)  # fmt: skip
+def stopping_rule() -> Finding:
+    """A method of feasible directions stops where it can find a direction that is feasible and
+    improves the objective."""
+    vertices = figure_2_vertices()
+    highest = max(GAIN @ vertex for vertex in vertices)
+    return refutation(
+        vertices[0, 0] and highest > 0,
+        all(rises == (GAIN @ vertex < highest) for vertex, rises in vertices.items()),
+        f"In Figure 2 that rule would stop at (0, 0), where z = 0; the optimum is z = {highest}.",
+        f"Of the {len(vertices)} vertices, just the optimal one has no such direction.",
+    )
+
+
+@claim("penalty.same-minimum", "penalty", "Chapter I", "holds")
+def penalty_is_exact() -> Finding:
+    """To minimise f subject to g ≥ 0 is to minimise P = f + G, with G infinite where g < 0 and zero
+    elsewhere."""
+    agree = []
+    for rng, n in samples.sizes(60, largest=3):
+        A, normal = samples.symmetric_matrix(rng, n), samples.integers(rng, n)
+        grid = [samples.exact(point) for point in itertools.product((-1, 0, 1), repeat=n)]
+        lowest = min(grid, key=lambda v: v @ A @ v + sum(v) + (np.inf if normal @ v < 0 else 0))
+        feasible = [v @ A @ v + sum(v) for v in grid if normal @ v >= 0]
+        agree.append(normal @ lowest >= 0 and lowest @ A @ lowest + sum(lowest) == min(feasible))
+    return trial(
+        all(agree),
+        f"On {sum(agree)} of {len(agree)} problems over a finite grid, P's minimiser is feasible "
+        "and as low as any feasible point.",
+    )
+
+
+def with_penalty(weight: float) -> Objective:
+    """(x + 1)² subject to x ≥ 0, whose solution 0 is on the boundary."""
+    return lambda v: (v[0] + 1) ** 2 + (weight * v[0] ** 2 if v[0] < 0 else 0)
+
+
+@claim("penalty.impractical", "penalty", "Chapter I", "holds")
+def penalty_in_practice() -> Finding:
+    """A penalty lets an unconstrained method solve a constrained problem, but the infinite one is
+    not practical."""
+    weights = (1e2, 1e4, 1e6)
+    ends = [finish(mifflin.iterate(with_penalty(weight), [1], 0.1)).x[0] for weight in weights]
+    try:
+        outcome = f"the run ends at {finish(mifflin.iterate(with_penalty(np.inf), [1], 0.1)).x}"
+    except ValueError as error:
+        outcome = str(error)
+    return trial(
+        "finite" in outcome and all(abs(e) < 2 / w for e, w in zip(ends, weights, strict=True)),
+        f"(x + 1)² subject to x ≥ 0, with the infinite penalty: {outcome}.",
+        f"With the penalty w·min(x, 0)² for w = {show(weights)}, the method ends at {show(ends)}.",
+    )

@@ -1,0 +1,1 @@
+"""The claims of Chapter II: the steps, the Cholesky procedure, and convergence."""

@@ -1,0 +1,147 @@
+"""The claims about steps 5 to 8."""
+
+from fractions import Fraction
+
+import sympy
+
+import mifflin
+from mifflin.algorithm.arithmetic import Number, Vector
+from mifflin.algorithm.cholesky import reconstruct
+from mifflin.algorithm.directions import Model, newton_direction, predicted_change
+from mifflin.algorithm.moves import Decrease, judge_decrease
+from mifflin.algorithm.parameters import Parameters
+from mifflin.algorithm.search import passes_test
+from mifflin.claims.claim import claim
+from mifflin.claims.finding import Finding, proof, refutation, trial
+from mifflin.claims.tools import samples, symbols
+from mifflin.claims.tools.convex import late_iterations
+from mifflin.claims.tools.paths import Path
+from mifflin.claims.tools.properties import property_test
+from mifflin.claims.tools.symbols import EVERY_SIZE, on_every_path
+from mifflin.claims.tools.words import show
+
+STEP_5 = "Chapter II, step 5"
+
+
+@claim(
+    "search.scanned-test", "step-5", STEP_5, "refuted", fault="scan",
+    correction="The left side is f(x + td) − f(x), as in the remark that follows it.",
+)  # fmt: skip
+def scanned_test() -> Finding:
+    """Step 5 asks for f(x + td) ≤ ρt(dᵀΔf + ½ t dᵀΔ²f d), which t = 1 meets on a convex
+    quadratic."""
+    model, rho = samples.model_of([2], [[2]]), Fraction(1, 2)
+    d = newton_direction(model)
+    before, after = 1, (1 + d[0]) ** 2
+    return refutation(
+        not passes_test(after, model, d, rho),
+        passes_test(after - before, model, d, rho),
+        f"For x² at x = 1 with ρ = ½, t = 1 lands on the minimum. The test asks for "
+        f"{after} ≤ {rho * predicted_change(model, d)}. "
+        f"Repaired, its left side is {after - before}.",
+    )
+
+
+def unit_step_passes(path: Path, n: int) -> bool:
+    factors = symbols.factors(n, modified=False)
+    model = Model(factors.L @ symbols.vector("w", n), reconstruct(factors), factors)
+    d, rho = newton_direction(model), 1 / (1 + symbols.positive("r"))
+    change = symbols.quadratic(model.hessian, model.gradient)(d)
+    return passes_test(path.unknown(change), model, d, rho) or is_contradiction(path)
+
+
+def is_contradiction(path: Path) -> bool:
+    """Whether the signs of the symbols rule out that the change exceeds its bound."""
+    ((greater, lesser),) = path.facts
+    return bool(sympy.factor(greater - lesser).is_nonpositive)
+
+
+@claim("search.unit-step", "step-5", STEP_5, "proved")
+def unit_step() -> Finding:
+    """On a strictly convex quadratic whose Δ²f is not modified, t = 1 passes step 5's test."""
+    shown, _ = on_every_path(unit_step_passes)
+    return proof(shown, EVERY_SIZE, "For every such quadratic and ρ < 1, failing is impossible.")
+
+
+@claim("search.unit-step-nearby", "step-5", STEP_5, "holds")
+def unit_step_nearby() -> Finding:
+    """t = 1 passes too where f is only close to such a quadratic."""
+    searches = [i for i in late_iterations() if i.direction]
+    unit = sum(
+        i.searched is not None and all(i.searched.x == i.before.base.x + i.direction.vector)
+        for i in searches
+    )
+    return trial(
+        unit == len(searches) > 0,
+        f"Near the minima of strongly convex functions, with ρ = 0.9, it passes in {unit} of "
+        f"{len(searches)} searches.",
+    )
+
+
+def moves_only_far_enough(path: Path, n: int) -> bool:
+    alpha, beta, s = symbols.positive("alpha beta s")
+    change, gradient = sympy.Symbol("change", real=True), path.unknown(symbols.vector("g", n))
+    verdict = judge_decrease(path.unknown(change), gradient, s, Parameters(alpha, beta))
+    enough = path.shows_at_least(-((alpha * beta * s) ** 2), change)
+    return verdict is Decrease.INSUFFICIENT or enough
+
+
+@claim("decrease.sufficient", "step-6", "Chapter II, remarks on steps 6 and 7", "proved")
+def sufficient() -> Finding:
+    """The base point moves only if f falls by enough relative to s²."""
+    shown, paths = on_every_path(moves_only_far_enough)
+    return proof(shown, EVERY_SIZE, f"Over {paths} paths, each move gains at least α²β²s².")
+
+
+@claim(
+    "decrease.second-test", "step-6", "Chapter II, remarks on steps 6 and 7", "refuted",
+    fault="scan", correction="It is relative to ‖Δf‖², as step 6 itself has it.",
+)  # fmt: skip
+def second_test() -> Finding:
+    """Step 6's second test measures the decrease against ‖Δ²f‖."""
+    p, s = Parameters(alpha=1, beta=Fraction(1, 10)), Fraction(1, 10)
+    at_limit, beyond = (judge_decrease(-1, samples.exact([g]), s, p) for g in (10, 11))
+    return refutation(
+        at_limit != beyond,
+        (at_limit, beyond) == (Decrease.LARGE, Decrease.MODEST),
+        f"With β = 1/10 and any Δ²f, a decrease of 1 is {at_limit} if Δf = 10, which makes "
+        f"β²‖Δf‖² = 1, and {beyond} if Δf = 11.",
+    )
+
+
+@claim("sequence.monotone", "step-8", "Chapter II, step 8, quoting Mifflin", "holds")
+def monotone() -> Finding:
+    """Along the sequence points f(xᵏ) falls strictly, and sₖ never rises."""
+    return property_test("sequence.monotone")
+
+
+def walled_valley(v: Vector) -> Number:
+    """Strongly convex, with second derivatives of at most 2.002."""
+    return v[0] ** 2 + v[1] ** 2 / 1000 + max(0, 31 - v[1]) ** 2
+
+
+@claim(
+    "sequence.all-points", "step-8", "Chapter II, step 8, quoting Mifflin", "refuted",
+    fault="thesis",
+    correction="They all do from some iteration on, which may be what Mifflin meant.",
+)  # fmt: skip
+def all_points() -> Finding:
+    """If f is strongly convex, every base point becomes a sequence point."""
+    s, beta = Fraction(1, 10), Fraction(1, 7)
+    first, second = mifflin.iterate(
+        walled_valley, [4, 64], s, alpha=1, beta=beta, gamma=3, rho=0.5, maxiter=2
+    )
+    needed = beta**2 * second.differences.gradient @ second.differences.gradient
+    late = late_iterations()
+    recorded = sum(iteration.sequence_point is not None for iteration in late)
+    return refutation(
+        second.fun < first.fun and second.sequence_point is None,
+        recorded == len(late) > 0,
+        "Take x² + y²/1000 + max(0, 31 − y)² from (4, 64), with s = 1/10, α = 1, β = 1/7, γ = 3 "
+        "and ρ = ½. The wall at y = 31 cuts each search short.",
+        f"The run goes to {show(first.x)}, then to {show(second.x)}. That gains "
+        f"{show(float(first.fun - second.fun))}, less than β²‖Δf‖² = {show(float(needed))}, so "
+        f"{show(first.x)} is left and never recorded.",
+        f"Near the minima of strongly convex functions, step 8 ran in {recorded} of {len(late)} "
+        "iterations.",
+    )

@@ -1,0 +1,1 @@
+"""The claims of Chapter III: conjugate directions, DFP, Table I, and the conclusions."""

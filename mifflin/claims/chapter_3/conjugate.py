@@ -1,0 +1,164 @@
+"""The claims about Newton's step and conjugate directions."""
+
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from mifflin.algorithm.arithmetic import Matrix, Number, Vector
+from mifflin.algorithm.cholesky import reconstruct
+from mifflin.algorithm.directions import Model, newton_direction
+from mifflin.claims.claim import claim
+from mifflin.claims.finding import Finding, proof, refutation
+from mifflin.claims.tools import samples, symbols
+from mifflin.claims.tools.symbols import EVERY_SIZE, SIZES, vanishes
+from mifflin.claims.tools.words import show
+from mifflin.dfp.line_search import minimize_along
+from mifflin.dfp.samples import Sampler
+
+SECTION = "conjugate-directions"
+
+
+def newton_lands(n: int) -> bool:
+    factors = symbols.factors(n, modified=False)
+    A, b, x0 = reconstruct(factors), symbols.vector("b", n), symbols.vector("x", n)
+    return vanishes(b + A @ (x0 + newton_direction(Model(b + A @ x0, A, factors))))
+
+
+@claim("newton.one-step", SECTION, "Chapter III, opening", "proved")
+def newton_step() -> Finding:
+    """On a quadratic, Newton's step x₀ − [∇²f]⁻¹∇f is exact in direction and in length."""
+    return proof(
+        all(map(newton_lands, SIZES)),
+        EVERY_SIZE,
+        "For every positive definite A, every b and every x₀, the gradient at x₀ + y¹ is zero.",
+    )
+
+
+def gradient_is_3_1(n: int, weight: Number) -> bool:
+    """Whether bᵀx + weight · xᵀAx has the gradient b + Ax."""
+    A, b, x = symbols.symmetric("a", n), symbols.vector("b", n), symbols.vector("x", n)
+    F = b @ x + weight * (x @ A @ x)
+    return vanishes(np.array([F.diff(variable) for variable in x]) - (b + A @ x))
+
+
+@claim(
+    "conjugate.gradient", SECTION, "Chapter III, (3.1)", "refuted", fault="scan",
+    correction="The quadratic is F(x) = c + bᵀx + ½ xᵀAx.",
+)  # fmt: skip
+def quadratic_gradient() -> Finding:
+    """The quadratic F(x) = c + bᵀx + xᵀAx has the gradient b + Ax."""
+    return refutation(
+        not gradient_is_3_1(1, 1),
+        all(gradient_is_3_1(n, sympy.Rational(1, 2)) for n in SIZES),
+        "For n = 1 the slope of bx + ax² is b + 2ax. With ½, (3.1) is an identity for n = 1 to 3.",
+    )
+
+
+def minimize_in_turn(problem: samples.Quadratic, directions: Matrix) -> Vector:
+    """(3.5), with the package's own line search."""
+    evaluate = Sampler(problem.fun, problem.jac)
+    here = evaluate(problem.x0)
+    for s in directions:
+        here = minimize_along(evaluate, here, -s if here.gradient @ s > 0 else s) or here
+    return here.x
+
+
+@claim(
+    "conjugate.definition", SECTION, "Chapter III, (3.3)", "refuted", fault="scan",
+    correction="Directions are A-conjugate if sᵢᵀA sⱼ = 0 for i ≠ j.",
+)  # fmt: skip
+def definition() -> Finding:
+    """Searches along n directions with sᵢᵀsⱼ = 0 for i ≠ j reach the minimum of a quadratic."""
+    problem = samples.Quadratic(*map(samples.exact, ([[2, 1], [1, 2]], [0, 0], [0, 4])))
+    orthogonal = minimize_in_turn(problem, samples.exact([[1, 0], [0, 1]]))
+    conjugate = minimize_in_turn(problem, samples.exact([[1, 0], [1, -2]]))
+    return refutation(
+        any(orthogonal),
+        not any(conjugate),
+        f"On x² + xy + y² from (0, 4), the two axes lead to {show(orthogonal)}. "
+        f"The conjugate pair (1, 0), (1, −2) leads to {show(conjugate)}.",
+    )
+
+
+def determinant(M: Matrix) -> Number:
+    return DomainMatrix(M.tolist(), M.shape, M[0, 0].field.to_domain()).charpoly()[-1] * (
+        -1
+    ) ** len(M)
+
+
+@claim("conjugate.independent", SECTION, "Chapter III, after (3.3)", "proved")
+def independent() -> Finding:
+    """Conjugate directions, none of them zero, are linearly independent."""
+    gaps = []
+    for n in SIZES:
+        S, A = symbols.rational_functions(symbols.matrix("s", n), symbols.symmetric("a", n))
+        gaps.append(determinant(S @ A @ S.T) - determinant(S) ** 2 * determinant(A))
+    return proof(
+        not any(gaps),
+        EVERY_SIZE,
+        "With the directions as rows of S, det(SASᵀ) = det(S)² det(A). Conjugacy makes the left "
+        "side the product of the sᵢᵀA sᵢ, which is positive. So det(S) ≠ 0.",
+    )
+
+
+class Conjugate(NamedTuple):
+    """A quadratic, its minimiser, a start, and n conjugate directions, all in general form."""
+
+    A: Matrix
+    minimizer: Vector
+    x0: Vector
+    directions: Matrix
+
+    def slope(self, x: Vector, s: Vector) -> Number:
+        """sᵀ∇F(x), with b = −Ax* from (3.1)."""
+        return s @ self.A @ (x - self.minimizer)
+
+    def length(self, x: Vector, s: Vector) -> Number:
+        """−(b + Ax)ᵀs / sᵀAs: at x₀ this is β of (3.4), and at xᵢ it is αᵢ."""
+        return -self.slope(x, s) / (s @ self.A @ s)
+
+    def path(self) -> list[Vector]:
+        """x₀ to xₙ, by (3.5)."""
+        points = [self.x0]
+        for s in self.directions:
+            points.append(points[-1] + s * self.length(points[-1], s))
+        return points
+
+
+def general_case(n: int) -> Conjugate:
+    """Given independent rows S, the matrices for which they are conjugate are S⁻¹DS⁻ᵀ."""
+    S, D = symbols.matrix("s", n), np.diag(symbols.vector("d", n))
+    inverse = np.array(sympy.Matrix(S).adjugate())  # D takes up the determinant
+    start, end = symbols.vector("u", n) @ S, symbols.vector("v", n) @ S
+    return Conjugate(*symbols.rational_functions(inverse @ D @ inverse.T, end, start, S))
+
+
+@claim("conjugate.coefficients", SECTION, "Chapter III, (3.2) and (3.4)", "proved")
+def coefficients() -> Finding:
+    """x* = x₀ + Σ βᵢsᵢ, with βᵢ = −(b + Ax₀)ᵀsᵢ / sᵢᵀA sᵢ."""
+    cases = map(general_case, SIZES)
+    gaps = [c.x0 + sum(s * c.length(c.x0, s) for s in c.directions) - c.minimizer for c in cases]
+    return proof(not any(map(any, gaps)), EVERY_SIZE, "An identity in the entries of A, x₀ and sᵢ.")
+
+
+@claim("conjugate.step-lengths", SECTION, "Chapter III, (3.5) and (3.6)", "proved")
+def step_lengths() -> Finding:
+    """αᵢ = −(b + Axᵢ)ᵀsᵢ / sᵢᵀA sᵢ makes the slope along sᵢ zero at xᵢ₊₁, and equals βᵢ."""
+    gaps = [
+        (case.slope(after, s), case.length(before, s) - case.length(case.x0, s))
+        for case in map(general_case, SIZES)
+        for path in [case.path()]
+        for s, before, after in zip(case.directions, path, path[1:], strict=False)
+    ]
+    return proof(
+        not any(map(any, gaps)), EVERY_SIZE, "Both are identities, at each of the n steps."
+    )
+
+
+@claim("conjugate.n-steps", SECTION, "Chapter III, after (3.6)", "proved")
+def n_steps() -> Finding:
+    """Minimising along n conjugate directions in turn reaches the minimum of a quadratic."""
+    gaps = [case.path()[-1] - case.minimizer for case in map(general_case, SIZES)]
+    return proof(not any(map(any, gaps)), EVERY_SIZE, "xₙ = x* is an identity.")

@@ -1,0 +1,61 @@
+"""Verdicts, and the only ways to earn them."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Verdict(StrEnum):
+    """What the evidence says of a claim."""
+
+    PROVED = "proved"
+    HOLDS = "holds"
+    REFUTED = "refuted"
+    OPEN = "open"
+
+
+class Finding(NamedTuple):
+    """A verdict, and the lines of evidence for it."""
+
+    verdict: Verdict
+    evidence: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return "\n".join((self.verdict, *self.evidence))
+
+
+def proof(succeeded: object, scope: str, *evidence: str) -> Finding:
+    """A symbolic or exact computation that covers every input in the scope, such as "n = 1 to 3".
+
+    A failed proof refutes nothing.
+    """
+    if succeeded:
+        return Finding(Verdict.PROVED, (f"Proved for {scope}.", *evidence))
+    return Finding(Verdict.OPEN, (f"The proof for {scope} failed. It set out to show:", *evidence))
+
+
+def trial(passed: object, *evidence: str) -> Finding:
+    """A test on samples, or a measurement."""
+    if passed:
+        return Finding(Verdict.HOLDS, evidence)
+    return Finding(Verdict.REFUTED, ("The test failed. It expected, or measured:", *evidence))
+
+
+def refutation(stands: object, corrected: object, *evidence: str) -> Finding:
+    """A counterexample, which must stand, and a corrected statement, which must check out."""
+    if not stands:
+        return Finding(Verdict.OPEN, ("The counterexample does not stand:", *evidence))
+    if not corrected:
+        return Finding(Verdict.OPEN, ("The corrected statement fails its check:", *evidence))
+    return Finding(Verdict.REFUTED, evidence)
+
+
+def reproduction(matched: object, *evidence: str) -> Finding:
+    """A figure from a 1977 run. That our run differs does not show that it was wrong."""
+    return Finding(Verdict.HOLDS if matched else Verdict.OPEN, evidence)
+
+
+def together(first: Finding, *others: Finding) -> Finding:
+    """The first verdict, unless one of the supporting tests refutes the claim."""
+    refuted = any(other.verdict is Verdict.REFUTED for other in others)
+    evidence = first.evidence + tuple(line for other in others for line in other.evidence)
+    return Finding(Verdict.REFUTED if refuted else first.verdict, evidence)

@@ -1,0 +1,50 @@
+"""The sections of the thesis, in order. Each has claims, or says why it has none."""
+
+from typing import NamedTuple
+
+
+class Section(NamedTuple):
+    """A part of the thesis, and the page of the specification that covers it."""
+
+    key: str
+    chapter: str
+    title: str
+    page: str
+    why_no_claims: str = ""
+
+
+def _section(key: str, chapter: str, title: str, why_no_claims: str = "") -> Section:
+    return Section(key, chapter, title, key, why_no_claims)
+
+
+SECTIONS = (
+    Section("systems", "I", "Systems and models", "background", "Definitions and motivation."),
+    _section("background", "I", "Linear, convex and nonlinear programs"),
+    _section("penalty", "I", "Penalty functions"),
+    _section(
+        "notation",
+        "II",
+        "The parameters",
+        "Definitions. What γ and δ promise is checked under step 3 and the Cholesky procedure.",
+    ),
+    _section("step-0", "II", "Step 0: the start", "It only assigns."),
+    _section("step-1", "II", "Step 1: first differences"),
+    _section("step-2", "II", "Step 2: second differences"),
+    _section("step-3", "II", "Step 3: clipping and factoring"),
+    _section("step-4", "II", "Step 4: the direction"),
+    _section("step-5", "II", "Step 5: the search"),
+    _section("step-6", "II", "Step 6: the two tests"),
+    _section("step-7", "II", "Step 7: no move", "It only assigns; step 8's claims rest on it."),
+    _section("step-8", "II", "Step 8: sequence points"),
+    _section("step-9", "II", "Step 9: the move", "It only assigns; step 8's claims rest on it."),
+    _section("termination", "II", "Termination"),
+    _section("cholesky", "II", "The modified Cholesky procedure"),
+    _section("convergence", "II", "Convergence"),
+    _section("conjugate-directions", "III", "Newton's step and conjugate directions"),
+    _section("dfp", "III", "DFP"),
+    _section("table", "III", "The test functions, Table I and the runs"),
+    _section("conclusions", "III", "Cost, warnings and conclusions"),
+    Section("bibliography", "III", "Bibliography", "background", "It asserts nothing."),
+    Section("appendix-a", "A", "The program for Mifflin's method", "programs"),
+    Section("appendix-b", "B", "The program for DFP", "programs"),
+)

@@ -1,0 +1,105 @@
+"""The methods that race: DFP, SciPy's, and Mifflin's with the changes that the thesis suggests."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import scipy.optimize
+
+import mifflin
+from mifflin.algorithm import differences
+from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
+from mifflin.algorithm.differences import Differences, descent_indicators
+from mifflin.algorithm.points import Point
+from mifflin.algorithm.reading import TEXT, Reading
+from mifflin.claims.tools.races import BUDGET, Entrant, Meter, finish, mifflin_as
+from mifflin.dfp.method import Iteration
+from mifflin.dfp.samples import Sampler
+from mifflin.listing.appendix_b import run as run_appendix_b
+
+text = mifflin_as(TEXT)
+
+
+def appendix_b(meter: Meter) -> None:
+    """The 1977 program, with exact gradients at no charge."""
+    finish(mifflin.iterate_dfp(meter.fun, meter.x0, meter.jac, reading="listing"))
+
+
+def mended_dfp(fun: Objective, x0: Vector, jac: Callable[[Vector], Vector]) -> Iterator[Iteration]:
+    """DFP at its best in the thesis: Appendix B's thrifty search with Chapter III's update."""
+    return run_appendix_b(Sampler(fun, jac), x0, np.eye(len(x0)), lambda _, s, y, z: s @ y)
+
+
+def dfp(meter: Meter) -> None:
+    """Exact gradients, at no charge."""
+    finish(mended_dfp(meter.fun, meter.x0, meter.jac))
+
+
+def forward_gradient(f: Objective, x: Vector) -> Vector:
+    steps = np.sqrt(np.finfo(float).eps) * np.maximum(1, abs(x))
+    return np.ravel(scipy.optimize.approx_fprime(x, f, steps))
+
+
+def dfp_by_differences(meter: Meter) -> None:
+    """Forward differences: each gradient costs n evaluations."""
+
+    def jac(x: Vector) -> Vector:
+        meter.spent -= 1  # SciPy evaluates f(x) again, which DFP already has
+        return forward_gradient(meter.fun, x)
+
+    finish(mended_dfp(meter.fun, meter.x0, jac))
+
+
+def dfp_by_free_differences(meter: Meter) -> None:
+    """The same gradients at no charge, so that only their error counts against them."""
+    finish(mended_dfp(meter.fun, meter.x0, lambda x: forward_gradient(meter.problem.fun, x)))
+
+
+def scipy_method(name: str) -> Entrant:
+    """One of SciPy's minimisers, with a tolerance too tight to end the run early."""
+    options = {"maxiter": 100 * BUDGET}
+    return lambda meter: scipy.optimize.minimize(
+        meter.fun, meter.x0, method=name, tol=1e-15, options=options
+    )
+
+
+def with_derivatives(hessian: Callable[[Meter, Vector], Matrix]) -> Entrant:
+    """Steps 1 and 2 replaced by the exact gradient and that Hessian, taken once at each point."""
+
+    def entrant(meter: Meter) -> None:
+        @cache
+        def derivatives(*point: float) -> tuple[Vector, Matrix]:
+            meter.spent += 1
+            return meter.jac(np.array(point)), hessian(meter, np.array(point))
+
+        def take_differences(f: Objective, base: Point, s: Number) -> Differences:
+            gradient, H = derivatives(*base.x)
+            return Differences(gradient, H, descent_indicators(gradient), (base,), ())
+
+        mifflin_as(replace(TEXT, take_differences=take_differences))(meter)
+
+    return entrant
+
+
+def exact_hessian(meter: Meter, x: Vector) -> Matrix:
+    """It costs one evaluation."""
+    meter.spent += 1
+    return meter.problem.hess(x)
+
+
+def hessian_from_gradients(meter: Meter, x: Vector) -> Matrix:
+    """Each of its n further gradients costs one evaluation."""
+    meter.spent += len(x)
+    half = np.atleast_2d(scipy.optimize.approx_fprime(x, meter.jac)) / 2
+    return np.asarray(half + half.T)
+
+
+def without_exploration(reading: Reading) -> Reading:
+    """The reading with only its search to move it."""
+
+    def take_differences(f: Objective, base: Point, s: Number) -> Differences:
+        taken = differences.take_differences(f, base, s)
+        return taken._replace(axis_points=(base,), corner_points=())
+
+    return replace(reading, take_differences=take_differences)

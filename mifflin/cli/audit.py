@@ -1,0 +1,120 @@
+"""Run the evidence for the thesis's claims, and give a verdict on each."""
+
+from __future__ import annotations
+
+import argparse
+import difflib
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+from mifflin.cli import UsageError
+from mifflin.cli.layout import wrapped
+
+if TYPE_CHECKING:
+    from mifflin.claims.claim import Claim, Result
+
+VERDICTS = ("refuted", "open", "proved", "holds")
+FAULTS = {
+    "thesis": "An error of the thesis.",
+    "program": "The program departs from the text.",
+    "scan": "This may be only the scan's error.",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("ids", nargs="*", metavar="ID", help="show only these claims, in full")
+    parser.add_argument("--evidence", action="store_true", help="give every claim's evidence")
+    parser.add_argument("--json", action="store_true", help="print the claims as JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from mifflin.claims import CLAIMS
+
+    claims = [find(id, CLAIMS) for id in dict.fromkeys(arguments.ids)] or list(CLAIMS.values())
+    results = [claim.run() for claim in with_progress(claims, quiet=bool(arguments.ids))]
+    if arguments.json:
+        print(json.dumps({"claims": [as_json(result) for result in results]}, indent=2))
+    elif arguments.ids:
+        print(*("\n".join([*details(r), *reproduction(r)]) for r in results), sep="\n\n")
+    else:
+        print(*summary(results), sep="\n")
+        for result in results if arguments.evidence else ():
+            print("", *details(result), sep="\n")
+    return 0 if all(result.as_recorded for result in results) else 1
+
+
+def find(id: str, claims: Mapping[str, Claim]) -> Claim:
+    if id in claims:
+        return claims[id]
+    containing = [known for known in claims if id.lower() in known]
+    nearest = containing or difflib.get_close_matches(id.lower(), claims, n=3, cutoff=0)
+    raise UsageError(f"no claim has the id {id!r}; the nearest: {', '.join(nearest)}")
+
+
+def with_progress(claims: list[Claim], quiet: bool) -> Iterable[Claim]:
+    """A bar on a terminal. A log gets a line as each chapter starts."""
+    from tqdm import tqdm
+
+    chapter = None
+    bar = tqdm(claims, unit="claim", leave=False, disable=quiet or None)
+    for number, claim in enumerate(bar, start=1):
+        bar.set_description(f"{claim.id:34}")
+        if bar.disable and not quiet and claim.section.chapter != chapter:
+            chapter = claim.section.chapter
+            part = "Appendix" if chapter in "AB" else "Chapter"
+            print(f"[{number}/{len(claims)}] {part} {chapter}", file=sys.stderr, flush=True)
+        yield claim
+
+
+def summary(results: list[Result]) -> Iterator[str]:
+    by_verdict = {v: [r.claim.id for r in results if r.verdict == v] for v in VERDICTS}
+    counts = ", ".join(f"{len(ids)} {verdict}" for verdict, ids in by_verdict.items())
+    yield wrapped(f"Robison (1977), {len(results)} claims: {counts}.")
+    turned = [result for result in results if not result.as_recorded]
+    yield f"NOT AS RECORDED: {len(turned)}" if turned else "Every verdict is the recorded one."
+    for result in turned:
+        yield from ("", *details(result))
+    yield "\nMain findings"
+    for result in results:
+        if result.claim.headline and result.as_recorded:
+            yield wrapped(f"{result.claim.headline} [{result.claim.id}]", "- ")
+    for verdict, ids in by_verdict.items():
+        if ids:
+            yield "\n" + wrapped("  ".join(ids), f"{verdict:9}")
+    yield "\n" + wrapped("`mifflin audit ID` shows one claim in full; --evidence shows them all.")
+
+
+def details(result: Result) -> Iterator[str]:
+    claim = result.claim
+    surprise = "" if result.as_recorded else f" (recorded: {claim.recorded})"
+    yield f"{claim.id}: {result.verdict}{surprise}"
+    yield wrapped(claim.source, "  Source     ")
+    yield wrapped(claim.statement, "  Claim      ")
+    for index, line in enumerate(result.evidence):
+        yield wrapped(line, "             " if index else "  Evidence   ")
+    if claim.correction:
+        yield wrapped(claim.correction, "  Corrected  ")
+    if claim.fault:
+        yield wrapped(FAULTS[claim.fault], "  Fault      ")
+
+
+def reproduction(result: Result) -> tuple[str, ...]:
+    return "", "To reproduce it in Python:", "", result.reproduce
+
+
+def as_json(result: Result) -> dict[str, Any]:
+    claim = result.claim
+    return {
+        "id": claim.id,
+        "chapter": claim.section.chapter,
+        "source": claim.source,
+        "statement": claim.statement,
+        "verdict": result.verdict,
+        "recorded": claim.recorded,
+        "evidence": "\n".join(result.evidence),
+        "correction": claim.correction or None,
+        "fault": claim.fault,
+        "reproduce": result.reproduce,
+    }

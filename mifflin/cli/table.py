@@ -1,0 +1,47 @@
+"""Show Table I as printed, beside what each reading gives."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from mifflin.cli.layout import wrapped
+
+if TYPE_CHECKING:
+    from mifflin.claims.table import Cell, Row
+
+KEY = (
+    "Each cell is evaluations, iterations, f. On arrival: when f first has the printed accuracy, "
+    "or else its lowest value. At the end: when the run stops. The listing is the 1977 program, "
+    "and the text is the method as written. For DFP, value and gradient count as one evaluation."
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The command has none."""
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from mifflin.claims.table import Counting, compute
+
+    rows = compute()
+    matched = sum(bool(row.matches) for row in rows)
+    print(f"Table I of Robison (1977): {matched} of {len(rows)} rows reproduce.\n")
+    print(wrapped(KEY))
+    for row in rows:
+        title = f"{row.printed.method}, {row.printed.problem.name}"
+        print("", f"{title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}", *lines(row), sep="\n")
+    return 0
+
+
+def lines(row: Row) -> Iterator[str]:
+    yield f"  {'printed':25}{columns(row.printed.cell)}".rstrip()
+    for run in row.runs:
+        label = f"{run.reading}, {run.note}" if run.note else run.reading
+        yield f"  {label:25}{''.join(map(columns, run.cells.values()))}".rstrip()
+    yield wrapped(f"{row.verdict} {row.printed.remark}", "  ")
+
+
+def columns(cell: Cell) -> str:
+    return f"{cell.nfev:5}{cell.iterations:4}  {cell.fun:<16.7g}"
