@@ -1,0 +1,96 @@
+"""The objective and its derivatives, from each of the forms in which a caller may give them."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import HessianUpdateStrategy
+
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.expressions import compile_expression, is_expression
+
+# SciPy's ways to ask for differences, which this method takes in a way of its own.
+DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
+
+
+class Functions(NamedTuple):
+    """Each is called as `function(x, *args)`. A derivative that was not given is None."""
+
+    fun: Callable[..., Any]
+    jac: Callable[..., Any] | None
+    hess: Callable[..., Any] | None
+    args: tuple[Any, ...]
+
+    def gradient_calls_fun(self, x: Vector) -> bool:
+        """With `jac=True`, here or in SciPy, only the gradient at the latest point is free."""
+        owner = getattr(self.jac, "__self__", None)
+        return owner is self.fun and not np.array_equal(getattr(owner, "x", x), x)
+
+
+class ValueAndGradient:
+    """For `jac=True`: splits what `fun` returns, and keeps the latest gradient."""
+
+    def __init__(self, fun: Callable[..., Any]) -> None:
+        self.fun = fun
+        self.x: Vector | None = None
+
+    def __call__(self, x: Vector, *args: Any) -> Any:
+        point = x.copy()
+        both = self.fun(x, *args)
+        if not (isinstance(both, tuple | list) and len(both) == 2):
+            raise TypeError("with jac=True, fun must return the pair (value, gradient)")
+        self.x, self.latest = point, both[1]
+        return both[0]
+
+    def gradient(self, x: Vector, *args: Any) -> Any:
+        """The gradient, from a new call if x is not the latest point."""
+        if self.x is None or not np.array_equal(x, self.x):
+            self(x, *args)
+        return self.latest
+
+
+def checked_functions(fun: Any, args: Any, jac: Any, hess: Any, hessp: Any) -> Functions:
+    """Plain callables. A sympy expression supplies the derivatives that the caller does not."""
+    args = args if isinstance(args, tuple) else (args,)
+    if is_expression(fun):
+        if args:
+            raise ValueError("a sympy expression takes no args: substitute their values into it")
+        compiled = compile_expression(fun)
+        fun = compiled.fun
+        jac = compiled.jac if jac is None or jac is True else jac
+        hess = compiled.hess if hess is None and callable(jac) else hess
+    if not callable(fun):
+        raise TypeError(f"fun must be a function or a sympy expression, not {fun!r}")
+    if jac is True:
+        fun = ValueAndGradient(fun)
+        jac = fun.gradient
+    if hess is None and derivative("hessp", hessp):
+        hess = from_products(hessp)
+    return Functions(fun, derivative("jac", jac), derivative("hess", hess), args)
+
+
+def derivative(name: str, given: Any) -> Callable[..., Any] | None:
+    """The function, or None if the caller leaves the derivative to the method."""
+    if given is None or given is False or isinstance(given, HessianUpdateStrategy):
+        return None
+    if isinstance(given, str) and given in DIFFERENCE_SCHEMES:
+        return None
+    if not callable(given):
+        raise TypeError(f"{name} must be a function or None, not {given!r}")
+    function: Callable[..., Any] = given
+    return function
+
+
+def from_products(hessp: Callable[..., Any]) -> Callable[..., Matrix]:
+    """The Hessian from its products with the axes."""
+    return lambda x, *args: np.array([hessp(x.copy(), e, *args) for e in np.eye(len(x))])
+
+
+def as_array(name: str, value: Any, shape: tuple[int, ...]) -> Matrix:
+    """What `jac` or `hess` returned, as a new float array. A sparse matrix or operator will do."""
+    if hasattr(value, "matvec") or hasattr(value, "toarray"):
+        value = value @ np.eye(value.shape[1])
+    array = np.array(value, dtype=float)
+    if array.squeeze().shape != tuple(length for length in shape if length > 1):
+        raise ValueError(f"{name} must return shape {shape}, but it returned shape {array.shape}")
+    return array.reshape(shape)

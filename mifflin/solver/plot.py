@@ -1,0 +1,28 @@
+"""A picture of a run."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot_history(result: Any, ax: "Axes | None" = None) -> "Axes":
+    """Plot how far f was above its final value, against the evaluations spent.
+
+    :param result: What :func:`minimize` returned with ``history=True``.
+    :param ax: The matplotlib axes to draw on; by default those of a new figure.
+    :returns: The axes.
+    """
+    if "history" not in result:
+        raise ValueError("the result has no history: call minimize with history=True")
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        _, ax = plt.subplots(layout="constrained")
+    excess = [record.fun - result.fun for record in result.history]
+    ax.plot([record.nfev for record in result.history], excess, marker=".")
+    # The last excess is zero, so the scale is linear below the least of the others.
+    least = min((value for value in excess if value > 0), default=1.0)
+    ax.set_yscale("symlog", linthresh=least)
+    ax.set(xlabel="evaluations of f", ylabel="f − final f", title=f"final f = {result.fun:.10g}")
+    return ax

@@ -1,0 +1,52 @@
+"""Those who watch a run: the history, the display and the callback."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from scipy.optimize import OptimizeResult
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.solver.status import Finished, Status
+
+
+class Record(NamedTuple):
+    """The best point after an iteration, and what it has cost."""
+
+    nit: int
+    x: Vector
+    fun: float
+    nfev: int
+    nrounds: int
+
+
+Watcher = Callable[[Record], None]
+
+
+def display(record: Record) -> None:
+    """One line for each iteration."""
+    if record.nit == 1:
+        print(f"{'iteration':>9}  {'evaluations':>11}  {'f':>22}")
+    print(f"{record.nit:9d}  {record.nfev:11d}  {record.fun:22.15g}", flush=True)
+
+
+def calling(callback: Callable[..., Any]) -> Watcher:
+    """The callback, called in whichever of SciPy's two ways its signature asks for."""
+    if not callable(callback):
+        raise TypeError(f"callback must be a function or None, not {callback!r}")
+    try:
+        wants_result = list(inspect.signature(callback).parameters) == ["intermediate_result"]
+    except ValueError:  # some built-in functions have no signature
+        wants_result = False
+
+    def watch(record: Record) -> None:
+        record = record._replace(x=record.x.copy())
+        try:
+            if wants_result:
+                callback(intermediate_result=OptimizeResult(record._asdict()))
+            else:
+                callback(record.x)
+        except StopIteration:
+            raise Finished(Status.CALLBACK) from None
+
+    return watch

@@ -1,0 +1,87 @@
+"""One run of the method: its iterations counted and watched, and its result."""
+
+import contextlib
+import math
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.solver.method import Method
+from mifflin.solver.oracle import Oracle
+from mifflin.solver.progress import Record, Watcher
+from mifflin.solver.status import Finished, Status
+
+
+class Run:
+    """Drives the method to its end. `result` can be asked at any moment, even after an error."""
+
+    def __init__(self, oracle: Oracle, watchers: list[Watcher]) -> None:
+        self.oracle, self.watchers = oracle, watchers
+        self.method = Method(oracle)
+        self.nit = 0
+
+    def finish(self) -> Finished:
+        """Iterate until there is a reason to stop, and return the reason."""
+        try:
+            for _ in self.method.iterations():
+                self.report()
+                if self.nit == self.oracle.settings.maxiter:
+                    return Finished(Status.ITERATIONS)
+        except Finished as reason:
+            if reason.status is Status.CALLBACK:
+                return reason
+            ending = reason
+        # The iteration that ends the run may have found a better point, which watchers must see.
+        try:
+            self.report()
+        except Finished as reason:
+            return reason
+        return ending
+
+    def report(self) -> None:
+        """Count an iteration, and show its best point to the watchers."""
+        self.nit += 1
+        if self.watchers:
+            record = Record(self.nit, *self.best(), self.oracle.nfev, self.oracle.nrounds)
+            for watch in self.watchers:
+                watch(record)
+
+    def best(self) -> tuple[Vector, float]:
+        """The lowest finite value so far, or x0 and NaN while there is none."""
+        x, value = self.oracle.evaluator.best or (self.oracle.settings.x0, math.nan)
+        return x.copy(), value
+
+    def result(self, reason: Finished) -> OptimizeResult:
+        """The best point, with the derivatives of the latest model."""
+        oracle = self.oracle
+        x, value = self.best()
+        jac, hess, hess_inv = self.derivatives(x)
+        return OptimizeResult(
+            x=x,
+            fun=value,
+            success=reason.status is Status.CONVERGED,
+            status=int(reason.status),
+            message=str(reason),
+            jac=jac,
+            hess=hess,
+            hess_inv=hess_inv,
+            nit=self.nit,
+            nfev=oracle.nfev,
+            njev=oracle.njev,
+            nhev=oracle.nhev,
+            nrounds=oracle.nrounds,
+        )
+
+    def derivatives(self, x: Vector) -> tuple[Vector, Matrix, Matrix]:
+        """The gradient, Hessian and inverse. What the run could not measure is NaN."""
+        n, free = len(x), self.oracle.free
+        jac, hess, hess_inv = np.full(n, np.nan), np.full((n, n), np.nan), np.zeros((n, n))
+        block = np.ix_(free, free)
+        hess_inv[block] = np.nan
+        if (model := self.method.model) is not None:
+            with np.errstate(all="ignore"), contextlib.suppress(np.linalg.LinAlgError):
+                jac[free] = model.gradient + model.hessian @ (x[free] - model.x)
+                hess[block] = model.hessian
+                hess_inv[block] = np.linalg.inv(model.hessian)
+        return jac, hess, hess_inv

@@ -1,0 +1,39 @@
+"""Why a run ended."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    """`result.status`. Only zero is a success; 99 is SciPy's code for a callback that stopped."""
+
+    CONVERGED = 0
+    EVALUATIONS = 1
+    ITERATIONS = 2
+    UNBOUNDED = 3
+    NO_FINITE_VALUE = 4
+    STALLED = 5
+    INTERRUPTED = 6
+    CALLBACK = 99
+
+
+MESSAGES = {
+    Status.CONVERGED: "Converged: the gradient is small and no negative curvature is left.",
+    Status.EVALUATIONS: "The budget of evaluations (maxfev) is spent.",
+    Status.ITERATIONS: "The budget of iterations (maxiter) is spent.",
+    Status.UNBOUNDED: "The objective appears to be unbounded: it falls without reaching a minimum.",
+    Status.NO_FINITE_VALUE: "The objective has no finite value around x.",
+    Status.STALLED: (
+        "Stalled: no step lowers the objective, but the gradient is not small. "
+        "It may have a kink, a jump or the edge of its domain here."
+    ),
+    Status.INTERRUPTED: "Interrupted by an exception.",
+    Status.CALLBACK: "Stopped by the callback, which raised StopIteration.",
+}
+
+
+class Finished(Exception):
+    """Ends the run, from wherever the reason comes to light."""
+
+    def __init__(self, status: Status, message: str | None = None) -> None:
+        super().__init__(message or MESSAGES[status])
+        self.status = status

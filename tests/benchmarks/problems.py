@@ -1,0 +1,83 @@
+"""The problem sets: Moré–Wild and Cartis–Roberts from optimagic, and NIST's regression files."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+
+
+class Problem(NamedTuple):
+    name: str
+    fun: Callable
+    x0: np.ndarray
+    minimum: float
+    certified: np.ndarray | None = None
+
+
+def sum_of_squares(residuals):
+    def fun(x):
+        with np.errstate(all="ignore"):
+            r = np.ravel(residuals(np.array(x, dtype=float)))
+            return float(r @ r)
+
+    return fun
+
+
+def from_optimagic(entries):
+    return [
+        Problem(
+            name,
+            sum_of_squares(entry["fun"]),
+            np.array(entry["start_x"], dtype=float),
+            entry["solution_criterion"],
+        )
+        for name, entry in entries
+    ]
+
+
+def more_wild():
+    from optimagic.benchmarking.more_wild import MORE_WILD_PROBLEMS
+
+    return from_optimagic(list(MORE_WILD_PROBLEMS.items())[:53])
+
+
+def cartis_roberts():
+    """Those with at most 50 variables."""
+    from optimagic.benchmarking.cartis_roberts import CARTIS_ROBERTS_PROBLEMS
+
+    entries = CARTIS_ROBERTS_PROBLEMS.items()
+    return from_optimagic(item for item in entries if len(item[1]["start_x"]) <= 50)
+
+
+def nist(folder):
+    """Each file in the folder, from both of its starting points."""
+    paths = sorted(Path(folder).glob("*.dat"))
+    if not paths:
+        raise SystemExit(f"{folder} holds none of NIST's .dat files")
+    return [problem for path in paths for problem in read_nist(path)]
+
+
+def read_nist(path):
+    text = path.read_text()
+    table = np.array([row.split() for row in re.findall(r"(?m)^\s*b\d+ =(.*)", text)], dtype=float)
+    header, *rows = text.rsplit("Data:", 1)[1].strip().splitlines()
+    columns = np.loadtxt(rows).T.copy()
+    residual = nist_residual(text, len(table), header.split())
+    fun = sum_of_squares(lambda b: residual(*b, *columns))
+    certified = table[:, 2]
+    return [
+        Problem(f"{path.stem}_{start + 1}", fun, table[:, start].copy(), fun(certified), certified)
+        for start in (0, 1)
+    ]
+
+
+def nist_residual(text, n, columns):
+    """The file's own model, as its left side less its right."""
+    left, right = re.search(r"(?ms)^\s*(y|log\[y\])\s*=(.*?)\+\s+e\s*$", text).groups()
+    formula = " ".join(f"{left} - ({right})".split())
+    formula = formula.replace("[", "(").replace("]", ")").replace("arctan", "atan")
+    names = [f"b{i + 1}" for i in range(n)] + columns
+    return sympy.lambdify(sympy.symbols(names), sympy.sympify(formula), "numpy")

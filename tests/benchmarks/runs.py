@@ -1,0 +1,57 @@
+"""One solver on one problem, watched from inside the objective; and the test of "solved"."""
+
+import contextlib
+import math
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+
+ACCURACY = 1e-7
+BUDGETS = (25, 100, 500)  # in units of n + 1 evaluations
+
+
+class Run(NamedTuple):
+    """(cost so far, value) at each improvement, and the best point."""
+
+    trace: list
+    x: list
+
+
+class OutOfBudget(Exception):
+    pass
+
+
+def watch(solve, problem):
+    """Run `solve(fun, x0, budget)`. The cost is the number of evaluations."""
+    budget = BUDGETS[-1] * (len(problem.x0) + 1)
+    trace, best, calls = [], problem.x0, 0
+
+    def fun(x):
+        nonlocal best, calls
+        if calls == budget:
+            raise OutOfBudget
+        calls += 1
+        value = problem.fun(x)
+        if value < (trace[-1][1] if trace else math.inf):
+            trace.append((calls, value))
+            best = np.array(x)
+        return value
+
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(OutOfBudget):
+        solve(fun, problem.x0.copy(), budget)
+    return Run(trace, best.tolist())
+
+
+def target(problem, runs):
+    """f_L + 1e-7 (f(x0) − f_L), with f_L the lowest of the known minimum and every result."""
+    lowest = min(problem.minimum, *(run.trace[-1][1] for run in runs))
+    return lowest + ACCURACY * (problem.fun(problem.x0) - lowest)
+
+
+def cost_to_reach(value, run):
+    return next((cost for cost, reached in run.trace if reached <= value), math.inf)
+
+
+def has_certified_digits(problem, run):
+    return bool(np.all(np.abs(run.x - problem.certified) <= 1e-4 * np.abs(problem.certified)))
