@@ -1,0 +1,148 @@
+"""Minimise a typed formula."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import mifflin
+from mifflin.cli import UsageError
+
+if TYPE_CHECKING:
+    from mifflin.formula import Formula
+
+PLOT_FORMATS = ("png", "svg", "pdf")
+REPORTED = ("x", "fun", "success", "status", "message", "nfev", "nit", "jac", "hess")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FORMULA --x0 VALUE... [options]"
+    parser.epilog = 'example: mifflin minimize "100*(y-x^2)^2 + (1-x)^2" --x0 -1.2 1'
+    add = parser.add_argument
+    add("formula", metavar="FORMULA", help="in quotes, and before --x0")
+    add("--x0", nargs="+", metavar="VALUE", help="the start, as 1 2 (names in order) or x=1 y=2")
+    add("--bounds", nargs="+", metavar="LOWER:UPPER", help="as 0:4 0: (in order) or y=0:")
+    add("--maxfev", type=count, metavar="COUNT", help="the most evaluations")
+    add("--tol", type=tolerance, help="the tolerance of mifflin.minimize")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--trace", action="store_true", help="show every iteration")
+    add("--plot", type=Path, metavar="FILE", help="draw the progress to a .png, .svg or .pdf")
+    _allow_leading_minus(parser)
+
+
+def _allow_leading_minus(parser: Any) -> None:
+    """argparse takes -x^2 and -1e-3 for options, and has no public way to say that they are not."""
+    parse_option = parser._parse_optional
+    parser._parse_optional = lambda word: (
+        parse_option(word) if word == "-h" or word.startswith("--") else None
+    )
+
+
+def count(text: str) -> int:
+    if not float(text).is_integer() or float(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number above 0")
+    return int(float(text))
+
+
+def tolerance(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"{text} is not a number above 0")
+    return float(text)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    formula = _read(arguments.formula)
+    if arguments.plot:
+        _check_plot_path(arguments.plot)
+    result = _minimize(formula, arguments)
+    if arguments.json:
+        print(json.dumps(_report(formula, result, arguments.trace), allow_nan=False))
+    else:
+        print(formula, end="\n\n")
+        if arguments.trace:
+            print(*_trace(formula.variables, result.history), sep="\n", end="\n\n")
+        print(*_summary(formula.variables, result), sep="\n")
+    if arguments.plot:
+        _plot(result, arguments.plot)
+    return 0 if result.success else 1
+
+
+def _read(text: str) -> Formula:
+    from mifflin.formula import FormulaError, read_formula
+
+    try:
+        formula = read_formula(text)
+    except FormulaError as error:
+        raise UsageError(str(error)) from None
+    if not formula.variables:
+        raise UsageError("the formula has no variable, so there is nothing to minimise")
+    return formula
+
+
+def _minimize(formula: Formula, arguments: argparse.Namespace) -> Any:
+    from mifflin.cli.values import read_bounds, read_start
+
+    if not arguments.x0:
+        raise UsageError(f"--x0 is needed, with a value for each of {', '.join(formula.variables)}")
+    x0 = read_start(arguments.x0, formula.variables)
+    bounds = read_bounds(arguments.bounds, formula.variables) if arguments.bounds else None
+    history = arguments.trace or arguments.plot is not None
+    return mifflin.minimize(
+        formula, x0, bounds=bounds, tol=arguments.tol, maxfev=arguments.maxfev, history=history
+    )
+
+
+def _summary(variables: Sequence[str], result: Any) -> Iterator[str]:
+    labels = [*variables, "f(...)" if "f" in variables else "f"]
+    width = max(map(len, labels))
+    for label, value in zip(labels, [*result.x, result.fun], strict=True):
+        yield f"{label:>{width}} = {value:.8g}"
+    yield f"\n{'Success' if result.success else 'No success'}: {result.message}"
+    yield f"Iterations: {result.nit}. Evaluations: {result.nfev}."
+
+
+def _trace(variables: Sequence[str], history: Sequence[Any]) -> Iterator[str]:
+    yield "iteration  evaluations" + "".join(f" {name:>15}" for name in ("f", *variables))
+    for iteration, record in enumerate(history, 1):
+        values = "".join(f" {value:15.8g}" for value in (record.fun, *record.x))
+        yield f"{iteration:9}{record.nfev:13}{values}"
+
+
+def _report(formula: Formula, result: Any, with_trace: bool) -> dict[str, Any]:
+    report = {"formula": str(formula), "variables": formula.variables}
+    report |= {name: _strict(result.get(name)) for name in REPORTED}
+    trace = [
+        {name: _strict(getattr(record, name)) for name in ("nfev", "fun", "x")}
+        for record in (result.history if with_trace else ())
+    ]
+    return {**report, "trace": trace} if with_trace else report
+
+
+def _strict(value: Any) -> Any:
+    """The value as JSON can hold it, with null for NaN and the infinities."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, list):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _check_plot_path(path: Path) -> None:
+    if path.suffix[1:].lower() not in PLOT_FORMATS:
+        raise UsageError(f"--plot {path}: the name must end in .{', .'.join(PLOT_FORMATS)}")
+    if not path.parent.is_dir():
+        raise UsageError(f"--plot {path}: there is no directory {path.parent}")
+
+
+def _plot(result: Any, path: Path) -> None:
+    from matplotlib.figure import Figure  # without pyplot, so that no display is needed
+
+    figure = Figure(layout="constrained")
+    mifflin.plot_history(result, ax=figure.add_subplot())
+    try:
+        figure.savefig(path)
+    except OSError as error:
+        raise UsageError(f"--plot {path}: {error.strerror}") from None

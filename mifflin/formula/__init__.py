@@ -1,0 +1,79 @@
+"""A formula as people type or paste it, read into a function. It is parsed, never run as code."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.expressions import natural_order
+from mifflin.formula.grammar import lex, parse
+from mifflin.formula.names import NAME, resolve
+from mifflin.formula.spelling import plain_spelling
+from mifflin.formula.terms import Term
+from mifflin.formula.vocabulary import MOST_CHARACTERS, MOST_VARIABLES, FormulaError
+
+__all__ = ["Formula", "FormulaError", "read_formula", "read_number"]
+
+HEADING = re.compile(rf"(?P<name>{NAME})? ?(?:\((?P<variables> ?{NAME}(?: ?, ?{NAME})*) ?\))? ?:?=")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A function of its `variables`, in that order. As a string, it shows how it was read."""
+
+    variables: tuple[str, ...]
+    term: Term
+
+    def __call__(self, x: Vector) -> float:
+        with np.errstate(all="ignore"):  # outside its domain a formula is NaN, quietly
+            return float(self.term.value(dict(zip(self.variables, x, strict=True))))
+
+    def __str__(self) -> str:
+        return f"f({', '.join(self.variables)}) = {self.term.text}"
+
+
+def read_formula(text: str) -> Formula:
+    """The formula in the text, or a FormulaError that says what is wrong or ambiguous."""
+    if len(text) > MOST_CHARACTERS:
+        raise FormulaError(
+            f"the formula is too long: {len(text)} characters, and the limit is {MOST_CHARACTERS}"
+        )
+    declared, body = _split_heading(plain_spelling(text))
+    tokens = resolve(lex(body), declared)
+    used = {str(token) for token in tokens if token.type == "NAME"}
+    variables = declared or sorted(used, key=natural_order)
+    if len(variables) > MOST_VARIABLES:
+        raise FormulaError(
+            f"the formula has {len(variables)} variables, and the limit is {MOST_VARIABLES}"
+        )
+    return Formula(tuple(variables), parse(tokens, body))
+
+
+def read_number(text: str) -> float:
+    """A number, which may be written as a formula without variables, such as pi/2."""
+    formula = read_formula(text)
+    if formula.variables:
+        raise FormulaError("it is not a finite number")
+    return formula(np.empty(0))
+
+
+def _split_heading(text: str) -> tuple[list[str], str]:
+    """The variables of a leading `f(x, y) =`, if it lists any, and the rest."""
+    heading = HEADING.match(text)
+    body = text[heading.end() :].strip() if heading else text
+    names = set(re.findall(NAME, body))
+    if re.search("[=<>≤≥≠]", body) or (heading and heading["name"] in names):
+        raise FormulaError(
+            "this is an equation or inequality, not an expression to minimise; "
+            "to solve a = b, minimise (a - b)^2, and for limits on a variable, give bounds"
+        )
+    if not body:
+        raise FormulaError("the formula is empty")
+    declared = re.findall(NAME, heading["variables"] or "") if heading else []
+    if len(set(declared)) < len(declared):
+        raise FormulaError(f"a variable is listed twice in ({', '.join(declared)})")
+    is_vector = len(declared) == 1 and declared[0] not in names
+    if is_vector and any(re.fullmatch(rf"{declared[0]}_?\d+", name) for name in names):
+        return [], body  # as in f(x) = x1^2 + x2^2
+    return declared, body

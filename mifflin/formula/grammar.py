@@ -1,0 +1,170 @@
+"""The grammar of a formula, the term that each rule builds, and the readings that are ambiguous."""
+
+import operator
+import re
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
+
+from mifflin.formula import vocabulary
+from mifflin.formula.names import NAME
+from mifflin.formula.spelling import ANY_FUNCTION
+from mifflin.formula.terms import Form, Term, applied, chained, constant
+from mifflin.formula.vocabulary import FUNCTIONS, LARGEST_EXPONENT, FormulaError
+
+# The declared tokens come from `names.resolve`. CALL is a FUNCTION before a bracket, and BESIDE
+# stands between factors that have no sign between them.
+GRAMMAR = rf"""
+?sum: product (SIGN product)*
+?product: factor ((TIMES | BESIDE) factor)*
+?factor: atom
+       | atom "^" factor -> power
+       | SIGN factor -> signed
+       | FUNCTION factor -> call_without_brackets
+?atom: NUMBER -> number
+     | NAME -> variable
+     | CONSTANT -> named_constant
+     | CALL "(" sum ("," sum)* ")" -> call
+     | FRACTION group BESIDE group -> fraction
+     | group
+group: "(" sum ")"
+
+FUNCTION.2: /{ANY_FUNCTION}(?!\w)( ?\^ ?(\d+(?![\d.])|\(\d+\)))?/
+NAME: /{NAME}/
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
+FRACTION: "\\frac"
+SIGN: "+" | "-"
+TIMES: "*" | "/"
+%declare CALL CONSTANT BESIDE
+%ignore " "
+"""
+
+
+@v_args(inline=True)
+class Builder(Transformer[Token, Term]):
+    def number(self, digits: Token) -> Term:
+        if float(digits) == 0 and re.match(r"[0.]*[1-9]", digits):
+            raise FormulaError(f"{digits[:40]} is too small for a float")
+        return constant(str(digits), float(digits), Form.NUMBER)
+
+    def named_constant(self, name: Token) -> Term:
+        return constant(str(name), vocabulary.CONSTANTS[name], Form.NAME)
+
+    def variable(self, name: Token) -> Term:
+        return Term(str(name), operator.itemgetter(str(name)), Form.NAME)
+
+    def group(self, inner: Term) -> Term:
+        is_single = re.fullmatch(r"[\w.]+", inner.text)
+        return replace(
+            inner, text=inner.text if is_single else f"({inner.text})", form=Form.BRACKETED
+        )
+
+    def fraction(self, _: Token, above: Term, __: Token, below: Term) -> Term:
+        return self.group(chained(f"{above.text}/{below.text}", [above, below], "/"))
+
+    def signed(self, sign: Token, term: Term) -> Term:
+        function = operator.neg if sign == "-" else operator.pos
+        return applied(sign + term.text, function, [term], term.form)
+
+    def power(self, base: Term, exponent: Term) -> Term:
+        is_open = base.constant is not None and exponent.form in (Form.NUMBER, Form.NAME)
+        form = Form.OPEN_EXPONENT if is_open else Form.OTHER
+        term = applied(f"{base.text}^{exponent.text}", operator.pow, [base, exponent], form)
+        if base.constant is None and abs(exponent.constant or 0) > LARGEST_EXPONENT:
+            raise FormulaError(
+                f"the exponent {exponent.constant:g} is too large: the limit is {LARGEST_EXPONENT}"
+            )
+        return term
+
+    def call(self, function: Token, *arguments: Term) -> Term:
+        name, _, exponent = re.sub("[ ()]", "", function.lower()).partition("^")
+        _check_count(name, len(arguments))
+        text = f"{name}({', '.join(argument.text for argument in arguments)})"
+        term = applied(text, FUNCTIONS[name], arguments, Form.CALL)
+        if exponent:  # as in sin^2(x)
+            term = self.group(self.power(term, self.number(Token("NUMBER", exponent))))
+        return replace(term, form=Form.CALL)
+
+    def call_without_brackets(self, function: Token, argument: Term) -> Term:
+        return replace(self.call(function, argument), form=Form.CALL_WITHOUT_BRACKETS)
+
+    def sum(self, *items: Any) -> Term:
+        return chained(" ".join(map(_text, items)), items[::2], items[1::2])
+
+    def product(self, *items: Any) -> Term:
+        for index in range(1, len(items), 2):
+            _check_reach(items[max(index - 2, 0)], *items[index - 1 : index + 2])
+        return chained("".join(map(_text, items)), items[::2], items[1::2])
+
+
+def _text(item: Term | Token) -> str:
+    return item.text if isinstance(item, Term) else str(item)
+
+
+def _check_count(name: str, count: int) -> None:
+    if name == "log" and count == 2:
+        raise FormulaError("log(a, b) is ambiguous, as either may be the base: write ln(a)/ln(b)")
+    if name in vocabulary.OF_SEVERAL:
+        if count < 2:
+            raise FormulaError(f"{name} takes two or more arguments, as in {name}(x, y)")
+    elif count != (wanted := 2 if name in vocabulary.OF_TWO else 1):
+        raise FormulaError(f"{name} takes {wanted} argument{'s' * (wanted - 1)}, not {count}")
+
+
+def _check_reach(earlier: Term | Token, left: Term, sign: Token, right: Term) -> None:
+    """Refuse where people disagree on how far a divisor, an exponent or an argument reaches."""
+    is_beside, a, b = sign.type == "BESIDE", left.text, right.text
+    is_call = right.form in (Form.CALL, Form.CALL_WITHOUT_BRACKETS)  # as in sin x cos y
+    if sign == "/" and a.endswith("^1"):
+        raise FormulaError(f"{a}/{b} is ambiguous: for a root, write {a[:-1]}(1/{b})")
+    if is_beside and earlier == "/":
+        raise FormulaError(f"/{a} {b} is ambiguous: write /({a}*{b}) or /{a}*{b}")
+    if is_beside and left.form is Form.OPEN_EXPONENT and not (is_call or b.startswith("(")):
+        base, _, exponent = a.rpartition("^")
+        raise FormulaError(f"{a} {b} is ambiguous: write {base}^({exponent}*{b}) or {a}*{b}")
+    if left.form is Form.CALL_WITHOUT_BRACKETS and (is_beside or sign == "/") and not is_call:
+        raise FormulaError(
+            f"a function without brackets is ambiguous here: write {a}{sign}{b}, "
+            f"or put {b} inside the brackets"
+        )
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=Builder())
+
+
+def lex(text: str) -> list[Token]:
+    try:
+        return list(_parser().lex(text))
+    except UnexpectedCharacters as error:
+        place = _around(text, error.pos_in_stream or 0)
+        raise FormulaError(f"the character {error.char!r} has no meaning in {place}") from None
+
+
+def parse(tokens: list[Token], text: str) -> Term:
+    parser: Any = _parser().parse_interactive()
+    try:
+        for token in tokens:
+            parser.feed_token(token)
+        term: Term = parser.feed_eof(tokens[-1])
+    except UnexpectedToken as error:
+        raise FormulaError(_misplaced(error.token, text)) from None
+    return term
+
+
+def _misplaced(token: Token, text: str) -> str:
+    place = _around(text, token.start_pos or 0)
+    if token.type == "$END":
+        return f"the formula is incomplete: something must follow {place}"
+    if token.type == "NUMBER":
+        return f"an operator such as * or ^ is missing before the {token[:20]} in {place}"
+    if token == ",":
+        return f"unexpected comma in {place}: the decimal sign is a point, as in 1.5"
+    return f"unexpected {token[:20]} in {place}"
+
+
+def _around(text: str, position: int) -> str:
+    return repr(text[max(position - 15, 0) : position + 15].strip())

@@ -1,0 +1,75 @@
+"""The parts of a formula. Each has a value in floating point, and a text that shows its reading.
+
+Nothing is simplified and nothing is exact, so sqrt(x)^2 keeps its domain and no number can grow
+beyond a float.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+import numpy as np
+
+from mifflin.formula.vocabulary import MOST_LEVELS, OPERATORS, FormulaError
+
+Values = Mapping[str, np.float64]
+
+
+class Form(Enum):
+    """How a term was written, as far as that bears on what may follow it."""
+
+    NUMBER = auto()
+    NAME = auto()
+    BRACKETED = auto()
+    CALL = auto()
+    CALL_WITHOUT_BRACKETS = auto()
+    OPEN_EXPONENT = auto()  # such as e^2, whose exponent a next factor may be meant to continue
+    OTHER = auto()
+
+
+@dataclass(frozen=True)
+class Term:
+    text: str
+    value: Callable[[Values], Any]
+    form: Form
+    constant: float | None = None
+    levels: int = 0
+
+
+def constant(text: str, number: float, form: Form, levels: int = 0) -> Term:
+    if not np.isfinite(number):
+        shown = text if len(text) <= 40 else f"{text[:40]}..."
+        fault = "has no real value" if np.isnan(number) else "is infinite, or too large for a float"
+        raise FormulaError(f"{shown} {fault}")
+    value = np.float64(number)  # numpy's arithmetic gives inf and NaN where Python's raises
+    return Term(text, lambda _: value, form, number, levels)
+
+
+def applied(text: str, function: Callable[..., Any], parts: Sequence[Term], form: Form) -> Term:
+    values = [part.value for part in parts]
+    return _made_of(parts, text, lambda at: function(*[value(at) for value in values]), form)
+
+
+def chained(text: str, parts: Sequence[Term], symbols: Sequence[str]) -> Term:
+    """A sum or a product, from left to right. A long one is no deeper than a short one."""
+    first = parts[0].value
+    rest = [(OPERATORS[symbol], p.value) for symbol, p in zip(symbols, parts[1:], strict=True)]
+
+    def value(at: Values) -> Any:
+        total = first(at)
+        for operation, operand in rest:
+            total = operation(total, operand(at))
+        return total
+
+    return _made_of(parts, text, value, Form.OTHER)
+
+
+def _made_of(parts: Sequence[Term], text: str, value: Callable[[Values], Any], form: Form) -> Term:
+    levels = 1 + max(part.levels for part in parts)
+    if levels > MOST_LEVELS:
+        raise FormulaError(f"the formula is nested too deeply: the limit is {MOST_LEVELS}")
+    if any(part.constant is None for part in parts):
+        return Term(text, value, form, None, levels)
+    with np.errstate(all="ignore"):
+        return constant(text, float(value({})), form, levels)

@@ -1,0 +1,206 @@
+"""Formulas as people write them, against the same arithmetic written in Python."""
+
+import math
+from math import cos, e, exp, log, pi, sin, sqrt
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mifflin.formula import FormulaError, read_formula
+
+x, y = 0.7, 1.9
+ROSENBROCK = 100 * (y - x**2) ** 2 + (1 - x) ** 2
+READINGS = {
+    "100*(y-x^2)^2 + (1-x)^2": ROSENBROCK,
+    "100 * (y - x**2)**2 + (1 - x)**2": ROSENBROCK,
+    "100(y − x²)² + (1 − x)²": ROSENBROCK,
+    "f(x, y) = 100·(y–x²)²+(1–x)²": ROSENBROCK,
+    "z = 100[y - x^2]^2 + {1 - x}^2;": ROSENBROCK,
+    "100.*(x2-x1.^2).^2 + (1-x1).^2": ROSENBROCK,
+    "f(x) = 100(x₂ − x₁²)² + (1 − x₁)²": ROSENBROCK,
+    "100*(x[1] - x[0]**2)**2 + (1 - x[0])**2": ROSENBROCK,
+    r"$100\left(x_{2}-x_{1}^{2}\right)^{2}+\left(1-x_1\right)^2$": ROSENBROCK,
+    "\ufeff100(𝑦−𝑥²)²\u00a0+\u200b\n\t（１－𝑥）²\r\n": ROSENBROCK,
+    "xy + y²/2 + x⁴ + y⁴": x * y + y**2 / 2 + x**4 + y**4,
+    "x + y + 3xy^2": x + y + 3 * x * y**2,
+    "x1x2 + x1 + x2": x * y + x + y,
+    "f(x, y) = (xy - 1)^2": (x * y - 1) ** 2,
+    "x^2y + 2x y": x**2 * y + 2 * x * y,
+    "x(1 - x)(y + 2)^2": x * (1 - x) * (y + 2) ** 2,
+    "-x^2": -(x**2),
+    "2^-x": 2**-x,
+    "x^y^2": x ** (y**2),
+    "x - y - 1": (x - y) - 1,
+    "x/y/2*3": ((x / y) / 2) * 3,
+    "x*-y - -1": -x * y + 1,
+    "x⁻¹ + y¹⁰ + eˣ": 1 / x + y**10 + exp(x),
+    "1.5×10⁻³ x ÷ y": 1.5e-3 * x / y,
+    "2e-3x + .5E+1 + 2e": 2e-3 * x + 5 + 2 * e,
+    "xe^-x + x": x * exp(-x) + x,
+    "e^(2x) + e^x sin(x)": exp(2 * x) + exp(x) * sin(x),
+    "½x² + (1/2)y": x**2 / 2 + y / 2,
+    "x ln(x) + log(y) + log10(y) + log₂(y)": x * log(x) + log(y) + math.log10(y) + math.log2(y),
+    "x - 0.01·ln x": x - 0.01 * log(x),
+    "sin x cos y": sin(x) * cos(y),
+    "sin^2(x) + cos² y + sin(x)^3": sin(x) ** 2 + cos(y) ** 2 + sin(x) ** 3,
+    "sin x^2": sin(x**2),
+    "cos(2πx) + 2pi y": cos(2 * pi * x) + 2 * pi * y,
+    "√(x+y) + 2√x": sqrt(x + y) + 2 * sqrt(x),
+    "|x - 1| + 2|y - |x|| + ||x| - y|": abs(x - 1) + 3 * abs(y - x),
+    "max(x, y, 1) + min(x,y) + hypot(x, y)": y + x + math.hypot(x, y),
+    "np.exp(-x**2) + math.sin(np.pi*y) + pow(x, 3)": exp(-(x**2)) + sin(pi * y) + x**3,
+    "Sin[x] + Log[2] y": sin(x) + log(2) * y,
+    r"\frac{x+1}{2y}\cdot\sin{x}": (x + 1) / (2 * y) * sin(x),
+    r"\sqrt[3]{x} + \frac{1}{2}y + \log_{10}(y)": x ** (1 / 3) + y / 2 + math.log10(y),
+    "gamma(x) + erf(y)": math.gamma(x) + math.erf(y),
+    "(alpha - 1)^2 + gamma": (x - 1) ** 2 + y,
+    "f(y, x) = x - y": y - x,
+    "f(e, cost) = e^2 + cost": x**2 + y,
+}
+
+
+def value_of(formula):
+    return formula(np.array([x, y][: len(formula.variables)]))
+
+
+@pytest.mark.parametrize(("text", "expected"), READINGS.items())
+def test_reading(text, expected):
+    formula = read_formula(text)
+    assert value_of(formula) == pytest.approx(expected, rel=1e-14)
+    assert value_of(read_formula(str(formula))) == value_of(formula), "the echo reads the same"
+
+
+@pytest.mark.parametrize(
+    ("text", "variables"),
+    [
+        ("y + x", "x y"),
+        ("x10 + x2 + x1", "x1 x2 x10"),
+        ("width*height + h", "h height width"),
+        ("(mu - 1)^2 + m", "m mu"),
+        ("θ² + λ", "θ λ"),
+        ("lambda + I + E + N", "E I N lambda"),
+        ("f(b, a, c) = a + b", "b a c"),
+    ],
+)
+def test_variables(text, variables):
+    assert read_formula(text).variables == tuple(variables.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("1/2x", "/(2*x) or /2*x"),
+        ("y/2(x+1)", "/(2*(x + 1)) or /2*(x + 1)"),
+        ("e^2x", "e^(2*x) or e^2*x"),
+        ("e^-2x", "e^(-2*x) or e^-2*x"),
+        ("x + y + e^xy", "e^(x*y) or e^x*y"),
+        ("x^1/2", "x^(1/2)"),
+        ("sin 2x", "sin(2)*x"),
+        ("√x/2", "sqrt(x)/2"),
+        ("sin^-1(x)", "asin"),
+        ("sinx + 1", "sin(x)"),
+        ("x^2 + xy", "x*y"),
+        ("x_1 + x1", "in one way"),
+        ("log(x, 2)", "ln(a)/ln(b)"),
+        ("1½x", "+ or *"),
+    ],
+)
+def test_an_ambiguity_is_named_with_its_cure(text, advice):
+    with pytest.raises(FormulaError, match="ambiguous") as caught:
+        read_formula(text)
+    assert advice in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (" ", "empty"),
+        ("f(x) =", "empty"),
+        ("x +", "incomplete"),
+        ("(x - 1", "never closed"),
+        ("(x - 1]", "unbalanced"),
+        ("x * / y", "unexpected /"),
+        ("(x - 1)2", "missing before the 2"),
+        ("1,5x", "decimal sign"),
+        ("x^2 = 4", "equation"),
+        ("x = cos(x)", "equation"),
+        ("x!", "'!'"),
+        ("sqr(x)", "did you mean sqrt"),
+        ("g(x) + x", "g is not a known function"),
+        ("x(1)^2 + x(2)^2", "x is not a known function"),
+        ("xsin(x)", r"x\*sin"),
+        ("sin(x, y)", "takes 1 argument"),
+        ("max(x)", "two or more"),
+        ("f(x) = x + y", "y is not among"),
+        ("f(x, x) = x", "twice"),
+        (r"\sqrt[4]{x}", "no meaning"),
+        ("x + ln(-1)", "no real value"),
+        ("x + 1/0", "infinite"),
+        ("x + 9^9^9^9", "too large"),
+        ("x^9^9", "exponent"),
+        ("1e999 x", "too large"),
+        ("1e-999 x", "too small"),
+        ("gamma(1000) x", "too large"),
+        pytest.param("9" * 4000 + "x", "too large", id="digits"),
+        pytest.param("x+" * 2500 + "x", "too long", id="length"),
+        pytest.param("(" * 101 + "x" + ")" * 101, "too deeply", id="brackets"),
+        pytest.param("-" * 4000 + "x", "too deeply", id="signs"),
+        pytest.param("x^" * 2000 + "x", "too deeply", id="tower"),
+        pytest.param("+".join(f"x{i}" for i in range(101)), "101 variables", id="variables"),
+    ],
+)
+def test_a_refusal_names_its_cause_in_one_short_line(text, cause):
+    with pytest.raises(FormulaError, match=cause) as caught:
+        read_formula(text)
+    assert "\n" not in str(caught.value) and len(str(caught.value)) < 200
+
+
+def test_formulas_at_the_limits_are_read():
+    assert read_formula("x+" * 2499 + "x")(np.ones(1)) == 2500
+    assert read_formula("abs(" * 100 + "x" + ")" * 100)(-np.ones(1)) == 1
+    assert read_formula("+".join(f"x{i}^1000" for i in range(100)))(np.ones(100)) == 100
+
+
+@pytest.mark.parametrize(
+    "code", ["open('{}', 'w')", "__import__('pathlib').Path('{}').touch()", "x + exec('{}')"]
+)
+def test_code_is_not_run(code, tmp_path):
+    with pytest.raises(FormulaError):
+        read_formula(code.format(tmp_path / "made"))
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ln(x)", math.nan),
+        ("sqrt(x)^2", math.nan),
+        ("x^0.5", math.nan),
+        ("max(1, ln(x))", math.nan),
+        ("1/(x + 2)", math.inf),
+        ("exp(-1000x)", math.inf),
+        ("x^3 + cbrt(4x)", -10),
+    ],
+)
+def test_outside_its_domain_a_formula_is_quietly_not_finite(text, expected):
+    np.testing.assert_equal(read_formula(text)(np.array([-2.0])), expected)
+
+
+PIECES = [*"xy2e.+-*/^()|,=²½ []{}\\_é٣", "sin", "max", "pi", "gamma", r"\frac", "f(x)=", "**"]
+
+
+@given(
+    st.lists(st.lists(st.sampled_from(PIECES), max_size=7).map("".join) | st.text(), min_size=20)
+)
+def test_any_text_is_refused_or_is_read_as_its_echo(texts):
+    for text in texts:
+        try:
+            formula = read_formula(text)
+        except FormulaError:
+            continue
+        point = np.linspace(0.3, 1.3, len(formula.variables))
+        if formula.variables:
+            np.testing.assert_equal(read_formula(str(formula))(point), formula(point), text)
