@@ -1,0 +1,105 @@
+"""Claims on the pages, each with the verdict that its evidence gives during the build."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import ReferenceRole, SphinxDirective
+
+from docs.extension import package
+from docs.extension.page import box, fail, render, shown_on, url
+from docs.extension.source import source_url
+from mifflin.claims import CLAIMS, SECTIONS
+from mifflin.claims.claim import Claim, Result
+from mifflin.claims.finding import Verdict
+
+CHAPTERS = {
+    section.chapter: f"{'Appendix' if section.chapter in 'AB' else 'Chapter'} {section.chapter}"
+    for section in SECTIONS
+}
+
+
+@cache
+def result_of(claim: Claim) -> Result:
+    """A claim stands on several pages, but its evidence runs once."""
+    return claim.run()
+
+
+def proofs(env: BuildEnvironment) -> dict[str, Path]:
+    return {path.stem: path for path in Path(env.srcdir).glob("spec/proofs/*.md")}
+
+
+def home_url(env: BuildEnvironment, claim: Claim) -> str:
+    return url(env, f"spec/{claim.section.page}", claim.id)
+
+
+def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.container:
+    """One claim. On its section's page it has its proof and script; elsewhere, a link to them."""
+    env, result = directive.env, result_of(claim)
+    proof = proofs(env).get(claim.id)
+    text = render(
+        "claim.md",
+        claim=claim,
+        result=result,
+        at_home=at_home,
+        proof=proof.read_text("utf-8") if proof else "",
+        home=home_url(env, claim),
+        permalink=url(env, "spec/audit", claim.id),
+        source=source_url(env, package.definition_of(claim.evidence)),
+    )
+    classes = f"claim {result.verdict} chapter-{claim.section.chapter}"
+    return box(classes, directive.parse_text_to_nodes(text), ids=[claim.id])
+
+
+def cards(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
+    """Those of the claims that the page has not yet shown."""
+    env = directive.env
+    shown = shown_on(env, env.docname)
+    fresh = [claim for claim in claims if claim.id not in shown]
+    shown.update(claim.id for claim in fresh)
+    for result in map(result_of, fresh):
+        if not result.as_recorded:
+            surprise = f"is {result.verdict}, but recorded as {result.claim.recorded}"
+            fail(env, directive.get_location(), f"the claim {result.claim.id} {surprise}")
+    return [card(directive, claim, at_home=True) for claim in fresh]
+
+
+class Claims(SphinxDirective):
+    """``{claims} step-4`` shows a section's claims, or says why it has none."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        (key,) = self.arguments
+        section = next((section for section in SECTIONS if section.key == key), None)
+        if section is None:
+            return fail(self.env, self.get_location(), f"the thesis has no section {key}")
+        if section.why_no_claims:
+            return [nodes.paragraph("", f"None. {section.why_no_claims}")]
+        return cards(self, (claim for claim in CLAIMS.values() if claim.section is section))
+
+
+class Audit(SphinxDirective):
+    """``{audit}`` shows every claim, under the controls that filter them."""
+
+    def run(self) -> list[nodes.Node]:
+        verdicts = [result_of(claim).verdict for claim in CLAIMS.values()]
+        counts = {verdict: verdicts.count(verdict) for verdict in Verdict}
+        controls = render("filter.html", counts=counts, chapters=CHAPTERS)
+        every = [card(self, claim, at_home=False) for claim in CLAIMS.values()]
+        return [box("audit", [nodes.raw("", controls, format="html"), *every])]
+
+
+class ClaimRole(ReferenceRole):
+    """``{claim}`cholesky.bound``` links to a claim, and shows its verdict."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        claim = CLAIMS.get(self.target)
+        if claim is None:
+            return fail(self.env, self.get_location(), f"no claim has the id {self.target}"), []
+        verdict = result_of(claim).verdict
+        link = nodes.reference("", self.title, refuri=home_url(self.env, claim), reftitle=verdict)
+        link["classes"] += ["claim-link", str(verdict)]
+        return [link], []

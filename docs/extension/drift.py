@@ -1,0 +1,52 @@
+"""The checks that fail a build in which the pages have fallen behind the package."""
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+from docs.extension import package
+from docs.extension.claims import proofs
+from docs.extension.page import logger, shown_on
+from mifflin.claims import CLAIMS
+
+SPECIFIED = ("mifflin.algorithm.", "mifflin.dfp.", "mifflin.listing.")
+# These check arguments and make numbers of all kinds behave alike. They hold no step.
+PLUMBING = ("mifflin.algorithm.arithmetic", "mifflin.algorithm.inputs", "mifflin.dfp.samples")
+
+
+def step_functions() -> Iterator[str]:
+    for module in package.modules():
+        if module.startswith(SPECIFIED) and module not in PLUMBING:
+            yield from package.functions_in(module)
+
+
+def omissions(env: BuildEnvironment) -> Iterator[str]:
+    anywhere = {name for page in env.found_docs for name in shown_on(env, page)}
+    for name in step_functions():
+        if not {name, name.rpartition(".")[0]} & anywhere:  # a class shows its methods
+            yield f"the step {name} is on no page"
+    for claim in CLAIMS.values():
+        page = f"spec/{claim.section.page}"
+        if page not in env.found_docs or claim.id not in shown_on(env, page):
+            yield f"the claim {claim.id} is not on its page, {page}"
+    for name in proofs(env).keys() - CLAIMS.keys():
+        yield f"the proof spec/proofs/{name}.md is of no claim"
+
+
+def check_nothing_is_missing(app: Sphinx, env: BuildEnvironment) -> None:
+    for omission in omissions(env):
+        logger.warning(omission)
+
+
+def take_fingerprint(app: Sphinx, config: Config) -> None:
+    """Sphinx reads every page again when a setting changes, so we make the code a setting."""
+    digest = hashlib.sha256()
+    for folder in (package.PACKAGE, Path(__file__).parent, Path(app.srcdir, "spec", "proofs")):
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and path.suffix != ".pyc":
+                digest.update(path.name.encode() + path.read_bytes())
+    config.sources_fingerprint = digest.hexdigest()

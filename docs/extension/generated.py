@@ -1,0 +1,84 @@
+"""Tables, pictures and command output that the package produces during the build."""
+
+import contextlib
+import io
+import os
+import shlex
+from typing import Any
+from unittest import mock
+
+from docutils import nodes
+from sphinx.util.docutils import SphinxDirective
+
+from docs.extension import package
+from docs.extension.claims import CHAPTERS, result_of
+from docs.extension.page import TEMPLATES, box, fail, render
+from docs.extension.pictures import figures, walkthrough
+from docs.extension.pictures.drawing import as_svg, style
+from mifflin import cli
+from mifflin.claims import CLAIMS, SECTIONS, table
+
+# What a template may use. Whatever is slow is a function, and runs only if it is called.
+FACTS: dict[str, Any] = {
+    "claims": CLAIMS.values(),
+    "sections": SECTIONS,
+    "chapters": CHAPTERS,
+    "result_of": result_of,
+    "table": table,
+    "package": package,
+    "recorded_runs": walkthrough.recorded_runs,
+}
+
+
+def html(markup: str) -> nodes.raw:
+    return nodes.raw("", markup, format="html")
+
+
+class Generated(SphinxDirective):
+    """``{generated} table.md argument ...`` fills in a template, in Markdown or HTML."""
+
+    required_arguments = 1
+    optional_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        template, *arguments = self.arguments
+        if template not in TEMPLATES.list_templates():
+            return fail(self.env, self.get_location(), f"there is no template {template}")
+        text = render(template, arguments=arguments, **FACTS)
+        return [html(text)] if template.endswith(".html") else self.parse_text_to_nodes(text)
+
+
+class Plot(SphinxDirective):
+    """``{plot} stencil`` shows the panels of that function of `figures`, above a caption."""
+
+    required_arguments = 1
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        (name,) = self.arguments
+        if name not in figures.FIGURES:
+            return fail(self.env, self.get_location(), f"there is no figure {name}")
+        with style():
+            panels = [as_svg(axes, f"{name}-{i}") for i, axes in enumerate(figures.FIGURES[name]())]
+        caption = box("legend", self.parse_content_to_nodes())
+        return [box("plot", [box("panels", map(html, panels)), caption])]
+
+
+class Command(SphinxDirective):
+    """``{command} mifflin table`` runs the command, and shows it with what it prints."""
+
+    required_arguments = 1
+    final_argument_whitespace = True
+
+    def run(self) -> list[nodes.Node]:
+        (line,) = self.arguments
+        printed = io.StringIO()
+        with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, COLUMNS="96"):
+            try:
+                status: object = cli.main(shlex.split(line)[1:])
+            except SystemExit as leaving:  # as after --help
+                status = leaving.code
+        if status:
+            return fail(self.env, self.get_location(), f"{line} ended with status {status}")
+        text = f"$ {line}\n{printed.getvalue().rstrip()}"
+        return [nodes.literal_block(text, text, language="console")]

@@ -1,0 +1,62 @@
+"""What every directive needs: the page's record of what it shows, templates, and a way to fail."""
+
+import posixpath
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from docutils import nodes
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+logger = logging.getLogger(__name__)
+
+
+def shown_on(env: BuildEnvironment, page: str) -> set[str]:
+    """The functions and claims on a page. Sphinx forgets them when it reads the page again."""
+    shown: set[str] = env.metadata[page].setdefault("shown", set())
+    return shown
+
+
+def fail(env: BuildEnvironment, location: str, message: str) -> list[nodes.Node]:
+    """Warn, which fails a build with -W, and do so in every build until the page is mended."""
+    logger.warning(message, location=location)
+    env.note_reread()
+    return []
+
+
+def url(env: BuildEnvironment, page: str, anchor: str = "") -> str:
+    """The way from the page being read to another."""
+    path = posixpath.relpath(f"{page}.html", posixpath.dirname(env.docname) or ".")
+    return f"{path}#{anchor}" if anchor else path
+
+
+def box(classes: str, children: Iterable[nodes.Node], **attributes: Any) -> nodes.container:
+    """A div. Docutils would add the class `container`, which the theme takes for a grid."""
+    return nodes.container("", *children, classes=classes.split(), is_div=True, **attributes)
+
+
+def label(text: str) -> nodes.paragraph:
+    return nodes.paragraph("", text, classes=["label"])
+
+
+def as_markdown(text: object) -> str:
+    """Plain text with its punctuation disarmed, and D_qq set as a subscript."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+    return re.sub(r"(?<=\b[A-Za-z])\\_([a-z]{1,2})(?![a-z])", r"{sub}`\1`", escaped)
+
+
+def render(template: str, **values: Any) -> str:
+    return TEMPLATES.get_template(template).render(values)
+
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=jinja2.select_autoescape(["html"]),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+TEMPLATES.filters["plain"] = as_markdown

@@ -1,0 +1,1 @@
+"""The pictures of the site, each drawn from runs of the package."""

@@ -1,0 +1,103 @@
+"""Matplotlib panels as inline SVG, whose colours follow the page's light or dark theme."""
+
+import html
+import io
+import re
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib
+import numpy as np
+import sympy
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.problems import Problem
+
+# Stand-ins, which `as_svg` replaces by the variables of pictures.css.
+INK, PAPER, FAINT, BLUE, ORANGE, GREEN, PURPLE = (f"#00000{i}" for i in range(1, 8))
+VARIABLES = ("ink", "paper", "faint", "blue", "orange", "green", "purple")
+
+Window = tuple[float, float, float, float]
+
+
+def style() -> AbstractContextManager[None]:
+    inked = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color")
+    settings: dict[Any, Any] = dict.fromkeys(inked, INK) | {
+        "axes.titlesize": 11,
+        "axes.linewidth": 0.6,
+        "font.size": 10,
+        "legend.facecolor": PAPER,
+        "legend.edgecolor": FAINT,
+        "legend.fontsize": 9,
+        "legend.framealpha": 0.9,
+        "lines.markersize": 4,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "mifflin",  # the same source gives the same site
+    }
+    return matplotlib.rc_context(settings)
+
+
+def panel(title: str, across: str = "x", up: str = "y") -> Axes:
+    axes = Figure(figsize=(4.6, 3.8), layout="constrained").add_subplot()
+    axes.set(title=title, xlabel=across, ylabel=up)
+    return axes
+
+
+def bare_panel(title: str) -> Axes:
+    """A square with no scales."""
+    axes = Figure(figsize=(3.6, 3.85)).add_axes((0.01, 0.01, 0.98, 0.916))
+    axes.set(title=title, xticks=[], yticks=[])
+    return axes
+
+
+def square_around(points: Iterable[Vector], margin: float) -> Window:
+    corners = np.array(list(points), dtype=float)
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    (x, y), reach = (low + high) / 2, max(high - low) * (0.5 + margin)
+    return x - reach, x + reach, y - reach, y + reach
+
+
+def contours(axes: Axes, problem: Problem, window: Window, grid: int = 120) -> None:
+    """Level lines that share out the window evenly, however fast the function grows."""
+    x, y = np.meshgrid(np.linspace(*window[:2], grid), np.linspace(*window[2:], grid))
+    values = sympy.lambdify(problem.variables, problem.expression)(x, y)
+    levels = np.unique(np.quantile(values, np.linspace(0.06, 0.98, 11) ** 1.6))
+    axes.contour(x, y, values, levels, colors=FAINT, linewidths=0.8, linestyles="solid")
+    axes.set(xlim=window[:2], ylim=window[2:])
+
+
+def trace(axes: Axes, points: Iterable[Any], color: str, **options: Any) -> None:
+    defaults: dict[str, Any] = {"marker": "o", "linewidth": 1.3}
+    axes.plot(*np.array(list(points), dtype=float).T, color=color, **(defaults | options))
+
+
+def mark(axes: Axes, point: Any, color: str, marker: str, size: float = 8, **options: Any) -> None:
+    trace(axes, [point], color, marker=marker, markersize=size, linestyle="none", **options)
+
+
+def write(axes: Axes, point: Any, text: str, color: str, offset: tuple[float, float]) -> None:
+    """Text at some distance from a point, on a patch that hides the level lines."""
+    patch = {"facecolor": PAPER, "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
+    axes.annotate(
+        text, (point[0], point[1]), offset, textcoords="offset points",
+        color=color, ha="center", va="center", bbox=patch,
+    )  # fmt: skip
+
+
+def as_svg(axes: Axes, name: str) -> str:
+    """The panel as an element. The name keeps its ids apart from those of other panels."""
+    figure, file = axes.get_figure(root=True), io.StringIO()
+    assert figure is not None
+    figure.savefig(file, format="svg", transparent=True)
+    text = file.getvalue()
+    view_box = re.findall(r'viewBox="[^"]*"', text)[0]
+    body = re.sub(r"<style.*?</style>", "", text.partition("</metadata>")[2], flags=re.DOTALL)
+    body = re.sub(r'<g id="[^"]*"', "<g", body)
+    body = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{name}-", body)
+    body = re.sub(r"#00000([1-7])", lambda m: f"var(--{VARIABLES[int(m[1]) - 1]})", body)
+    body = re.sub(r' d="[^"]*"', lambda m: re.sub(r"(\.\d)\d+", r"\1", m[0]), body)
+    body = re.sub(r"\s+", " ", body)
+    return f'<svg {view_box} role="img" aria-label="{html.escape(axes.get_title())}">{body}'

@@ -1,0 +1,140 @@
+"""The figures. Each function yields the panels of one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+import mifflin
+from docs.extension.pictures import iteration
+from docs.extension.pictures.drawing import (
+    BLUE,
+    FAINT,
+    GREEN,
+    INK,
+    ORANGE,
+    Window,
+    contours,
+    mark,
+    panel,
+    trace,
+    write,
+)
+from docs.extension.pictures.walkthrough import SADDLE
+from mifflin.algorithm.arithmetic import norm
+from mifflin.algorithm.reading import TEXT
+from mifflin.claims import chapter_1, table
+from mifflin.claims.appendices.moves import FOUR_WELLS
+from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
+from mifflin.claims.tools.convex import convex_runs, precise
+from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
+
+READINGS = {"text": "The methods as written", "listing": "The 1977 programs"}
+METHODS = {"Mifflin": BLUE, "DFP": ORANGE}
+
+
+def linear_program() -> Iterator[Axes]:
+    axes = panel("The feasible set, and lines of equal z", "x₁", "x₂")
+    vertices = np.array(list(chapter_1.figure_2_vertices()), dtype=float)
+    in_turn = vertices[np.argsort(np.arctan2(*(vertices - vertices.mean(axis=0)).T))]
+    axes.fill(*in_turn.T, color=BLUE, alpha=0.15)
+    trace(axes, [*in_turn, in_turn[0]], BLUE)
+    gain, across = chapter_1.GAIN.astype(float), np.array([-0.3, 2.2, 2.6])
+    best = max(vertices, key=lambda vertex: gain @ vertex)
+    for z in np.unique(vertices @ gain):
+        line = np.column_stack([across, (z - gain[0] * across) / gain[1]])
+        trace(axes, line, GREEN if z == gain @ best else FAINT, marker="")
+        write(axes, line[1], f"z = {z:g}", INK, (0, 9))
+    mark(axes, best, GREEN, "*", 14)
+    write(axes, best, f"({best[0]:g}, {best[1]:g})", GREEN, (12, 15))
+    axes.set(xlim=(-0.3, 2.6), ylim=(-0.9, 1.9))
+    yield axes
+
+
+def stencil_or_directions(view: Callable[[Problem, Any], Axes]) -> Iterator[Axes]:
+    """The first iteration of the example that runs through the steps."""
+    yield view(SADDLE, next(mifflin.iterate(SADDLE.fun, (0.5, 0), 0.25, alpha=1)))
+
+
+def run_of(method: str, problem: Problem, reading: str) -> list[Any]:
+    limit = table.PROGRAM_LIMITS[method] if reading == "listing" else table.TEXT_LIMIT
+    return table.iterations(method, problem, reading, limit)
+
+
+def paths(problem: Problem, window: Window) -> Iterator[Axes]:
+    for reading, title in READINGS.items():
+        axes = panel(title)
+        contours(axes, problem, window)
+        for method, color in METHODS.items():
+            path = [problem.x0, *(step.x for step in run_of(method, problem, reading))]
+            trace(axes, path, color, label=method, linestyle="--" if method == "DFP" else "-")
+        if reading == "listing" and problem is FUNCTION_3:
+            own = table.APPENDIX_B[problem]
+            path = [own.x0, *(step.x for step in run_of("DFP", own, reading))]
+            trace(axes, path, GREEN, label=f"DFP {own.name}", linestyle=":")
+        mark(axes, problem.minimizer, INK, "*", 11)
+        axes.legend()
+        yield axes
+
+
+def rosenbrock_errors() -> Iterator[Axes]:
+    runs = {(m, reading): run_of(m, FUNCTION_3, reading) for m in METHODS for reading in READINGS}
+    for field, across in ("number", "iterations"), ("nfev", "evaluations"):
+        axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
+        for (method, reading), run in runs.items():
+            points = [(getattr(step, field), np.log10(max(step.fun, 1e-99))) for step in run[:30]]
+            line = "-" if reading == "text" else ":"
+            trace(axes, points, METHODS[method], label=f"{method}, {reading}", linestyle=line)
+        axes.set_ylim(-24, 2)
+        axes.legend()
+        yield axes
+
+
+def convergence() -> Iterator[Axes]:
+    rules = {
+        "our r": (TEXT, BLUE),
+        "r = ‖xₘ − x‖³": (replace(TEXT, reduced_step=cubed_move), GREEN),
+    }
+    titles = "sequence index k", "iterations", "evaluations"
+    panels = [panel(f"By {title}", title, "log₁₀ ‖x − x*‖") for title in titles]
+    for name, (reading, color) in rules.items():
+        *_, run = convex_runs(2, 1e-50, reading=reading)
+        digits = [precise.log10(norm(step.x)) for step in run]
+        trace(panels[0], enumerate(map(precise.log10, errors_by_index(run)), 1), color, label=name)
+        for axes, field in zip(panels[1:], ("number", "nfev"), strict=True):
+            spent = [getattr(step, field) for step in run]
+            trace(axes, zip(spent, digits, strict=True), color, label=name, marker="")
+    for axes in panels:
+        axes.legend()
+        yield axes
+
+
+def stall() -> Iterator[Axes]:
+    p = FOUR_WELLS
+    ground, slope = panel("The paths"), panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")
+    contours(ground, p, (0, 1.5, 0, 1.5))
+    for reading, name, color in ("text", "Chapter II", BLUE), ("listing", "Appendix A", ORANGE):
+        run = list(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, step_tol=1e-8))
+        trace(ground, [p.x0, *(step.x for step in run)], color, label=name)
+        lengths = [(step.number, np.log10(norm(p.jac(step.x)) + 1e-16)) for step in run]
+        trace(slope, lengths, color, label=name, markersize=2.5)
+        write(ground, run[-1].x, f"ends with f = {run[-1].fun:.2g}", color, (42, -16))
+    for axes in ground, slope:
+        axes.legend()
+        yield axes
+
+
+FIGURES: dict[str, Callable[[], Iterator[Axes]]] = {
+    "linear-program": linear_program,
+    "stencil": partial(stencil_or_directions, iteration.stencil),
+    "directions": partial(stencil_or_directions, iteration.directions),
+    "function-1": partial(paths, FUNCTION_1, (-1, 10, -1, 9)),
+    "function-2": partial(paths, FUNCTION_2, (-3.5, 3.5, -4, 3)),
+    "function-3": partial(paths, FUNCTION_3, (-1.6, 1.6, -1.3, 2.1)),
+    "rosenbrock-errors": rosenbrock_errors,
+    "convergence": convergence,
+    "stall": stall,
+}

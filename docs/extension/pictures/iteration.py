@@ -1,0 +1,57 @@
+"""Two views of one recorded iteration: its stencil, and its directions."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from docs.extension.pictures import drawing
+from docs.extension.pictures.drawing import BLUE, GREEN, INK, ORANGE, PURPLE, mark, trace, write
+from mifflin.algorithm.arithmetic import norm
+from mifflin.algorithm.record import Iteration
+from mifflin.problems import Problem
+
+NAMES = {"y1": "y¹", "y2": "y²", "y3": "y³", "z": "z"}
+COLORS = {"y1": BLUE, "y2": ORANGE, "y3": PURPLE, "z": PURPLE}
+
+
+def number(value: float, digits: int = 4) -> str:
+    return f"{value + 0.0:.{digits}g}".replace("-", "−")
+
+
+def stencil(problem: Problem, iteration: Iteration) -> Axes:
+    """The points of steps 1 and 2, each with its height above the base point."""
+    (base, s, _), taken = iteration.before, iteration.differences
+    axes = drawing.bare_panel(f"Stencil, s = {number(s, 3)}: f − f(x)")
+    drawing.contours(axes, problem, drawing.square_around([base.x - s, base.x + s], 0.3), grid=20)
+    points = [(2 * base.x - point.x, INK, "x") for point in taken.axis_points]
+    points += [(point.x, BLUE, "o") for point in taken.axis_points]
+    points += [(point.x, ORANGE, "s") for point in taken.corner_points]
+    for x, color, marker in points:
+        trace(axes, [base.x, x], color, marker="", linewidth=0.7, linestyle="dashed")
+        mark(axes, x, color, marker)
+        below = x[1] < base.x[1]
+        write(axes, x, number(problem.fun(x) - base.fun, 3), color, (0, -18 if below else 18))
+    mark(axes, iteration.explored.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    mark(axes, base.x, INK, "o")
+    write(axes, base.x, "x", INK, (-10 * taken.sigma[0], -10 * taken.sigma[1]))
+    return axes
+
+
+def directions(problem: Problem, iteration: Iteration) -> Axes:
+    """The candidates of step 4 at their true lengths, the chosen one in bold, and the move."""
+    (base, s, _), chosen = iteration.before, iteration.direction
+    axes = drawing.bare_panel(
+        f"Directions: d = {NAMES[chosen.name]}" if chosen else "No direction: x stays"
+    )
+    tips = [base.x + candidate.vector for candidate in iteration.candidates]
+    window = drawing.square_around([base.x - s, base.x + s, *tips], 0.2)
+    drawing.contours(axes, problem, window, grid=50)
+    for (name, vector), tip in zip(iteration.candidates, tips, strict=True):
+        width = 2.6 if chosen and name == chosen.name else 1.1
+        arrow = {"arrowstyle": "-|>", "color": COLORS[name], "linewidth": width, "shrinkA": 0}
+        axes.annotate("", tuple(tip), (base.x[0], base.x[1]), arrowprops=arrow)
+        write(axes, tip, NAMES[name], COLORS[name], tuple(20 * vector / norm(vector)))
+    for offset in (*np.eye(2), *-np.eye(2), iteration.differences.sigma):
+        mark(axes, base.x + s * offset, INK, "o", 2)
+    mark(axes, base.x, INK, "o")
+    mark(axes, iteration.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    return axes

@@ -1,0 +1,119 @@
+"""The runs of the walk-through, recorded and put into words. The browser only turns the pages."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import mifflin
+from docs.extension.pictures import drawing
+from docs.extension.pictures.drawing import BLUE, GREEN, INK
+from docs.extension.pictures.iteration import NAMES, directions, number, stencil
+from mifflin.algorithm.arithmetic import norm
+from mifflin.algorithm.directions import Model, predicted_change, weakest_pivot
+from mifflin.algorithm.moves import Decrease
+from mifflin.algorithm.parameters import Parameters
+from mifflin.algorithm.record import Iteration
+from mifflin.problems import FUNCTIONS, Problem, x, y
+
+SADDLE = Problem("A saddle", x**4 + y**2 - 4 * x * y, (-0.5, 0.5), 0.25, least=-4)
+CLOSE_ENOUGH = 1e-6
+
+
+class Run(NamedTuple):
+    name: str
+    description: str
+    frames: list[dict[str, Any]]
+
+
+def recorded_runs() -> list[Run]:
+    with drawing.style():
+        return [record(problem) for problem in (*FUNCTIONS, SADDLE)]
+
+
+def record(problem: Problem) -> Run:
+    """The run as far as the minimum, and one iteration more to show what happens there."""
+    run: list[Iteration] = []
+    for iteration in mifflin.iterate(problem.fun, problem.x0, problem.step):
+        run.append(iteration)
+        if iteration.before.base.fun < problem.least + CLOSE_ENOUGH:
+            break
+    formula = str(problem.expression).replace("**2", "²").replace("**4", "⁴")
+    formula = formula.replace("*", "").replace("-", "−")
+    description = f"f = {formula}, from {vector(problem.x0)} with s = {problem.step}."
+    return Run(problem.name, description, [frame(problem, run, iteration) for iteration in run])
+
+
+def vector(values: Iterable[float], digits: int = 4) -> str:
+    return f"({', '.join(number(value, digits) for value in values)})"
+
+
+def whole_run(problem: Problem, run: list[Iteration], iteration: Iteration) -> Any:
+    path = [run[0].before.base.x, *(each.x for each in run)]
+    axes = drawing.bare_panel("The run so far")
+    drawing.contours(axes, problem, drawing.square_around(path, 0.2), grid=70)
+    drawing.trace(axes, path[: iteration.number + 1], BLUE)
+    drawing.mark(axes, iteration.before.base.x, INK, "o")
+    drawing.mark(axes, iteration.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    return axes
+
+
+def frame(problem: Problem, run: list[Iteration], iteration: Iteration) -> dict[str, Any]:
+    (base, s, _), taken, (L, D, E) = iteration.before, iteration.differences, iteration.factors
+    panels = (
+        whole_run(problem, run, iteration),
+        *(view(problem, iteration) for view in (stencil, directions)),
+    )
+    name = f"{problem.name.replace(' ', '-')}-{iteration.number}"
+    return {
+        "iteration": iteration,
+        "panels": [drawing.as_svg(axes, f"{name}-{i}") for i, axes in enumerate(panels)],
+        "base": vector(base.x, 6),
+        "step": number(s),
+        "gradient": vector(taken.gradient),
+        "hessian": [map(number, row) for row in taken.hessian],
+        "L": [map(number, row) for row in L],
+        "D": vector(D),
+        "E": vector(E),
+        "branch": branch(iteration),
+        "search": search(iteration),
+        "decrease": decrease(iteration),
+        "outcome": f"now x = {vector(iteration.x, 6)}, f = {number(iteration.fun, 7)} and "
+        f"s = {number(iteration.step)}, after {iteration.nfev} evaluations.",
+    }
+
+
+def branch(iteration: Iteration) -> str:
+    taken, reach = iteration.differences, Parameters().alpha * iteration.before.step
+    slope, (_, pivot) = norm(taken.gradient), weakest_pivot(iteration.factors)
+    model = Model(taken.gradient, taken.hessian, iteration.factors)
+    changes = ", ".join(
+        f"{number(predicted_change(model, vector))} along {NAMES[name]}"
+        for name, vector in iteration.candidates
+    )
+    return (
+        f"αs = {number(reach)} {'≤' if reach <= slope else '>'} ‖Δf‖ = {number(slope)}, and the "
+        f"least entry of D − E is {number(pivot)}. "
+        + (f"The model predicts {changes}." if changes else "On to step 7.")
+    )
+
+
+def search(iteration: Iteration) -> str:
+    (base, *_), found, explored = iteration.before, iteration.searched, iteration.explored
+    if iteration.direction is None:
+        return "Skipped."
+    rival = f"The best exploratory point has f = {number(explored.fun, 7)}."
+    if found is None:
+        return f"No t passes. {rival}"
+    t = norm(found.x - base.x) / norm(iteration.direction.vector)
+    return f"t = {number(t)} passes, with f = {number(found.fun, 7)}. {rival}"
+
+
+def decrease(iteration: Iteration) -> str:
+    fall = f"f falls by {number(iteration.before.base.fun - iteration.fun)}"
+    verdict = {
+        None: "Step 7 keeps x and halves s.",
+        Decrease.INSUFFICIENT: "It is insufficient, so step 7 keeps x and halves s.",
+        Decrease.LARGE: f"{fall}, which is large, so s is reduced.",
+        Decrease.MODEST: f"{fall}, which is modest, so s is kept.",
+    }[iteration.decrease]
+    point = iteration.sequence_point
+    return verdict + (f" Step 8 records the base point under k = {point.k}." if point else "")

@@ -1,0 +1,68 @@
+"""Code on the pages, and a page for each module, so that links to the source work offline."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from docutils import nodes
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers.python import PythonLexer
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import ReferenceRole, SphinxDirective
+
+from docs.extension import package
+from docs.extension.page import box, fail, render, shown_on, url
+
+
+def source_url(env: BuildEnvironment, definition: package.Definition) -> str:
+    return url(env, f"source/{definition.module}", f"line-{definition.line}")
+
+
+def code_of(directive: SphinxDirective, names: Iterable[str]) -> list[nodes.Node]:
+    """Each named definition, under a link to its place in its module."""
+    env, blocks = directive.env, []
+    for name in names:
+        try:
+            definition = package.find(name)
+        except LookupError as error:
+            return fail(env, directive.get_location(), str(error))
+        shown_on(env, env.docname).add(definition.dotted)
+        link = nodes.reference("", definition.dotted, refuri=source_url(env, definition))
+        code = nodes.literal_block(definition.code, definition.code, language="python")
+        blocks.append(box("definition", [nodes.paragraph("", "", link), code]))
+    return [*blocks]
+
+
+class FunctionSource(SphinxDirective):
+    """``{function-source} dotted.name ...`` shows functions, classes or constants."""
+
+    required_arguments = 1
+    final_argument_whitespace = True
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        names = " ".join([*self.arguments, *self.content]).split()
+        return [box("code", code_of(self, names))]
+
+
+class SourceRole(ReferenceRole):
+    """``{source}`dotted.name``` links to a module, or to a definition in one."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        if self.target in package.modules():
+            target = url(self.env, f"source/{self.target}")
+        else:
+            try:
+                target = source_url(self.env, package.find(self.target))
+            except LookupError as error:
+                return fail(self.env, self.get_location(), str(error)), []
+        return [nodes.reference("", "", nodes.literal("", self.title), refuri=target)], []
+
+
+def module_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+    formatter = HtmlFormatter(linespans="line", linenos="inline")
+    for module, path in package.modules().items():
+        code = highlight(path.read_text("utf-8"), PythonLexer(stripnl=False), formatter)
+        body = render("module.html", module=module, code=code)
+        yield f"source/{module}", {"title": module, "body": body}, "page.html"
