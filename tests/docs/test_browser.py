@@ -1,0 +1,181 @@
+"""The built site, in headless Chromium.
+
+MIFFLIN_SITE names a site that is already built, and MIFFLIN_BROWSER a browser that is not on the
+PATH. With MIFFLIN_REQUIRE_BROWSER=1, the lack of a browser is a failure and not a skip.
+"""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mifflin
+from mifflin.claims import CLAIMS
+from mifflin.problems import FUNCTION_2
+from tests.docs.browser import THEMES, WIDTHS, Visitor
+
+DOCS = Path(__file__).parents[2] / "docs"
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+SIDES = (".thesis", ".code")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+
+
+def do_without(reason):
+    if os.environ.get("MIFFLIN_REQUIRE_BROWSER") == "1":
+        pytest.fail(reason, pytrace=False)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ["MIFFLIN_BROWSER"]] if os.environ.get("MIFFLIN_BROWSER") else NAMES
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        do_without(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        do_without('no playwright to drive the browser: pip install ".[test]"')
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    if built := os.environ.get("MIFFLIN_SITE"):
+        assert Path(built, "index.html").is_file(), f"MIFFLIN_SITE={built} holds no site"
+        return Path(built).resolve()
+    folder = tmp_path_factory.mktemp("site")
+    subprocess.run([sys.executable, "-m", "sphinx", "-W", "-q", DOCS, folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def visitor(browser, site):
+    visitor = Visitor(browser, site)
+    yield visitor
+    visitor.tab.close()
+    assert visitor.problems == []
+
+
+def test_every_page_is_sound(browser, site):
+    problems = Visitor(browser, site).inspect_every_page()
+    assert not problems, "\n".join(problems)
+
+
+@pytest.mark.parametrize(
+    ("markup", "problem"),
+    [
+        (r'<p class="math">\(x^\)</p>', "math error"),
+        (r'<p class="math">\(\nosuchcommand\)</p>', "math error"),
+        ('<p class="math">x^2</p>', "math error"),
+        ("<script>nothing()</script>", "script error"),
+        ('<img src="http://127.0.0.1:PORT/picture.png">', "outside request"),
+        ('<img src="gone.png">', "console error"),
+        ('<a href="gone.html">link</a>', "broken link"),
+        ('<a href="#gone">link</a>', "broken link"),
+        ('<p style="width: 400px">wide</p>', "scrolls sideways"),
+    ],
+)
+def test_each_kind_of_fault_is_seen(browser, site, tmp_path, markup, problem):
+    (tmp_path / "_static").symlink_to(site / "_static")
+    sound = r'<script src="_static/mathjax/tex-chtml.js"></script><p class="math">\(x\)</p>'
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        markup = markup.replace("PORT", str(server.getsockname()[1]))
+        (tmp_path / "sound.html").write_text(sound)
+        (tmp_path / "faulty.html").write_text(sound + markup)
+        problems = Visitor(browser, tmp_path).inspect_every_page()
+    assert any(problem in line for line in problems)
+    assert all("faulty.html" in line for line in problems)
+
+
+def test_a_statement_stands_beside_its_code_or_above_it(visitor):
+    tab = visitor.open("spec/step-4.html")
+    boxes = []
+    for width in WIDTHS:
+        tab.set_viewport_size({"width": width, "height": 900})
+        boxes.append([tab.locator(f".beside > {side}").first.bounding_box() for side in SIDES])
+    (statement, code), (upper, lower) = boxes
+    assert statement["y"] == code["y"] and statement["x"] + statement["width"] <= code["x"]
+    assert upper["y"] + upper["height"] <= lower["y"]
+
+
+def test_pictures_follow_the_theme(visitor):
+    inks = set()
+    for theme in THEMES:
+        visitor.tab.emulate_media(color_scheme=theme)
+        title = visitor.open("spec/step-2.html").locator(".plot text").first
+        inks.add(title.evaluate("node => getComputedStyle(node).fill"))
+    assert len(inks) == len(THEMES)
+
+
+def test_search_finds_a_page(visitor):
+    tab = visitor.open("search.html?q=stationary")
+    tab.locator("#search-results a[href*='spec/convergence.html']").first.click()
+    assert "Convergence" in tab.locator("article h1").inner_text()
+
+
+def visible_claims(tab):
+    return tab.locator(".claim:visible").evaluate_all("claims => claims.map(claim => claim.id)")
+
+
+def test_the_filter(visitor):
+    tab = visitor.open("spec/audit.html")
+    assert visible_claims(tab) == list(CLAIMS)
+    for verdict, chapter in ("refuted", ""), ("refuted", "II"), ("", "I"), ("proved", "B"):
+        tab.check(f"input[name=verdict][value='{verdict}']")
+        tab.check(f"input[name=chapter][value='{chapter}']")
+        expected = [
+            claim.id
+            for claim in CLAIMS.values()
+            if verdict in ("", claim.recorded) and chapter in ("", claim.section.chapter)
+        ]
+        assert visible_claims(tab) == expected
+        assert tab.inner_text(".filter output") == f"{len(expected)} of {len(CLAIMS)} claims"
+
+
+def test_a_permanent_link_reaches_a_claim_that_the_filter_hides(visitor):
+    visitor.open("spec/audit.html").check("input[name=verdict][value=proved]")
+    tab = visitor.open("spec/audit.html#cholesky.bound")
+    tab.locator(".claim:target").get_by_text("source of the evidence").click()
+    assert "@claim(" in tab.inner_text(":target")
+
+
+def test_the_walkthrough_replays_a_real_run(visitor):
+    tab = visitor.open("spec/walkthrough.html")
+    tab.select_option("select[name=run]", FUNCTION_2.name)
+    run = list(mifflin.iterate(FUNCTION_2.fun, FUNCTION_2.x0, FUNCTION_2.step, maxiter=8))
+
+    def shows(number):
+        frame, iteration = tab.locator(".frame:visible"), run[number - 1]
+        return (
+            frame.locator("svg").count() == 3
+            and f"{iteration.factors.D[0]:.4g}" in frame.locator(".factors").inner_text()
+            and frame.locator(".branch b").inner_text() == iteration.branch
+            and f"after {iteration.nfev} evaluations" in frame.locator(".move").inner_text()
+            and tab.inner_text("output[name=position]") == f"Iteration {number} of {len(run)}"
+        )
+
+    tab.keyboard.press("ArrowLeft")
+    assert shows(1)
+    tab.click("button[name=next]")
+    assert shows(2)
+    for number in (*range(3, 9), 8):
+        tab.keyboard.press("ArrowRight")
+        assert shows(number)
+    tab.click("button[name=back]")
+    assert shows(7)
+    tab.focus("input[name=iteration]")
+    tab.keyboard.press("ArrowLeft")
+    assert shows(6)
+
+
+def test_the_saddle_shows_every_branch_of_step_4(visitor):
+    tab = visitor.open("spec/walkthrough.html")
+    tab.select_option("select[name=run]", "A saddle")
+    branches = tab.locator(".run:visible .branch b").all_text_contents()
+    assert branches[:2] == ["descend", "escape"] and branches[-1] == "refine"
