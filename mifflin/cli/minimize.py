@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 PLOT_FORMATS = ("png", "svg", "pdf")
 REPORTED = ("x", "fun", "success", "status", "message", "nfev", "nit", "jac", "hess")
+TRACED = ("nit", "nfev", "fun", "x")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--x0", nargs="+", metavar="VALUE", help="the start, as 1 2 (names in order) or x=1 y=2")
     add("--bounds", nargs="+", metavar="LOWER:UPPER", help="as 0:4 0: (in order) or y=0:")
     add("--maxfev", type=count, metavar="COUNT", help="the most evaluations")
-    add("--tol", type=tolerance, help="the tolerance of mifflin.minimize")
+    add("--tol", type=tolerance, help="the relative accuracy wanted in the variables")
     add("--json", action="store_true", help="print one JSON object")
     add("--trace", action="store_true", help="show every iteration")
     add("--plot", type=Path, metavar="FILE", help="draw the progress to a .png, .svg or .pdf")
@@ -107,19 +108,19 @@ def _summary(variables: Sequence[str], result: Any) -> Iterator[str]:
 
 def _trace(variables: Sequence[str], history: Sequence[Any]) -> Iterator[str]:
     yield "iteration  evaluations" + "".join(f" {name:>15}" for name in ("f", *variables))
-    for iteration, record in enumerate(history, 1):
+    for record in history:
         values = "".join(f" {value:15.8g}" for value in (record.fun, *record.x))
-        yield f"{iteration:9}{record.nfev:13}{values}"
+        yield f"{record.nit:9}{record.nfev:13}{values}"
 
 
 def _report(formula: Formula, result: Any, with_trace: bool) -> dict[str, Any]:
-    report = {"formula": str(formula), "variables": formula.variables}
+    report: dict[str, Any] = {"formula": str(formula), "variables": formula.variables}
     report |= {name: _strict(result.get(name)) for name in REPORTED}
-    trace = [
-        {name: _strict(getattr(record, name)) for name in ("nfev", "fun", "x")}
-        for record in (result.history if with_trace else ())
-    ]
-    return {**report, "trace": trace} if with_trace else report
+    if with_trace:
+        report["trace"] = [
+            {name: _strict(getattr(record, name)) for name in TRACED} for record in result.history
+        ]
+    return report
 
 
 def _strict(value: Any) -> Any:

@@ -20,6 +20,7 @@ class Objective:
     fun: Callable[..., Any]
     args: tuple[Any, ...]
     vectorized: bool
+    __name__ = "objective"  # by which Dask labels its tasks
 
     def __call__(self, x: Vector) -> "float | Failure":
         """The value at x. An error is returned, since a map that raises drops its other values."""

@@ -49,12 +49,12 @@ def _borrowed(workers: Any, objective: Objective) -> Dispatch:
         return partial(_on_map, map, objective)
     # Behind `pool.map` is the pool, which can also tell of each value as it arrives.
     is_map = getattr(workers, "__name__", None) in ("map", "imap", "imap_unordered")
-    owner = getattr(workers, "__self__", None) if is_map else workers
+    owner: Any = getattr(workers, "__self__", None) if is_map else workers
     distributed = sys.modules.get("distributed")
     if distributed and isinstance(owner, distributed.Client):
         owner = owner.get_executor(pure=False)
     if isinstance(owner, Executor):
-        return partial(_on_futures, partial(owner.submit, objective), _cancel)
+        return partial(_on_futures, lambda x: owner.submit(objective, x), _cancel)
     if isinstance(owner, Pool):
         return partial(_on_pool, owner, objective)
     if callable(workers):

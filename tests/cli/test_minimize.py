@@ -1,0 +1,125 @@
+"""`mifflin minimize`, as it is typed."""
+
+import json
+import math
+import shlex
+
+import pytest
+
+from mifflin.cli import main
+
+ROSENBROCK = '"100*(y-x^2)^2 + (1-x)^2" --x0 -1.2 1'
+
+
+@pytest.fixture
+def minimize(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        status = main(["minimize", *shlex.split(line)])
+        output, errors = capsys.readouterr()
+        is_json = "--json" in line and output
+        return status, json.loads(output, parse_constant=pytest.fail) if is_json else output, errors
+
+    return run
+
+
+def test_it_shows_its_reading_and_names_each_value(minimize):
+    status, output, errors = minimize('"(b-2)² + 3(a+1)² + 5" --x0 0 0')
+    assert (status, errors) == (0, "")
+    lines = output.splitlines()
+    assert lines[0] == "f(a, b) = (b - 2)^2 + 3*(a + 1)^2 + 5"
+    values = {name: float(value) for name, value in (line.split(" = ") for line in lines[2:5])}
+    assert values == pytest.approx({"a": -1, "b": 2, "f": 5})
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        (ROSENBROCK, {"x": 1, "y": 1}),
+        ("-x^2+x^4 --x0 -1e-3", {"x": -math.sqrt(0.5)}),
+        ("-h^2+h^4 --x0=1", {"h": math.sqrt(0.5)}),
+        ('"x − 0.01·ln x + (y−1)²" --x0 3 0', {"x": 0.01, "y": 1}),
+        ('"|x - 2| + 1" --x0 5', {"x": 2}),
+        ('"max(x^2, (x-2)^2)" --x0 5', {"x": 1}),
+        ('"x² + y²" --x0 3 3 --bounds 1: -inf:4', {"x": 1, "y": 0}),
+        ('"x + y²" --x0 3 3 --bounds x=-pi:4 --tol 1e-6', {"x": -math.pi, "y": 0}),
+    ],
+)
+def test_minima(minimize, line, expected):
+    _, report, errors = minimize(f"--json {line}")
+    assert not errors
+    found = dict(zip(report["variables"], report["x"], strict=True))
+    assert found == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "-1.5 2",
+        "−1.5 2e0",
+        "-1.5,2",
+        "-1.5, 2",
+        "'-1.5 2'",
+        "[-1.5, 2]",
+        "'(-1.5; 2)'",
+        "-3/2 'sqrt(4)'",
+        "x2=2 x₁=-1.5",
+        "'x1 = -1.5, x2 = 2'",
+    ],
+)
+def test_ways_to_write_the_start(minimize, start):
+    status, report, _ = minimize(f"x1^2+x2^2 --x0 {start} --maxfev 1 --json")
+    assert (status, report["x"], report["nfev"]) == (1, [-1.5, 2], 1)
+
+
+@pytest.mark.parametrize("line", ["x+y^2 --x0 1 1", "'ln(-1-x^2)' --x0 1", "1/x^2-1/x^2 --x0 0"])
+def test_a_failure_has_status_1_and_still_reports_and_plots(minimize, line, tmp_path):
+    status, report, errors = minimize(f"{line} --json --trace --plot run.svg")
+    assert (status, report["success"], errors) == (1, False, "")
+    assert f"No success: {report['message']}" in minimize(f"{line} --trace")[1]
+    assert "<svg" in (tmp_path / "run.svg").read_text()
+
+
+def test_the_trace_has_a_line_for_each_iteration(minimize):
+    status, report, _ = minimize(f"{ROSENBROCK} --trace --json")
+    assert (status, report["success"], report["trace"][-1]["x"]) == (0, True, report["x"])
+    heading, *rows = minimize(f"{ROSENBROCK} --trace")[1].split("\n\n")[1].splitlines()
+    assert heading.split() == ["iteration", "evaluations", "f", "x", "y"]
+    assert [int(row.split()[1]) for row in rows] == [record["nfev"] for record in report["trace"]]
+    assert int(rows[-1].split()[0]) == report["nit"]
+
+
+def test_plot(minimize, tmp_path):
+    assert minimize(f"{ROSENBROCK} --plot run.PNG")[0] == 0
+    assert (tmp_path / "run.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("x^2+y^2", "--x0 is needed, with a value for each of x, y"),
+        ("x^2+y^2 --x0 1", "1 value, but the formula has 2 variables: x, y"),
+        ("xy^2 --x0 1 2", "x*y"),
+        ("x+y --x0 1,5 2,5", "decimal sign"),
+        ("x+y --x0 x=1 2", "every value or none"),
+        ("x+y --x0 x=1", "no value for y"),
+        ("x+y --x0 x=1 x=2", "twice"),
+        ("x --x0 z=1", "the variables are x"),
+        ("x --x0 nan", "not a finite number"),
+        ("x --x0 1e999", "too large"),
+        ("x --x0 1 --bounds 0", "LOWER:UPPER"),
+        ("x --x0 1 --bounds 2:0", "above its upper"),
+        ("x --x0 1 --maxfev 0", "above 0"),
+        ("x --x0 1 --tol nan", "above 0"),
+        ("x --x0 1 --plot run.txt", "must end in"),
+        ("x --x0 1 --plot no/run.png", "no directory"),
+        ("3+4 --x0 1", "no variable"),
+        ("9^9^9^9 --x0 1", "too large"),
+        ("1/2x --x0 1", "ambiguous"),
+    ],
+)
+def test_bad_usage_is_one_line_and_status_2(minimize, line, cause):
+    status, output, errors = minimize(line)
+    assert (status, output, errors.count("\n")) == (2, "", 1)
+    assert cause in errors

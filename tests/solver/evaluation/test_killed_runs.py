@@ -1,0 +1,80 @@
+"""A real run in a process of its own is killed or interrupted, and then run again."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections import Counter
+from contextlib import suppress
+
+import psutil
+import pytest
+
+import mifflin
+from tests.solver.evaluation import objectives
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+
+def start(workers, directory, **variables):
+    return subprocess.Popen(
+        [sys.executable, objectives.__file__, str(workers)],
+        cwd=directory,
+        env=os.environ | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # as in a terminal
+    )
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def records(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+@pytest.mark.parametrize("ending", ["kill", "Ctrl-C"])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_run_that_is_ended_leaves_no_process_and_loses_no_value(workers, ending, tmp_path):
+    with start(workers, tmp_path, STALL="child" if workers > 1 else "self") as run:
+        try:
+            eventually((tmp_path / "stalled").exists)
+            descendants = psutil.Process(run.pid).children(recursive=True)
+            run.kill() if ending == "kill" else os.killpg(run.pid, signal.SIGINT)
+            output, errors = run.communicate(timeout=120)
+            eventually(lambda: all(map(has_ended, descendants)))
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(run.pid, signal.SIGKILL)
+    logged = records(tmp_path / "log")[1:]
+    assert len(logged) > 10
+    if ending == "Ctrl-C":
+        assert json.loads(output)[1] == min(record["f"] for record in logged)
+        assert not errors
+
+    (tmp_path / "calls").unlink()
+    with start(3 - workers, tmp_path) as again:
+        resumed = json.loads(again.communicate(timeout=120)[0])
+
+    points = []
+    unbroken = mifflin.minimize(
+        lambda x: points.append(tuple(x)) or objectives.valley(x), objectives.START, batch=8
+    )
+    assert resumed == [unbroken.x.tolist(), unbroken.fun, unbroken.nfev]
+    both_runs = [record["x"] for record in logged] + records(tmp_path / "calls")
+    assert Counter(map(tuple, both_runs)) == Counter(points)

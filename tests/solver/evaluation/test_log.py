@@ -1,0 +1,155 @@
+"""The log as a file: what is written, what is forgiven, and what is refused."""
+
+import codecs
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mifflin
+from mifflin.solver.evaluation import open_evaluator
+from tests.solver.evaluation.objectives import START, valley
+
+PROBLEM = {"x0": [1.0, 2.0], "bounds": [[-math.inf, 4.0]]}
+POINTS = np.array([[1, 2], [0.1, -0.0], [1e-320, 1 / 3]])
+
+
+class Counted:
+    def __init__(self, fun):
+        self.fun, self.calls = fun, 0
+
+    def __call__(self, *arguments):
+        self.calls += 1
+        return self.fun(*arguments)
+
+
+def evaluate(log, fun=np.sum, points=POINTS, problem=PROBLEM):
+    """The values, and the number of calls that they took."""
+    counted = Counted(fun)
+    settings = {"workers": None, "vectorized": False, "log": log, "problem": problem}
+    with open_evaluator(counted, (), **settings) as evaluator:
+        return evaluator.many(points), counted.calls
+
+
+def strict_records(path):
+    return [json.loads(line, parse_constant=pytest.fail) for line in path.read_bytes().splitlines()]
+
+
+@pytest.fixture
+def log(tmp_path):
+    evaluate(tmp_path / "run.jsonl")
+    return tmp_path / "run.jsonl"
+
+
+@given(st.lists(st.floats(), min_size=1))
+def test_every_float_is_strict_json_and_comes_back_exactly(tmp_path_factory, numbers):
+    log = tmp_path_factory.mktemp("floats") / "log"
+    points = np.column_stack([range(len(numbers)), numbers])
+    evaluate(log, lambda x: x[1], points[np.isfinite(numbers)])
+    evaluate(log, lambda x: x[1], points)
+    values, calls = evaluate(log, lambda x: x[1], points[~np.isnan(numbers)])
+    assert (repr(values), calls) == (repr([n for n in numbers if not math.isnan(n)]), 0)
+    assert len(strict_records(log)) == 1 + len(numbers)
+
+
+def test_a_log_cut_at_any_byte_is_resumed_and_made_whole(log):
+    whole = log.read_bytes()
+    for length in range(len(whole) - 1):
+        log.write_bytes(whole[:length])
+        finished = max(whole[: length + 1].count(b"\n") - 1, 0)
+        assert evaluate(log) == (POINTS.sum(axis=1).tolist(), len(POINTS) - finished)
+        assert log.read_bytes() == whole
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda data: codecs.BOM_UTF8 + data,
+        lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: data.replace(b"\n", b" \n\n"),
+        lambda data: data.replace(b"[1.0, 2.0]", b"[1,2]"),
+        lambda data: data + b"\0" * 100,
+        lambda data: data + b'{"x": [0.5\n',
+    ],
+)
+def test_what_editors_and_power_cuts_do_is_forgiven(log, change):
+    log.write_bytes(change(log.read_bytes()))
+    assert evaluate(log, points=[*POINTS, np.ones(2)])[1] == 1
+    assert evaluate(log, points=[*POINTS, np.ones(2)])[1] == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda data: b"notes without a newline", "is not a log"),
+        (lambda data: b'{"x": [1.0, 2.0], "f": 3.0}\n', "is not a log"),
+        (lambda data: bytes(range(256)), "is not a log"),
+        (lambda data: data.decode().encode("utf-16"), "UTF-16"),
+        (lambda data: data.replace(b'"version": 1', b'"version": 2'), "version 2"),
+        (lambda data: data.replace(b"4.0", b"5.0") + b'{"x"', "another problem: bounds was"),
+        (lambda data: data.replace(b"3.0}", b"3."), "line 2"),
+        (lambda data: data.replace(b"3.0}", b"null}"), "line 2"),
+        (lambda data: data.replace(b"[0.1, ", b"["), "line 3"),
+    ],
+)
+def test_any_other_file_is_refused_and_left_untouched(log, change, cause):
+    log.write_bytes(data := change(log.read_bytes()))
+    with pytest.raises(ValueError, match=cause):
+        evaluate(log, points=[np.ones(2)])
+    assert log.read_bytes() == data
+
+
+def test_a_setting_that_a_later_release_leaves_at_null_is_no_difference(log):
+    assert evaluate(log, problem={**PROBLEM, "novelty": None})[1] == 0
+
+
+def test_a_point_visited_twice_gets_its_values_in_turn(tmp_path):
+    runs = [evaluate(tmp_path / "log", lambda x: np.random.rand(), np.ones((3, 2))) for _ in "12"]
+    assert len(set(runs[0][0])) == 3
+    assert runs[1] == (runs[0][0], 0)
+
+
+def test_a_log_serves_one_run_at_a_time(log):
+    with (
+        open_evaluator(Counted(np.sum), (), workers=1, vectorized=False, log=log, problem=PROBLEM),
+        pytest.raises(ValueError, match="in use"),
+    ):
+        evaluate(log)
+    assert evaluate(log)[1] == 0
+
+
+def test_the_path_must_be_that_of_a_file(tmp_path):
+    for path, error in ((tmp_path, ValueError), (True, TypeError), (tmp_path / "a/b", OSError)):
+        with pytest.raises(error):
+            evaluate(path)
+
+
+@pytest.mark.parametrize("batch", [1, 16])
+def test_a_run_out_of_budget_goes_on_with_more(batch, tmp_path):
+    unbroken = mifflin.minimize(valley, START, batch=batch)
+    counted = [Counted(valley), Counted(valley)]
+    mifflin.minimize(counted[0], START, batch=batch, log=tmp_path / "log", maxfev=50)
+    resumed = mifflin.minimize(counted[1], START, batch=batch, log=tmp_path / "log")
+    assert (resumed.x.tobytes(), resumed.nfev) == (unbroken.x.tobytes(), unbroken.nfev)
+    assert counted[0].calls + counted[1].calls == unbroken.nfev
+
+
+def test_a_log_of_version_1_is_still_read(tmp_path):
+    """The sample was written by the first release, and must never be written again."""
+
+    def fun(x):
+        return (x[0] - 1) ** 2 + (x[1] + 2) ** 2 if x[0] <= 3 else math.nan
+
+    log = tmp_path / "log"
+    log.write_bytes(sample := Path(__file__).with_name("version-1.jsonl").read_bytes())
+    calls = []
+    result = mifflin.minimize(
+        lambda x: calls.append(x.tolist()) or fun(x), [3, 3], bounds=[(0, None)] * 2, log=log
+    )
+    assert result.x == pytest.approx([1, 0], abs=1e-6)
+    assert [3, 3] not in calls
+    assert log.read_bytes().startswith(sample)
