@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from mifflin.acceptance.property import Unjudged
-from mifflin.algorithm.arithmetic import Vector
 
 # A sum of k terms, in any order, is off by at most (k − 1)·ε/2 times the sum of their magnitudes.
 # No sum here has more than 64 terms, so charging each operation 32ε covers every order.
@@ -23,8 +22,9 @@ class Ball:
     __array_ufunc__ = None  # so that `array * ball` comes here
 
     def __init__(self, mid: Any, radius: Any = 0.0) -> None:
-        self.mid: Vector = np.asarray(mid, dtype=float)
-        self.radius: Vector = radius + 0 * self.mid
+        self.mid: Any = mid if isinstance(mid, np.ndarray) else np.float64(mid)
+        has_shape = getattr(radius, "shape", None) == self.mid.shape
+        self.radius: Any = radius if has_shape else radius + np.zeros(self.mid.shape)
 
     @staticmethod
     def between(low: Any, high: Any) -> "Ball":

@@ -1,7 +1,7 @@
 """The points at which an implementation evaluates f, and the differences that they must give."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,11 @@ class Evaluations:
 
     def __getitem__(self, index: Any) -> "Evaluations":
         return Evaluations(self.points[index], self.values[index])
+
+
+@cache
+def below_diagonal(n: int) -> tuple[Vector, ...]:
+    return np.tril_indices(n, -1)
 
 
 class Missing(Violation):
@@ -111,7 +116,7 @@ class Stencil:
     def moves(self) -> Matrix:
         """The exploratory moves: along each axis, then to each corner."""
         axes = self.axes * self.sigma
-        i, j = np.tril_indices(len(self.x), -1)
+        i, j = below_diagonal(len(self.x))
         return np.vstack([axes, axes[i] + axes[j]])
 
     @cached_property
@@ -128,7 +133,7 @@ class Stencil:
     def model(self) -> Model:
         n, (center, ahead, behind) = len(self.x), self.axis_values
         s = Ball(self.s, self.blur)  # an implementation may divide by (x + s) − x
-        i, j = np.tril_indices(n, -1)
+        i, j = below_diagonal(n)
         twists = self.explored[n:] + center - self.explored[i] - self.explored[j]
         hessian = Ball(np.zeros((n, n)))
         hessian[i, j] = hessian[j, i] = twists * (self.sigma[i] * self.sigma[j])

@@ -1,9 +1,7 @@
 """Generators of runs: a function, a start, and parameters set where each of them matters."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -13,7 +11,7 @@ from mifflin.acceptance.objectives import Quadratic, Wavy
 from mifflin.acceptance.sampling import Pick
 from mifflin.acceptance.scenario import Scenario, short
 
-SIZES = (1, 2, 2, 2, 3, 3, 3, 4, 5)
+SIZES = (1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 8)
 ANY_KIND = (matrices.symmetric, matrices.positive_definite, matrices.hollow, matrices.singular)
 INDEFINITE = (matrices.symmetric, matrices.symmetric, matrices.hollow, matrices.negative)
 # Ratios to a threshold, close and far on either side.
@@ -25,7 +23,7 @@ def models(
 ) -> Scenario:
     """One iteration on a model that is not clipped, with a step small enough to descend."""
     n, entry, scale = pick(sizes), pick((whole, decimal, decimal)), pick((1, 1, 1, 1e-4, 1e4))
-    step, rho = pick((1, 0.5, 0.1, 0.3, 0.02, 2.5)), pick((0.5, 0.1, 0.9, 0.001, 0.99))
+    step, rho = pick((1.0, 0.5, 0.1, 0.3, 0.02, 2.5)), pick((0.5, 0.1, 0.9, 0.001, 0.99))
     g, A = scale * vector(pick, n, entry), scale * pick(kinds)(pick, n, entry)
     x0 = pick((0, 1, 1, 30)) * vector(pick, n, entry)
     f = Quadratic(x0, scale * pick((0, 7, -50)), g, A)
@@ -48,9 +46,29 @@ def long_runs(pick: Pick) -> Scenario:
     return smooth_functions(pick, iterations=15)
 
 
+def at_rest(pick: Pick) -> Scenario:
+    """From a minimum, where only the step changes, until it is tiny."""
+    scenario = models(pick, (matrices.positive_definite,), sizes=(1, 2))
+    f = Quadratic(0 * scenario.x0, 0, 0 * scenario.f.g, scenario.f.A)
+    return replace(scenario, f=f, x0=f.origin, iterations=32)
+
+
 def indefinite_models(pick: Pick) -> Scenario:
     """Step 4 has two or three directions to choose from."""
     return models(pick, INDEFINITE, sizes=(2, 2, 3, 3, 4))
+
+
+def weak_curvatures(pick: Pick) -> Scenario:
+    """δ is as large as the entries of Δ²f, so that E ≠ 0 with no pivot far below zero."""
+    kinds = matrices.positive_diagonal, matrices.positive_diagonal, matrices.singular
+    scenario = models(pick, kinds, sizes=(2, 2, 2, 3))
+    return replace(scenario, delta=short((abs(scenario.f.A).max() or 1) * pick((0.6, 1.1))))
+
+
+def fruitless_searches(pick: Pick) -> Scenario:
+    """Only an exploratory move can gain, and on convex ground it is often along one axis."""
+    kinds = matrices.symmetric, matrices.positive_definite, matrices.positive_diagonal
+    return models(pick, kinds, sizes=(2, 2, 3, 4)).staged(0)
 
 
 def convex_quadratics(pick: Pick) -> Scenario:
@@ -68,9 +86,15 @@ def clipped_models(pick: Pick) -> Scenario:
     return replace(scenario, delta=short(gamma * pick((0.01, 0.3)))).with_gamma(gamma)
 
 
-def gentle_slopes(pick: Pick) -> Scenario:
-    """αs is near ‖Δf‖, on either side."""
-    return models(pick).with_alpha(pick(AROUND_ONE))
+def gentle_slopes(pick: Pick, kinds: tuple[matrices.Kind, ...] = ANY_KIND) -> Scenario:
+    """αs is near ‖Δf‖, on either side; or it will be, once s has been halved."""
+    scenario, iterations = models(pick, kinds), pick((1, 1, 1, 2))
+    return replace(scenario, iterations=iterations).with_alpha(iterations * pick(AROUND_ONE))
+
+
+def flat_hollows(pick: Pick) -> Scenario:
+    """αs is above ‖Δf‖, and E ≠ 0 whether or not there is negative curvature."""
+    return weak_curvatures(pick).with_alpha(2)
 
 
 def saddles(pick: Pick) -> Scenario:
@@ -102,6 +126,7 @@ def narrow_decreases(pick: Pick, threshold: str) -> Scenario:
     gain = abs(min(f.g @ u + u @ f.A @ u / 2 for u in moves))
     length = scenario.alpha * s if threshold == "first" else math.hypot(*f.g)
     beta = math.sqrt(gain * pick(AROUND_ONE)) / (length or 1)
+    scenario = replace(scenario, iterations=pick((1, 1, 2)))
     return scenario.with_beta(beta) if beta > 1e-6 else scenario
 
 
@@ -113,21 +138,3 @@ def function_1_starts(pick: Pick) -> Scenario:
     step = min(pick((0.1, 1, 0.003, 40)), short(0.99 * slope / alpha)) or 0.1
     scenario = Scenario(f, x0, step, alpha, 1, 1, pick((1e-5, 1.9)), pick((0.1, 0.5, 0.99)))
     return scenario.with_gamma(pick((1e15, 1e3, 2.1)))
-
-
-def one_of(*generators: Callable[[Pick], Scenario]) -> Callable[[Pick], Scenario]:
-    return lambda pick: pick(generators)(pick)
-
-
-first_threshold = partial(narrow_decreases, threshold="first")
-second_threshold = partial(narrow_decreases, threshold="second")
-
-# Each property gets mostly the cases that put its rule to the test, and some whole runs.
-anything = one_of(models, smooth_functions, smooth_functions, saddles, second_threshold)
-close_contests = one_of(models, narrow_searches, narrow_searches, first_threshold, smooth_functions)
-around_step_4 = one_of(*[gentle_slopes] * 4, models, smooth_functions)
-rival_directions = one_of(*[indefinite_models] * 7, gentle_slopes, smooth_functions)
-near_saddles = one_of(*[saddles] * 4, gentle_slopes, smooth_functions)
-near_the_test = one_of(*[narrow_searches] * 5, first_threshold, smooth_functions)
-near_first_threshold = one_of(*[first_threshold] * 6, smooth_functions)
-near_second_threshold = one_of(*[second_threshold] * 6, smooth_functions)

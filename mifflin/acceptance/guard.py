@@ -101,15 +101,14 @@ def unpack(name: str, result: Any, **shapes: tuple[int, ...]) -> list[Vector]:
 
 def shaped(label: str, shape: tuple[int, ...], value: Any) -> Vector:
     """The value as a new array of finite floats, which must have this shape."""
-    expected = f"{label} to be " + (f"an array of shape {shape}" if shape else "a number")
     try:
-        if np.iscomplexobj(value) or value is None:
-            raise TypeError
+        if value is None or np.iscomplexobj(value):
+            raise TypeError  # numpy would make a NaN of the one, and drop half of the other
         array = np.array(value, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        raise Violation(f"{expected}, real and finite", f"{value!r:.200}") from None
+        raise Violation(f"{label} to be real, of shape {shape}", f"{value!r:.200}") from None
     if array.shape != shape:
-        raise Violation(expected, f"the wrong shape, {array.shape}")
+        raise Violation(f"{label} to have the shape {shape}", f"the wrong shape, {array.shape}")
     if not np.isfinite(array).all():
         raise Violation(f"{label} to be finite", show(array))
     return array

@@ -19,6 +19,8 @@ class Reference:
     reading: str
 
     def modified_cholesky(self, H: Matrix, delta: Number) -> cholesky.Factors:
+        if self.reading == "text":
+            return cholesky.modified_cholesky(H, delta)
         bound = readings.MIFFLIN_READINGS[self.reading].entry_bound(H, delta)
         return cholesky.factorize(H, delta, bound)
 

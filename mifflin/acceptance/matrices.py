@@ -52,7 +52,8 @@ def gram(pick: Pick, n: int, entry: Entry, rank: int) -> Matrix:
     """BBᵀ: positive semidefinite, and singular if the rank is below n."""
     B = np.array([vector(pick, rank, entry) for _ in range(n)])
     product = np.tril(B @ B.T)
-    return product + np.tril(product, -1).T
+    H: Matrix = product + np.tril(product, -1).T
+    return H
 
 
 def positive_definite(pick: Pick, n: int, entry: Entry) -> Matrix:
@@ -68,6 +69,13 @@ def hollow(pick: Pick, n: int, entry: Entry) -> Matrix:
     """A weak diagonal, so that the third term of Dⱼⱼ wins."""
     H = symmetric(pick, n, entry)
     np.fill_diagonal(H, np.diag(H) * pick((0, 0.01)))
+    return H
+
+
+def positive_diagonal(pick: Pick, n: int, entry: Entry) -> Matrix:
+    """Any negative curvature hides off the diagonal."""
+    H = symmetric(pick, n, entry)
+    np.fill_diagonal(H, abs(np.diag(H)))
     return H
 
 
@@ -91,12 +99,15 @@ class CholeskyInput(NamedTuple):
 
 
 def cholesky_inputs(pick: Pick) -> CholeskyInput:
-    """Every kind of symmetric matrix up to n = 9, with δ from far below its entries to above."""
-    n = pick((1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 9))
+    """Every kind of symmetric matrix up to n = 11, with δ from far below its entries to above."""
+    n = pick((1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 11))
     entry = pick((whole, decimal, decimal, wide))
     if entry is wide:
         kind = pick((symmetric, hollow, with_zero_row, negative))
         return CholeskyInput(kind(pick, n, entry), 10.0 ** pick(EXPONENTS))
     kind = pick((symmetric, positive_definite, singular, hollow, with_zero_row, negative))
-    scale = 10.0 ** pick((0, 0, 0, -3, 3, -12, 12))
-    return CholeskyInput(kind(pick, n, entry) * scale, scale * pick((1, 0.1, 1e-3, 1e-8, 2, 10)))
+    scale = 10.0 ** pick((0, 0, 0, -3, 3, -12, -12, 12))
+    H = kind(pick, n, entry)
+    just_above = abs(H).max() + 0.25  # then γ is δ, and yet the third term can win
+    delta = pick((1, 0.1, 1e-3, 1e-8, 2, 10, just_above, just_above))
+    return CholeskyInput(H * scale, float(delta * scale))

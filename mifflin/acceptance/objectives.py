@@ -55,7 +55,7 @@ class Wavy(Quadratic):
 
 @dataclass(frozen=True)
 class Staged(Quadratic):
-    """The quadratic at the points of the first stencil, and only a share of it elsewhere.
+    """The quadratic on the stencils of s and s/2 around the origin, and a share of it elsewhere.
 
     Every search point then earns just that share of what the model predicts, whatever t the
     implementation picks. That lets a generator aim at either side of step 5's test.
@@ -65,15 +65,15 @@ class Staged(Quadratic):
     share: float
 
     def shape(self, u: Vector, q: Number) -> Number:
-        v = abs(u / self.step)
-        if np.minimum(v, abs(v - 1)).max() < 1e-6:
-            return q
-        return self.share * q + max(0, v.max() - 100) * (1 + abs(self.share * q))
+        steps = [abs(entry) / self.step for entry in u.tolist()]
+        on_stencil = all(round(size, 6) in (0, 0.5, 1) for size in steps)
+        p = q if on_stencil else self.share * q
+        return p + max(0, max(steps) - 100) * (1 + abs(p))
 
     def formula(self) -> str:
         s, share = show(self.step), show(self.share)
-        wall = f"max(0, ‖u‖∞/{s} − 100)·(1 + |{share}·q|)"
-        return f"(q if each uᵢ is 0 or ±{s}, else {share}·q + {wall})"
+        p = "q" if self.share == 1 else f"q if each |uᵢ|/{s} is 0, ½ or 1, else {share}·q"
+        return f"p + max(0, ‖u‖∞/{s} − 100)·(1 + |p|) with p = {p}"
 
 
 def value(objective: Any, x: Vector) -> float:

@@ -1,8 +1,9 @@
 """The result of checking one property."""
 
 import builtins
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 from mifflin.acceptance.property import Property
 
@@ -24,6 +25,7 @@ class Outcome:
     input: str | None = None
     expected: str | None = None
     found: str | None = None
+    example: Any = field(default=None, compare=False)  #: The input itself, to debug with.
     reason: str | None = None  #: Why the property was not checked.
 
     @builtins.property

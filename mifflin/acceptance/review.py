@@ -46,7 +46,10 @@ class Review:
 
     @cached_property
     def model(self) -> Model:
-        return self.stencil.model.clipped(self.scenario.gamma)
+        """Δf and the clipped Δ²f, which step 4 may also form as LDLᵀ − E."""
+        gradient, H = self.stencil.model.clipped(self.scenario.gamma)
+        largest_in_LDL = len(H.mid) ** 2 * max(self.scenario.delta, H.size.max())
+        return Model(gradient, Ball(H.mid, H.radius + ROUNDING * largest_in_LDL))
 
     @cached_property
     def factors(self) -> Factors:

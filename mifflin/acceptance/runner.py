@@ -17,7 +17,7 @@ from mifflin.acceptance.property import Property, Unjudged, Violation
 from mifflin.acceptance.sampling import battery, simplify
 
 SHRINK_ATTEMPTS = 250
-BATTERY_SHARE = 0.8
+BATTERY_SHARE = 0.85
 
 
 class Enough(BaseException):
@@ -75,7 +75,7 @@ def check_property(
     if tally.failure:
         example, violation = tally.failure
         texts = str(example), violation.expected, violation.found
-        return Outcome(property, Status.FAILED, seed, tally.judged, *texts)
+        return Outcome(property, Status.FAILED, seed, tally.judged, *texts, example)
     if tally.judged == 0:
         return Outcome(property, Status.NOT_CHECKED, seed, reason="no example could be judged")
     return Outcome(property, Status.PASSED, seed, tally.judged)

@@ -7,7 +7,7 @@ import json
 import os
 import shlex
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -98,17 +98,22 @@ def as_text(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:
         note = outcome.reason or f"{outcome.examples} examples" * outcome.passed
         status = outcome.status.upper() if outcome.failed else outcome.status
         lines.append(f"{status:13}{outcome.property.id:30}{note}".rstrip())
-    failures = [outcome for outcome in outcomes if outcome.failed]
-    for outcome in failures:
-        lines += ["", f"FAILED {outcome.property.id}"]
-        lines += [wrapped(text, f"  {label + ':':10}") for label, text in outcome.details().items()]
-        lines.append(f"  {'replay:':10}{replay(outcome, arguments)}")
+    # One exception or wrong shape fails every property of its function, and is told once.
+    alike = defaultdict(list)
+    for outcome in outcomes:
+        if outcome.failed:
+            alike[outcome.expected, outcome.found].append(outcome)
+    for first, *others in alike.values():
+        lines += ["", f"FAILED {first.property.id}"]
+        lines += [wrapped(text, f"  {label + ':':10}") for label, text in first.details().items()]
+        lines.append(f"  {'replay:':10}{replay(first, arguments)}")
+        if others:
+            lines.append(wrapped(", ".join(other.property.id for other in others), "  likewise: "))
     counts = Counter(outcome.status for outcome in outcomes)
     summary = ", ".join(f"{count} {status}" for status, count in counts.items())
-    verdict = "does not conform" if failures else "conforms"
-    return "\n".join(
-        [*lines, "", f"{arguments.target} {verdict}: {summary} (seed {arguments.seed})"]
-    )
+    verdict = "does not conform" if alike else "conforms"
+    lines += ["", f"{arguments.target} {verdict}: {summary} (seed {arguments.seed})"]
+    return "\n".join(lines)
 
 
 def as_json(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:

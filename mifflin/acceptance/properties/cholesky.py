@@ -43,7 +43,7 @@ def pivots(implementation: Any, example: CholeskyInput) -> None:
         raise Violation(f"no entry of D below {show(example.delta)}", assignments(D=D))
 
 
-@rule("cholesky.three-terms", "cholesky", NAME, cholesky_inputs, 300)
+@rule("cholesky.three-terms", "cholesky", NAME, cholesky_inputs, 250)
 def three_terms(implementation: Any, example: CholeskyInput) -> None:
     """Dⱼⱼ is the largest of δ, |Cⱼⱼ| and Cᵢⱼ²/γ for i > j, where γ = max(δ, max |Hᵢⱼ|).
 

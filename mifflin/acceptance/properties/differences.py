@@ -43,7 +43,7 @@ class Probe(NamedTuple):
 def quadratics(pick: Pick) -> Probe:
     n, entry = pick(SIZES), pick((whole, decimal, wide))
     f = Quadratic(np.zeros(n), entry(pick), vector(pick, n, entry), symmetric(pick, n, entry))
-    return Probe(f, vector(pick, n, decimal), pick((1, 0.1, 0.37, 3, 1e-3, 1e-5, 250)))
+    return Probe(f, vector(pick, n, decimal), pick((1.0, 0.1, 0.37, 3.0, 1e-3, 1e-5, 250.0)))
 
 
 def rational_quadratics(pick: Pick) -> Probe:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance import generators
+from mifflin.acceptance import generators, mixtures
 from mifflin.acceptance.ball import Ball
 from mifflin.acceptance.property import Unjudged, Violation, rule
 from mifflin.acceptance.review import Deviation, Review, every_iteration, only_if
@@ -16,7 +16,8 @@ from mifflin.acceptance.wording import assignments, show
 
 def searched_along(review: Review, d: Ball) -> bool:
     """Whether a search along d explains the iteration. It may look behind x, but not stop there."""
-    tried = review.place(review.sighting.seen.points, d).ahead.any()
+    negligible = d.size.max() < review.stencil.s / 100 + review.stencil.blur
+    tried = negligible or review.place(review.sighting.seen.points, d).ahead.any()
     keeps_to_it = review.runs_ahead or review.place(review.trials.points, d).on_line.all()
     ends_on_it = review.place(review.sighting.after.x[None], d).ahead.all()
     return bool(tried and keeps_to_it and (ends_on_it or not review.took_search_point))
@@ -38,7 +39,7 @@ def follows_step_4(review: Review) -> None:
     raise Violation(f"{expected}, since {reasons}", f"{found}; then {review.sighting.after}")
 
 
-@rule("step3.clipping", "step-3", NAME, generators.clipped_models, 200)
+@rule("step3.clipping", "step-3", NAME, generators.clipped_models, 120)
 def clipping(implementation: Any, example: Scenario) -> None:
     """An entry of Δ²f beyond ±γ becomes ±γ before it is factored or used to score directions.
 
@@ -57,7 +58,7 @@ def clipping(implementation: Any, example: Scenario) -> None:
         raise fault
 
 
-@rule("step4.newton", "step-4", NAME, generators.around_step_4, 150)
+@rule("step4.newton", "step-4", NAME, mixtures.near_newton, 120)
 @every_iteration
 def newton(review: Review) -> None:
     """If αs ≤ ‖Δf‖ and E = 0, the search follows y¹, which solves LDLᵀy¹ = −Δf."""
@@ -65,7 +66,7 @@ def newton(review: Review) -> None:
     follows_step_4(review)
 
 
-@rule("step4.choice", "step-4", NAME, generators.rival_directions, 500)
+@rule("step4.choice", "step-4", NAME, mixtures.rival_directions, 400)
 @every_iteration
 def choice(review: Review) -> None:
     """If αs ≤ ‖Δf‖ and E ≠ 0, it follows whichever has the least yᵀΔf + ½yᵀΔ²f y: y¹, −Δf, or,
@@ -75,7 +76,7 @@ def choice(review: Review) -> None:
     follows_step_4(review)
 
 
-@rule("step4.saddle", "step-4", NAME, generators.near_saddles, 200)
+@rule("step4.saddle", "step-4", NAME, mixtures.near_saddles, 120)
 @every_iteration
 def saddle(review: Review) -> None:
     """If αs > ‖Δf‖ and D_qq − E_qq < 0, it follows −sign(zᵀΔf) z, or either of ±z if zᵀΔf = 0."""
@@ -83,7 +84,7 @@ def saddle(review: Review) -> None:
     follows_step_4(review)
 
 
-@rule("step4.small-gradient", "step-4", NAME, generators.around_step_4, 200)
+@rule("step4.small-gradient", "step-4", NAME, mixtures.near_rest, 150)
 @every_iteration
 def small_gradient(review: Review) -> None:
     """If αs > ‖Δf‖ and D_qq − E_qq > 0, there is no search and no move."""

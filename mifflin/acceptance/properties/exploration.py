@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
-from mifflin.acceptance import generators
+from mifflin.acceptance import mixtures
 from mifflin.acceptance.evaluations import Missing
 from mifflin.acceptance.property import Violation, rule
 from mifflin.acceptance.review import Review, every_iteration, only_if
@@ -19,7 +19,7 @@ def no_point_missing() -> Iterator[None]:
         raise Violation(missing.expected, missing.found) from None
 
 
-@rule("step1.stencil", "step-1", NAME, generators.anything, 100)
+@rule("step1.stencil", "step-1", NAME, mixtures.anything, 60)
 @every_iteration
 def stencil(review: Review) -> None:
     """Each iteration knows f at x and at x ± s eᵢ for every i."""
@@ -27,7 +27,7 @@ def stencil(review: Review) -> None:
         _ = review.stencil.axis_values
 
 
-@rule("step2.corners", "step-2", NAME, generators.anything, 100)
+@rule("step2.corners", "step-2", NAME, mixtures.anything, 60)
 @every_iteration
 def corners(review: Review) -> None:
     """It knows f at each corner x + s σᵢeᵢ + s σⱼeⱼ, where σᵢ is +1 if Δfᵢ ≤ 0 and else −1."""
@@ -36,7 +36,7 @@ def corners(review: Review) -> None:
         _ = review.stencil.explored
 
 
-@rule("step2.best-move", "step-2", NAME, generators.close_contests, 200)
+@rule("step2.best-move", "step-2", NAME, mixtures.close_contests, 160)
 @every_iteration
 def best_move(review: Review) -> None:
     """A move is at least as good as the best axis point and the best corner point."""

@@ -2,7 +2,7 @@
 
 import math
 
-from mifflin.acceptance import generators
+from mifflin.acceptance import mixtures
 from mifflin.acceptance.ball import ROUNDING, ZERO
 from mifflin.acceptance.objectives import value
 from mifflin.acceptance.properties.exploration import no_point_missing
@@ -20,7 +20,7 @@ def step_must_be(review: Review, step: float, reason: str) -> None:
         raise Violation(f"step = {show(step)}, since {reason}", str(after))
 
 
-@rule("step6.sufficient-decrease", "step-6", NAME, generators.near_first_threshold, 250)
+@rule("step6.sufficient-decrease", "step-6", NAME, mixtures.near_first_threshold, 160)
 @every_iteration
 def sufficient_decrease(review: Review) -> None:
     """After a search, x moves if and only if f(xₘ) − f(x) ≤ −α²β²s²."""
@@ -36,7 +36,7 @@ def sufficient_decrease(review: Review) -> None:
         raise Violation(f"no move, since {reason}", str(after))
 
 
-@rule("step6.same-step", "step-6", NAME, generators.near_second_threshold, 250)
+@rule("step6.same-step", "step-6", NAME, mixtures.near_second_threshold, 160)
 @every_iteration
 def same_step(review: Review) -> None:
     """After a move with f(xₘ) − f(x) > −β²‖Δf‖², the step stays as it is."""
@@ -46,7 +46,7 @@ def same_step(review: Review) -> None:
     step_must_be(review, review.stencil.s, reason)
 
 
-@rule("step7.halving", "step-7", NAME, generators.anything, 150)
+@rule("step7.halving", "step-7", NAME, mixtures.standstills, 80)
 @every_iteration
 def halving(review: Review) -> None:
     """When x does not move, the step is halved."""
@@ -71,7 +71,7 @@ def records_sequence_point(review: Review) -> None:
         raise Violation(f"the record [k, x, f, s] = {show(due)}", show(record.sequence_point))
 
 
-@rule("step8.sequence-point", "step-8", NAME, generators.anything, 100)
+@rule("step8.sequence-point", "step-8", NAME, mixtures.anything, 60)
 @every_iteration
 def sequence_point(review: Review) -> None:
     """Step 8 is reached with r in (0, s], and records x and s, under a new k if x has moved.
@@ -85,7 +85,7 @@ def sequence_point(review: Review) -> None:
         records_sequence_point(review)
 
 
-@rule("step9.new-base", "step-9", NAME, generators.anything, 100)
+@rule("step9.new-base", "step-9", NAME, mixtures.anything, 60)
 @every_iteration
 def new_base(review: Review) -> None:
     """What an iteration yields is a point that was evaluated, with the value of f there."""

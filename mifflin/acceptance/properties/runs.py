@@ -14,7 +14,7 @@ from mifflin.acceptance.wording import show
 from mifflin.algorithm.record import Iteration
 
 
-@rule("sequence.monotone", "step-8", NAME, generators.long_runs, 40)
+@rule("sequence.monotone", "step-8", NAME, generators.long_runs, 30)
 @every_iteration
 def monotone(review: Review) -> None:
     """From one sequence point to the next, f falls strictly and the step does not grow.

@@ -1,6 +1,6 @@
 """Step 5. Any t that passes the test will do, and a search may fail to find one."""
 
-from mifflin.acceptance import generators
+from mifflin.acceptance import mixtures
 from mifflin.acceptance.ball import ZERO, Ball
 from mifflin.acceptance.evaluations import Evaluations
 from mifflin.acceptance.property import Violation, rule
@@ -9,7 +9,7 @@ from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import show
 
 
-@rule("step5.test", "step-5", NAME, generators.near_the_test, 300)
+@rule("step5.test", "step-5", NAME, mixtures.near_the_test, 250)
 @every_iteration
 def sufficient_share(review: Review) -> None:
     """A search point is taken only if f(x + td) − f(x) ≤ ρt(dᵀΔf + ½t dᵀΔ²f d)."""
@@ -22,7 +22,7 @@ def sufficient_share(review: Review) -> None:
         raise Violation(f"{expected} {show(change - margin.mid)}", f"a change of {show(change)}")
 
 
-@rule("step5.search-point", "step-5", NAME, generators.near_the_test, 300)
+@rule("step5.search-point", "step-5", NAME, mixtures.good_searches, 150)
 @every_iteration
 def search_point(review: Review) -> None:
     """A search point that passes the test becomes xₘ if it is below the exploratory moves.
@@ -30,10 +30,12 @@ def search_point(review: Review) -> None:
     Which of its trials a search settles on is its own affair. So this judges only a search in
     which all of them pass, and holds it to the worst.
     """
-    only_if(review.must_search and len(review.directions) == 1 and not review.runs_ahead)
+    only_if(review.must_search and len(review.directions) == 1)
     seen = review.sighting.seen
     trials = seen[review.place(seen.points, review.directions[0].vector).ahead]
-    only_if(len(trials.values) and review.margins(trials).is_below(ZERO).all())
+    if not (len(trials.values) and review.margins(trials).is_below(ZERO).all()):
+        only_if(review.took_search_point)
+        return
     worst = int(trials.values.argmax())
     value = Ball(trials.values[worst])
     only_if(review.change(value).is_below(review.first_threshold))
