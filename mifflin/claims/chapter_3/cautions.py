@@ -99,10 +99,8 @@ def small_delta() -> Finding:
 def local_minimum() -> Finding:
     """The method can be relied on to find a local minimum."""
     cases = (Compiled(x**3 + x**4), [-0.5]), (Compiled(x * y + y**2 / 2 + x**4 + y**4), [0.2, -0.2])
-    ends = [
-        finish(mifflin.iterate(f.fun, [0] * len(lower), Fraction(1, 10), maxiter=40))
-        for f, lower in cases
-    ]
+    runs = [mifflin.iterate(f.fun, [0] * len(lower), Fraction(1, 10)) for f, lower in cases]
+    ends = [next(i for i in run if any(i.x) or i.number == 40) for run in runs]
     nearby = [f.fun(samples.exact(lower) / 10**6) for f, lower in cases]
     return refutation(
         not any(any(end.x) for end in ends) and all(value < 0 for value in nearby),

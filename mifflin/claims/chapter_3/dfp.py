@@ -28,7 +28,10 @@ def exact_runs() -> list[tuple[samples.Quadratic, list[Any]]]:
 
 
 def general_run() -> tuple[Matrix, list[Vector], Vector, Matrix]:
-    """Two iterations on every quadratic with n = 2: A, the moves, the last gradient and H₂."""
+    """Two iterations on every quadratic with n = 2: A, the moves, the last gradient and H₂.
+
+    A wrong update can make the algebra endless, so try `exact_runs` first: it fails fast.
+    """
     identity = np.array([[1, 0], [0, 1]], dtype=object)
     A, g, H = symbols.rational_functions(
         symbols.symmetric("a", 2), symbols.vector("g", 2), identity
@@ -95,8 +98,8 @@ def are_conjugate(A: Matrix, run: list[Any]) -> bool:
 @claim("dfp.conjugate", "dfp", "Chapter III, DFP's property 2(a)", "proved")
 def conjugate() -> Finding:
     """On a quadratic, DFP's directions are A-conjugate."""
-    A, (first, second), _, _ = general_run()
     checks = [are_conjugate(problem.A, run) for problem, run in exact_runs()]
+    A, (first, second), _, _ = general_run()
     return together(
         proof(first @ A @ second == 0, "n = 2 and H₀ = I", "σ₀ᵀA σ₁ = 0 is an identity."),
         trial(all(checks), f"Exactly so in {sum(checks)} of {len(checks)} runs with n = 1 to 6."),
@@ -106,8 +109,8 @@ def conjugate() -> Finding:
 @claim("dfp.n-steps", "dfp", "Chapter III, DFP's property 2(a)", "proved")
 def n_steps() -> Finding:
     """DFP minimises a quadratic in n iterations."""
-    _, _, gradient, _ = general_run()
     checks = [not any(problem.jac(run[-1].x)) for problem, run in exact_runs()]
+    _, _, gradient, _ = general_run()
     return together(
         proof(not any(gradient), "n = 2 and H₀ = I", "∇F(x₂) = 0 is an identity."),
         trial(all(checks), f"Exactly so in {sum(checks)} of {len(checks)} runs with n = 1 to 6."),
@@ -126,8 +129,8 @@ def is_inverse(H: Matrix, A: Matrix) -> bool:
 def inverse() -> Finding:
     """On a quadratic, Hᵢ converges to the inverse of the matrix of second derivatives."""
     early = finish(mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2))
-    A, _, _, H = general_run()
     full = [is_inverse(run[-1].H, p.A) for p, run in exact_runs() if len(run) == len(p.A)]
+    A, _, _, H = general_run()
     return refutation(
         not any(early.gradient) and not is_inverse(early.H, FUNCTION_1.hess(early.x)),
         is_inverse(H, A) and all(full),

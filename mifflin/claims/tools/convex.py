@@ -26,7 +26,7 @@ def convex_runs(count: int, closest: float, **options: Any) -> Iterator[list[Any
     for rng, n in samples.sizes(count, largest=4):
         f, x0 = lopsided_bowl(samples.definite_matrix(rng, n)), [rng.randint(1, 3)] * n
         run = []
-        for iteration in mifflin.iterate(f, x0, precise.mpf(0.125), maxiter=600, **options):
+        for iteration in mifflin.iterate(f, x0, precise.mpf(0.125), maxfev=4000, **options):
             run.append(iteration)
             if norm(iteration.x) < closest:
                 break

@@ -14,6 +14,7 @@ from mifflin.algorithm.directions import Model
 
 DELTA = Fraction(1, 1000)
 LARGEST = 6
+LONGEST_BITS = 5000
 
 
 def exact(values: Any) -> Vector:
@@ -65,6 +66,9 @@ class Quadratic(NamedTuple):
     x0: Vector
 
     def fun(self, x: Vector) -> Any:
+        # A method that misses the minimum grows its fractions for ever. Let it fail, not hang.
+        if max(entry.denominator.bit_length() for entry in x) > LONGEST_BITS:
+            raise OverflowError("the fractions of an exact run keep growing")
         return self.b @ x + x @ self.A @ x / 2
 
     def jac(self, x: Vector) -> Any:
