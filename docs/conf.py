@@ -12,17 +12,16 @@ release = installed_version("mifflin")
 extensions = [
     "myst_parser",
     "sphinx.ext.autodoc",
-    "sphinx.ext.napoleon",
     "sphinx-mathjax-offline",
     "sphinx_copybutton",
     "sphinx_design",
     "docs.extension",
 ]
-exclude_patterns = ["_build", "extension", "spec/proofs"]
+exclude_patterns = ["_build", "extension", "measurements", "spec/proofs"]
 
 myst_enable_extensions = ["attrs_inline", "colon_fence", "deflist", "dollarmath"]
 myst_heading_anchors = 3
-autodoc_member_order = "bysource"
+default_role = "literal"
 autodoc_typehints = "none"
 copybutton_prompt_text = r">>> |\.\.\. |\$ "
 copybutton_prompt_is_regexp = True

@@ -9,7 +9,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import ReferenceRole, SphinxDirective
 
 from docs.extension import package
-from docs.extension.page import box, fail, render, shown_on, url
+from docs.extension.page import box, fail, raw, render, shown_on, url
 from docs.extension.source import source_url
 from mifflin.claims import CLAIMS, SECTIONS
 from mifflin.claims.claim import Claim, Result
@@ -25,6 +25,10 @@ CHAPTERS = {
 def result_of(claim: Claim) -> Result:
     """A claim stands on several pages, but its evidence runs once."""
     return claim.run()
+
+
+def verdicts() -> list[Verdict]:
+    return [result_of(claim).verdict for claim in CLAIMS.values()]
 
 
 def proofs(env: BuildEnvironment) -> dict[str, Path]:
@@ -85,11 +89,10 @@ class Audit(SphinxDirective):
     """``{audit}`` shows every claim, under the controls that filter them."""
 
     def run(self) -> list[nodes.Node]:
-        verdicts = [result_of(claim).verdict for claim in CLAIMS.values()]
-        counts = {verdict: verdicts.count(verdict) for verdict in Verdict}
+        counts = {verdict: verdicts().count(verdict) for verdict in Verdict}
         controls = render("filter.html", counts=counts, chapters=CHAPTERS)
         every = [card(self, claim, at_home=False) for claim in CLAIMS.values()]
-        return [box("audit", [nodes.raw("", controls, format="html"), *every])]
+        return [box("audit", [raw(controls), *every])]
 
 
 class ClaimRole(ReferenceRole):

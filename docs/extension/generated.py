@@ -11,8 +11,8 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
 from docs.extension import package
-from docs.extension.claims import CHAPTERS, result_of
-from docs.extension.page import TEMPLATES, box, fail, render
+from docs.extension.claims import CHAPTERS, verdicts
+from docs.extension.page import TEMPLATES, box, fail, raw, render
 from docs.extension.pictures import figures, walkthrough
 from docs.extension.pictures.drawing import as_svg, style
 from mifflin import cli
@@ -23,15 +23,11 @@ FACTS: dict[str, Any] = {
     "claims": CLAIMS.values(),
     "sections": SECTIONS,
     "chapters": CHAPTERS,
-    "result_of": result_of,
+    "verdicts": verdicts,
     "table": table,
     "package": package,
     "recorded_runs": walkthrough.recorded_runs,
 }
-
-
-def html(markup: str) -> nodes.raw:
-    return nodes.raw("", markup, format="html")
 
 
 class Generated(SphinxDirective):
@@ -45,7 +41,7 @@ class Generated(SphinxDirective):
         if template not in TEMPLATES.list_templates():
             return fail(self.env, self.get_location(), f"there is no template {template}")
         text = render(template, arguments=arguments, **FACTS)
-        return [html(text)] if template.endswith(".html") else self.parse_text_to_nodes(text)
+        return [raw(text)] if template.endswith(".html") else self.parse_text_to_nodes(text)
 
 
 class Plot(SphinxDirective):
@@ -61,7 +57,7 @@ class Plot(SphinxDirective):
         with style():
             panels = [as_svg(axes, f"{name}-{i}") for i, axes in enumerate(figures.FIGURES[name]())]
         caption = box("legend", self.parse_content_to_nodes())
-        return [box("plot", [box("panels", map(html, panels)), caption])]
+        return [box("plot", [box("panels", map(raw, panels)), caption])]
 
 
 class Command(SphinxDirective):

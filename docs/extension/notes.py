@@ -1,5 +1,7 @@
-"""Repairs of the scan and choices of ours. Each stands on its page, and in the errata."""
+"""Repairs of the scan and choices of ours, and the lists that collect them from their pages."""
 
+import html
+from collections.abc import Iterator
 from typing import Any
 
 from docutils import nodes
@@ -8,9 +10,17 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from docs.extension.page import box, fail, label
+from docs.extension.page import box, fail, label, raw
 
 KINDS = {"repair": "Repair of the scan", "choice": "Our choice"}
+
+
+def collectable(directive: SphinxDirective, node: nodes.container) -> nodes.container:
+    """The node, with an anchor, and marked for `{collected}` by the name of its directive."""
+    env, kind = directive.env, directive.name
+    env.metadata[env.docname][kind] = True
+    node["kind"], node["ids"] = kind, [f"{kind}-{env.new_serialno(kind) + 1}"]
+    return node
 
 
 class Note(SphinxDirective):
@@ -22,20 +32,18 @@ class Note(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         (title,) = self.arguments
-        anchor = f"{self.name}-{self.env.new_serialno(self.name) + 1}"
         children = [label(f"{KINDS[self.name]} · {title}"), *self.parse_content_to_nodes()]
-        self.env.metadata[self.env.docname][self.name] = True
-        return [box(f"aside {self.name}", children, ids=[anchor], kind=self.name, title=title)]
+        return [collectable(self, box(f"aside {self.name}", children, title=title))]
 
 
 class Collected(SphinxDirective):
-    """``{collected} repair`` lists every note of that kind, in the order of the pages."""
+    """``{collected} repair`` repeats every repair, choice or pair, in the order of the pages."""
 
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
         (kind,) = self.arguments
-        if kind not in KINDS:
+        if kind not in (*KINDS, "pair"):
             return fail(self.env, self.get_location(), f"there are no notes of the kind {kind}")
         self.env.metadata[self.env.docname]["collects"] = True
         return [box("collected", [], collects=kind)]
@@ -49,16 +57,25 @@ class Collect(SphinxPostTransform):
     def run(self, **options: Any) -> None:
         for collection in list(self.document.findall(nodes.container)):
             if kind := collection.get("collects"):
-                for page in self.env.collect_relations():
-                    if kind in self.env.metadata[page]:
-                        notes = self.env.get_doctree(page).findall(nodes.container)
-                        collection += [self.entry(n, page) for n in notes if n.get("kind") == kind]
+                show = self.folded if kind == "pair" else self.entry
+                collection += [show(note, page) for note, page in self.notes(kind)]
+
+    def notes(self, kind: str) -> Iterator[tuple[nodes.container, str]]:
+        for page in self.env.collect_relations():
+            if kind in self.env.metadata[page]:
+                boxes = self.env.get_doctree(page).findall(nodes.container)
+                yield from ((note, page) for note in boxes if note.get("kind") == kind)
 
     def entry(self, note: nodes.container, page: str) -> nodes.container:
         link = nodes.reference("", self.env.titles[page].astext())
         link["refuri"] = f"{page.rpartition('/')[2]}.html#{note['ids'][0]}"
         place = nodes.paragraph("", "", nodes.strong("", note["title"]), link)
-        return box(f"entry {note['kind']}", [place, box("", note.deepcopy().children[1:])])
+        return box("entry", [place, box("", note.deepcopy().children[1:])])
+
+    def folded(self, pair: nodes.container, page: str) -> nodes.container:
+        """A pair under the title of its section."""
+        opening = raw(f"<details><summary>{html.escape(pair.parent[0].astext())}</summary>")
+        return box("", [opening, box("pair", pair.deepcopy().children), raw("</details>")])
 
 
 def collecting_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import jinja2
 from docutils import nodes
@@ -38,14 +39,21 @@ def box(classes: str, children: Iterable[nodes.Node], **attributes: Any) -> node
     return nodes.container("", *children, classes=classes.split(), is_div=True, **attributes)
 
 
+def raw(html: str) -> nodes.raw:
+    return nodes.raw("", html, format="html")
+
+
 def label(text: str) -> nodes.paragraph:
     return nodes.paragraph("", text, classes=["label"])
 
 
 def as_markdown(text: object) -> str:
-    """Plain text with its punctuation disarmed, and D_qq set as a subscript."""
+    """Plain text with its punctuation disarmed, and real subscripts for D_qq and the tiny Dᵢᵢ."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
-    return re.sub(r"(?<=\b[A-Za-z])\\_([a-z]{1,2})(?![a-z])", r"{sub}`\1`", escaped)
+    escaped = re.sub(
+        r"(?<=[A-Za-z])(?<![A-Za-z]{2})\\_([a-z]{1,2})(?![a-z])", r"{sub}`\1`", escaped
+    )
+    return re.sub("[₀-₋ₐ-ₜᵢᵣⱼ]+", lambda m: f"{{sub}}`{normalize('NFKC', m[0])}`", escaped)
 
 
 def render(template: str, **values: Any) -> str:

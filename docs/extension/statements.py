@@ -9,6 +9,7 @@ from sphinx.util.typing import OptionSpec
 
 from docs.extension import package
 from docs.extension.claims import cards
+from docs.extension.notes import collectable
 from docs.extension.page import box, fail, label
 from docs.extension.source import code_of
 from mifflin.claims import CLAIMS
@@ -59,4 +60,4 @@ class Pair(SphinxDirective):
             box("code listing", [label("The 1977 program"), *code_of(self, listing)]),
         ]
         about = [claim for claim in CLAIMS.values() if {*claim.steps} & {*self.arguments, *listing}]
-        return [box("pair", sides), *cards(self, about)]
+        return [collectable(self, box("pair", sides)), *cards(self, about)]

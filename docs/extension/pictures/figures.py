@@ -68,6 +68,7 @@ def paths(problem: Problem, window: Window) -> Iterator[Axes]:
     for reading, title in READINGS.items():
         axes = panel(title)
         contours(axes, problem, window)
+        axes.set_aspect("equal" if problem is FUNCTION_1 else "auto")
         for method, color in METHODS.items():
             path = [problem.x0, *(step.x for step in run_of(method, problem, reading))]
             trace(axes, path, color, label=method, linestyle="--" if method == "DFP" else "-")
@@ -86,8 +87,8 @@ def rosenbrock_errors() -> Iterator[Axes]:
         axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
         for (method, reading), run in runs.items():
             points = [(getattr(step, field), np.log10(max(step.fun, 1e-99))) for step in run[:30]]
-            line = "-" if reading == "text" else ":"
-            trace(axes, points, METHODS[method], label=f"{method}, {reading}", linestyle=line)
+            line = {} if reading == "text" else {"linestyle": ":", "marker": "x"}
+            trace(axes, points, METHODS[method], label=f"{method}, {reading}", **line)
         axes.set_ylim(-24, 2)
         axes.legend()
         yield axes
@@ -115,7 +116,7 @@ def convergence() -> Iterator[Axes]:
 def stall() -> Iterator[Axes]:
     p = FOUR_WELLS
     ground, slope = panel("The paths"), panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")
-    contours(ground, p, (0, 1.5, 0, 1.5))
+    contours(ground, p, (0, 1.7, 0, 1.5))
     for reading, name, color in ("text", "Chapter II", BLUE), ("listing", "Appendix A", ORANGE):
         run = list(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, step_tol=1e-8))
         trace(ground, [p.x0, *(step.x for step in run)], color, label=name)
@@ -131,7 +132,7 @@ FIGURES: dict[str, Callable[[], Iterator[Axes]]] = {
     "linear-program": linear_program,
     "stencil": partial(stencil_or_directions, iteration.stencil),
     "directions": partial(stencil_or_directions, iteration.directions),
-    "function-1": partial(paths, FUNCTION_1, (-1, 10, -1, 9)),
+    "function-1": partial(paths, FUNCTION_1, (-1.5, 11.5, -1, 10)),
     "function-2": partial(paths, FUNCTION_2, (-3.5, 3.5, -4, 3)),
     "function-3": partial(paths, FUNCTION_3, (-1.6, 1.6, -1.3, 2.1)),
     "rosenbrock-errors": rosenbrock_errors,
