@@ -83,7 +83,9 @@ def check_property(
 
 def _run_battery(tally: Tally, count: int) -> None:
     generator = tally.property.generator
-    for example, picks in itertools.islice(battery(generator), count):
+    cases = itertools.islice(battery(generator), count)
+    # Small examples first, since lowering single picks seldom takes a variable away.
+    for example, picks in sorted(cases, key=lambda case: len(case[1])):
         if tally.fails(example):
             simplify(generator, picks, tally.fails)
             return

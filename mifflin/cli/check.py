@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import ctypes
+import faulthandler
 import json
 import os
 import shlex
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--examples",
         type=int,
         metavar="N",
-        help="examples for each property (default: a few hundred)",
+        help="examples for each property (default: from 30 to 400)",
     )
     parser.add_argument(
         "--only",
@@ -72,6 +73,8 @@ def select(ids: list[str], wanted: list[str] | None) -> list[str]:
 @contextlib.contextmanager
 def output_diverted() -> Iterator[None]:
     """Send what the target prints, from Python or from C, to stderr: stdout is the report's."""
+    if not faulthandler.is_enabled():
+        faulthandler.enable(2)  # a crash in C then shows which call it was
     sys.stdout.flush()
     saved = os.dup(1)
     os.dup2(2, 1)

@@ -1,0 +1,115 @@
+"""The second implementation, using each freedom that the thesis leaves. None may be rejected."""
+
+from tests.acceptance.faults import ESCAPE, FIRST, GENTLE, SCORE, SECOND, TURN, Y2, Y3
+
+SEARCH = """    for t in (0.3**k for k in range(8)):
+        if found := trial(t):
+            return found + trial(1.7 * t)
+    return []
+"""
+R = "max(s / 5, min(0.9 * s, math.dist(x, point)))"
+FORGETFUL = "functools.cache(fun)", "fun"
+
+UNTIL_IT_PASSES = """    t = 1
+    while not (found := trial(t)):
+        t /= 2
+    return found
+"""
+WHILE_IT_PASSES = """    t, found = 1, trial(1)
+    while found and (longer := trial(t := 2 * t)):
+        found += longer
+    return found
+"""
+LINE_MINIMUM = """    from scipy.optimize import minimize_scalar
+    along = lambda t: fun(tuple(a + t * b for a, b in zip(x, d)))
+    best = minimize_scalar(along, bounds=(0, 3), options={"maxiter": 25}).x
+    return trial(best) or trial(1)
+"""
+PARABOLA = """    behind, here, ahead = (fun(tuple(x + t * np.array(d))) for t in (-1, 0, 1))
+    bend = behind + ahead - 2 * here
+    return (bend > 0 and behind > ahead and trial((behind - ahead) / (2 * bend))) or trial(1)
+"""
+AT_RANDOM = """    found = trial(1) + trial(random.uniform(0.01, 4))
+    return found if np.linalg.eigvalsh(H)[0] > 0 else found[-1:]
+"""
+IN_ADVANCE = """
+lazily = iterate
+def iterate(*arguments, **parameters):
+    return list(itertools.islice(lazily(*arguments, **parameters), 8))
+"""
+ONE_BUFFER = """
+fresh = iterate
+def iterate(fun, x0, step, **parameters):
+    buffer, record = np.empty(len(x0)), Progress(np.empty(len(x0)), 0, 0)
+    def through_buffer(point):
+        buffer[:] = point
+        return fun(buffer)
+    for progress in fresh(through_buffer, x0, step, **parameters):
+        record.x[:], record.fun, record.step = progress.x, progress.fun, progress.step
+        yield record
+"""
+SQUARE_ROOTS = """
+def modified_cholesky(H, delta):
+    H = np.array(H)
+    R, E, bound = np.zeros_like(H), np.zeros(len(H)), max(delta, abs(H).max())
+    for j in range(len(H)):
+        c = H[j:, j] - R[j:, :j] @ R[j, :j]
+        R[j, j] = max(delta**0.5, abs(c[0]) ** 0.5, *abs(c[1:]) / bound**0.5)
+        R[j + 1 :, j], E[j] = c[1:] / R[j, j], R[j, j] ** 2 - c[0]
+    return R / np.diag(R), np.diag(R) ** 2, E
+"""
+PRODUCT_FORM = """
+def dfp_update(H, sigma, y):
+    P = np.eye(len(y)) - np.outer(H @ y, y) / (y @ H @ y)
+    return P @ H @ P.T + np.outer(sigma, sigma / (sigma @ y))
+"""
+NEWTON = "back_substitute(L, [w[i] / D[i] for i in range(len(g))])"
+LDL = "(np.array(L) * D) @ np.transpose(L)"
+
+# Each is the edits, and then source to append.
+FREEDOMS = {
+    "as it is": ((), ""),
+    "only t = 1": ((SEARCH, "    return trial(1)\n", R, "s"), ""),
+    "t halved until it passes": ((SEARCH, UNTIL_IT_PASSES, R, "s / 1000"), ""),
+    "t doubled while it passes": ((SEARCH, WHILE_IT_PASSES, R, "0.999 * s"), ""),
+    "t from a line minimiser": ((SEARCH, LINE_MINIMUM, R, "s / 2"), ""),
+    "t from a parabola that looks behind": ((SEARCH, PARABOLA), ""),
+    "t and r at random": ((SEARCH, AT_RANDOM, R, "s * random.uniform(0.01, 1)"), ""),
+    "no value remembered, one buffer": (FORGETFUL, ONE_BUFFER),
+    "the other side of each tie": (
+        (
+            *("min(reversed(range(len(g)))", "min((range(len(g)))"),
+            *("dot(z, g) >= 0", "dot(z, g) > 0"),
+            *("min(candidates", "min(candidates[::-1]"),
+            *(GENTLE, GENTLE.replace(">", ">=")),
+            *(ESCAPE, ESCAPE.replace("<", "<=")),
+            *(Y3, "[y3] * int(pivots[q] <= 0 and dot(z, g) != 0)"),
+            *(Y2, "[y2]"),
+            *("(x)) <= rho", "(x)) < rho"),
+            *(f"change > {FIRST}", f"change >= {FIRST}"),
+            *(f"change <= {SECOND}", f"change < {SECOND}"),
+            *("if d else []))", "if d else []), key=lambda move: move[0])"),
+            *("return g, H, moves", "return g, H, moves[::-1]"),
+        ),
+        "",
+    ),
+    "other rounding": (
+        (
+            *(NEWTON, f"list(np.linalg.solve({LDL}, -np.array(g)))"),
+            *(SCORE, f"key=lambda y: predicted(g, {LDL} - np.diag(E), y)"),
+            *(Y3, "[y3] * int(pivots[q] < 0)"),
+            *(TURN, "z = list(np.linalg.inv(L)[q]); " + TURN),
+            *("point[axis] += sign * s", "point[axis] += s; point[axis] -= (1 - sign) * s"),
+            *("/ (2 * s)", "/ ((x[i] + s) - (x[i] - s))"),
+            *(f"change > {FIRST}", f"value > fun(tuple(x)) + {FIRST}"),
+            *FORGETFUL,
+        ),
+        SQUARE_ROOTS + PRODUCT_FORM,
+    ),
+    "a run made in advance": ((), IN_ADVANCE),
+    "one stencil ahead": (("yield Progress", "survey(fun, x, s); yield Progress"), ""),
+    "a coarse tolerance, tested before the yield": (
+        ("yield Progress", "if s < 1e-4 and change > -1e-8: return\n        yield Progress"),
+        "",
+    ),
+}  # fmt: skip

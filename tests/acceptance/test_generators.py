@@ -1,0 +1,87 @@
+"""The generators reach the hard cases, from the battery and from hypothesis alike."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import mifflin
+from mifflin.acceptance import PROPERTIES
+from mifflin.acceptance.sampling import battery
+from mifflin.algorithm.cholesky import entry_bound, pivot_terms
+from mifflin.algorithm.directions import Branch
+from mifflin.algorithm.moves import Decrease
+from mifflin.algorithm.points import Move
+
+
+def from_battery(id):
+    cases = battery(PROPERTIES[id].generator)
+    return [example for example, _ in itertools.islice(cases, PROPERTIES[id].examples * 4 // 5)]
+
+
+def from_hypothesis(id):
+    examples = []
+
+    @settings(max_examples=PROPERTIES[id].examples * 3 // 2)
+    @given(PROPERTIES[id].strategy)
+    def collect(example):
+        examples.append(example)
+
+    collect()
+    return examples
+
+
+both_sources = pytest.mark.parametrize("source", [from_battery, from_hypothesis])
+
+
+def iterations(scenarios):
+    for s in scenarios:
+        yield from mifflin.iterate(s.f, s.x0, s.step, maxiter=s.iterations, **s.parameters)
+
+
+@both_sources
+def test_matrices_of_every_kind_size_and_scale(source):
+    matrices = [H for H, _ in source("cholesky.reconstructs")]
+    assert {1, 2, 3, 8} <= {len(H) for H in matrices}
+    entries = np.concatenate([abs(H[H != 0]) for H in matrices])
+    assert entries.min() <= 1e-12 and entries.max() >= 1e12
+    large = [H for H in matrices if len(H) > 2 and H.any()]
+    spectra = [np.linalg.eigvalsh(H / abs(H).max()) for H in large]
+    assert any(spectrum[0] > 1e-3 for spectrum in spectra), "positive definite"
+    assert any(spectrum[0] < -0.1 < 0.1 < spectrum[-1] for spectrum in spectra), "indefinite"
+    assert any(abs(spectrum[0]) < 1e-14 for spectrum in spectra), "singular"
+    assert any(not H.any(axis=1).all() for H in large), "a zero row"
+    assert any(abs(H).max() > 1e12 * abs(H[H != 0]).min() for H in large), "mixed scales"
+
+
+@both_sources
+def test_each_term_of_the_pivot_wins_alone_and_ties(source):
+    winners = set()
+    for H, delta in source("cholesky.pivots"):
+        L, D, _ = mifflin.modified_cholesky(H, delta)
+        for j in range(len(H)):
+            column = H[j:, j] - L[j:, :j] @ (D[:j] * L[j, :j])
+            terms = np.array(pivot_terms(column, delta, entry_bound(H, delta)))
+            winners.add(tuple(np.flatnonzero(terms == terms.max())))
+    assert {(0,), (1,), (2,)} < winners
+
+
+@both_sources
+def test_whole_runs_reach_every_branch_of_steps_4_and_6(source):
+    records = list(iterations(source("sequence.monotone")))
+    assert {record.branch for record in records} == set(Branch)
+    assert {record.decrease for record in records} == {None, *Decrease}
+    assert {record.move for record in records} == set(Move)
+    assert {len(record.candidates) for record in records} == {0, 1, 2, 3}
+
+
+@both_sources
+def test_each_direction_is_chosen(source):
+    records = iterations(source("step4.choice"))
+    assert {record.direction.name for record in records if record.direction} >= {"y1", "y2", "y3"}
+
+
+def test_function_1_begins_with_the_start_of_the_thesis():
+    first = from_battery("function1.one-iteration")[0]
+    assert (list(first.x0), first.step, first.f(first.x0)) == ([0, 0], 0.1, 50)

@@ -1,0 +1,21 @@
+"""Every property, on the text reading or on what `--target` names."""
+
+import pytest
+from hypothesis import settings
+
+from mifflin.acceptance import PROPERTIES, check_property
+
+
+@pytest.mark.parametrize("id", PROPERTIES)
+def test_property(id, implementation, pytestconfig):
+    property = PROPERTIES[id]
+    if getattr(implementation, property.needs, None) is None:
+        pytest.skip(f"the target has no {property.needs}")
+    seed = int(pytestconfig.getoption("hypothesis_seed") or 0)
+    examples = max(property.examples, settings().max_examples)
+    outcome = check_property(property, implementation, seed, examples)
+    if outcome.failed:
+        pytest.fail(str(outcome), pytrace=False)
+    if pytestconfig.getoption("target") and not outcome.passed:
+        pytest.skip(outcome.reason)
+    assert outcome.passed

@@ -1,0 +1,161 @@
+"""`mifflin check`, and the manual's examples of it."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from mifflin.acceptance import PROPERTIES
+from mifflin.cli import main
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "docs" / "examples"
+CORRECT = "from mifflin import modified_cholesky\n"
+SWAPPED = """import mifflin
+def modified_cholesky(H, delta):
+    L, D, E = mifflin.modified_cholesky(H, delta)
+    return L, E, D
+"""
+NOISY = """from __future__ import annotations
+import ctypes, dataclasses
+from sibling import modified_cholesky as factor
+print("loading")
+@dataclasses.dataclass
+class Count:
+    calls: int = 0
+def modified_cholesky(H, delta):
+    print("from Python")
+    ctypes.CDLL(None).puts(b"from C")
+    return factor(H, delta)
+"""
+
+
+@pytest.fixture(autouse=True)
+def workspace(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    yield
+    for name, module in list(sys.modules.items()):
+        if str(tmp_path) in str(vars(module).get("__file__")):
+            del sys.modules[name]
+
+
+def write(name, source):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text(source, encoding="utf-8")
+    return name
+
+
+def report(capsys, *arguments):
+    status = main(["check", *arguments, "--json"])
+    entries = json.loads(capsys.readouterr().out)["properties"]
+    return status, {entry["id"]: entry for entry in entries}
+
+
+def run(*command, **options):
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+
+
+def test_the_package_conforms_and_its_listing_does_not(capsys):
+    status, entries = report(capsys, "mifflin", "--examples", "30")
+    assert status == 0 and list(entries) == list(PROPERTIES)
+    assert all(entry["status"] == "passed" for entry in entries.values())
+    assert entries["cholesky.pivots"]["examples"] == 30
+    assert report(capsys, "mifflin.listing", "--only", "step6")[0] == 1
+
+
+def test_what_is_left_out_is_not_checked(capsys):
+    assert main(["check", write("mine.py", CORRECT), "--examples", "5"]) == 0
+    output = capsys.readouterr().out
+    assert re.search(r"not checked +step7.halving +there is no iterate", output)
+    assert "mine.py conforms: 3 passed" in output
+
+
+def test_a_failure_says_all_and_can_be_replayed(capsys):
+    status, entries = report(capsys, write("mine.py", SWAPPED), "--seed", "7", "--examples", "9")
+    failure = entries["cholesky.reconstructs"]
+    assert (status, failure["seed"], failure["page"]) == (1, 7, "cholesky")
+    assert report(capsys, *shlex.split(failure["replay"])[2:]) == (1, {failure["id"]: failure})
+    assert main(shlex.split(failure["replay"])[1:]) == 1
+    text = " ".join(capsys.readouterr().out.split())
+    for field in ("rule", "input", "expected", "found", "replay"):
+        assert f"{field}: {failure[field]}" in text
+
+
+def test_every_property_is_in_the_manual_and_has_its_page():
+    manual = (ROOT / "docs" / "checking.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"^\| `(\w+\.[\w-]+)` ", manual, re.MULTILINE)) == set(PROPERTIES)
+    assert [p.id for p in PROPERTIES.values() if not (ROOT / f"spec/{p.page}.md").is_file()] == []
+
+
+def test_an_exception_is_told_once_and_the_rest_still_runs(capsys):
+    source = CORRECT + "def iterate(*_, **__):\n    1 / 0\n"
+    assert main(["check", write("mine.py", source), "--examples", "5"]) == 1
+    output = capsys.readouterr().out
+    assert output.count("ZeroDivisionError") == 1 and "mine.py:3" in output
+    assert re.search("passed +cholesky.pivots", output)
+
+
+def test_siblings_dataclasses_and_prints_leave_the_json_whole():
+    write("code/sibling.py", CORRECT)
+    target = write("code/json.py", NOISY)
+    result = run(sys.executable, "-m", "mifflin", "check", target, "--json", "--examples", "3")
+    assert json.loads(result.stdout)["conforms"] and result.returncode == 0
+    assert {"loading", "from Python", "from C"} == set(result.stderr.splitlines())
+
+
+@pytest.mark.parametrize("target", ["package.inner", "package/inner.py", "package", "./package"])
+def test_modules_and_packages(target, capsys):
+    write("package/core.py", CORRECT)
+    for name in ("__init__", "inner"):
+        write(f"package/{name}.py", "from .core import modified_cholesky")
+    assert report(capsys, target, "--examples", "3")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("source", "arguments", "cause"),
+    [
+        ("", ["absent.py"], "no such .py file"),
+        ("", ["absent"], "No module named 'absent'"),
+        ("", ["mine.py"], "defines none of"),
+        ("def (", ["mine.py"], "SyntaxError"),
+        ("raise SystemExit(0)", ["mine.py"], "SystemExit"),
+        ("raise OSError('two\\nlines')", ["mine.py"], "two lines"),
+        ("iterate = 3", ["mine.py"], "not a function"),
+        (CORRECT, ["mine.py", "--examples", "0"], "at least 1"),
+        (CORRECT, ["mine.py", "--only", "step11"], "no property 'step11'"),
+        (CORRECT, ["mine.py", "--only", "dfp"], "there is no dfp_update"),
+    ],
+)
+def test_bad_usage_is_one_line(source, arguments, cause, capsys):
+    write("mine.py", source)
+    assert main(["check", *arguments]) == 2
+    output, errors = capsys.readouterr()
+    assert output == "" and cause in errors and errors.count("\n") == 1
+
+
+def test_the_pytest_option_runs_the_same_properties():
+    target = Path(write("mine.py", SWAPPED)).resolve()
+    pytest_command = sys.executable, "-m", "pytest", "-p", "no:cacheprovider"
+    result = run(*pytest_command, "tests/acceptance", f"--target={target}", cwd=ROOT)
+    assert f"3 failed, {len(PROPERTIES) - 3} skipped" in result.stdout
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+@pytest.mark.parametrize(("entry", "status"), [("fabs(H[k])", 0), ("H[k]", 1)])
+def test_the_c_example_as_the_manual_gives_it(entry, status):
+    shutil.copy(EXAMPLES / "cholesky_c.py", ".")
+    write("cholesky.c", (EXAMPLES / "cholesky.c").read_text().replace("fabs(H[k])", entry))
+    page = (ROOT / "docs" / "checking-c.md").read_text(encoding="utf-8")
+    commands = re.search(r"```sh\n(.*?)```", page, re.DOTALL)[1]
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    result = run("sh", "-ec", commands, env=os.environ | {"PATH": path})
+    assert result.returncode == status, result.stderr
+    shown = re.findall(r"```text\n(.*?)```", page, re.DOTALL)[status]
+    assert " ".join(shown.split()) in " ".join(result.stdout.split())
