@@ -19,12 +19,13 @@ Matrix: TypeAlias = NDArray[Any]
 Objective: TypeAlias = Callable[[Vector], Number]
 Record = TypeVar("Record")
 
+PLAIN = (float, int, np.floating, np.integer)
 ROOT_BITS = 256
 
 
 def is_plain(value: Number) -> bool:
     """Whether the value is a machine number, which carries no arithmetic of its own."""
-    return isinstance(value, int | float | np.integer | np.floating)
+    return isinstance(value, PLAIN)
 
 
 def like(example: Number, value: Number) -> Number:

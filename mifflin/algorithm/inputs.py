@@ -1,5 +1,6 @@
 """What a caller may pass in, and the error for what they may not."""
 
+import math
 import numbers
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +13,7 @@ from mifflin.algorithm.arithmetic import Matrix, Number, Vector, epsilon, is_pla
 def is_finite_real(value: Any) -> bool:
     """Whether the value is one finite real number, in any of the supported arithmetics."""
     if is_plain(value):
-        return isinstance(value, int) or bool(np.isfinite(value))
+        return isinstance(value, int) or math.isfinite(value)
     if hasattr(value, "is_number"):  # sympy
         return bool(value.is_number and value.is_real)
     return isinstance(value, numbers.Real) and value - value == 0

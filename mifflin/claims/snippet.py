@@ -25,7 +25,9 @@ def imports(used: Mapping[str, object], home: str) -> Iterable[str]:
     """An import for each name, from the module that defines it if it has one."""
     by_module = defaultdict(list)
     for name, value in sorted(used.items()):
-        if inspect.ismodule(value):
+        if inspect.ismodule(value) and "." in value.__name__:
+            by_module[value.__name__.rpartition(".")[0]].append(name)
+        elif inspect.ismodule(value):
             yield f"import {value.__name__}" + ("" if name == value.__name__ else f" as {name}")
         else:
             defined = getattr(value, "__name__", None) == name

@@ -6,6 +6,7 @@ import argparse
 import difflib
 import json
 import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from mifflin.cli.layout import wrapped
 if TYPE_CHECKING:
     from mifflin.claims.claim import Claim, Result
 
-VERDICTS = ("refuted", "open", "proved", "holds")
+VERDICTS = ("proved", "holds", "refuted", "open")
 FAULTS = {
     "thesis": "An error of the thesis.",
     "program": "The program departs from the text.",
@@ -25,8 +26,10 @@ FAULTS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("ids", nargs="*", metavar="ID", help="show only these claims, in full")
-    parser.add_argument("--evidence", action="store_true", help="give every claim's evidence")
-    parser.add_argument("--json", action="store_true", help="print the claims as JSON")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--list", action="store_true", help="give every verdict and statement")
+    form.add_argument("--evidence", action="store_true", help="give every claim's evidence too")
+    form.add_argument("--json", action="store_true", help="print the claims as JSON")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -36,12 +39,14 @@ def run(arguments: argparse.Namespace) -> int:
     results = [claim.run() for claim in with_progress(claims, quiet=bool(arguments.ids))]
     if arguments.json:
         print(json.dumps({"claims": [as_json(result) for result in results]}, indent=2))
+    elif arguments.list:
+        print(*listing(results), sep="\n")
+    elif arguments.evidence:
+        print(*("\n".join(details(result)) for result in results), sep="\n\n")
     elif arguments.ids:
         print(*("\n".join([*details(r), *reproduction(r)]) for r in results), sep="\n\n")
     else:
         print(*summary(results), sep="\n")
-        for result in results if arguments.evidence else ():
-            print("", *details(result), sep="\n")
     return 0 if all(result.as_recorded for result in results) else 1
 
 
@@ -69,27 +74,40 @@ def with_progress(claims: list[Claim], quiet: bool) -> Iterable[Claim]:
 
 
 def summary(results: list[Result]) -> Iterator[str]:
-    by_verdict = {v: [r.claim.id for r in results if r.verdict == v] for v in VERDICTS}
-    counts = ", ".join(f"{len(ids)} {verdict}" for verdict, ids in by_verdict.items())
+    """What turned, the main findings, and whose errors the refuted claims are."""
+    verdicts = Counter(str(result.verdict) for result in results)
+    counts = ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in VERDICTS)
     yield wrapped(f"Robison (1977), {len(results)} claims: {counts}.")
     turned = [result for result in results if not result.as_recorded]
     yield f"NOT AS RECORDED: {len(turned)}" if turned else "Every verdict is the recorded one."
     for result in turned:
         yield from ("", *details(result))
+    standing = [result.claim for result in results if result.as_recorded]
     yield "\nMain findings"
+    yield from (wrapped(f"{c.headline} [{c.id}]", "- ") for c in standing if c.headline)
+    faults = Counter(claim.fault for claim in standing)
+    yield "\n" + wrapped(
+        f"Of the refuted claims, {faults['program']} are about the programs, {faults['scan']} may "
+        f"be the scan's errors, and {faults['thesis']} are errors of the thesis:"
+    )
+    yield wrapped(", ".join(claim.id for claim in standing if claim.fault == "thesis"), "  ")
+    yield wrapped(", ".join(claim.id for claim in standing if claim.recorded == "open"), "Open: ")
+    yield "\n" + wrapped("More: mifflin audit ID, --list (every verdict), --evidence, --json")
+
+
+def listing(results: list[Result]) -> Iterator[str]:
     for result in results:
-        if result.claim.headline and result.as_recorded:
-            yield wrapped(f"{result.claim.headline} [{result.claim.id}]", "- ")
-    for verdict, ids in by_verdict.items():
-        if ids:
-            yield "\n" + wrapped("  ".join(ids), f"{verdict:9}")
-    yield "\n" + wrapped("`mifflin audit ID` shows one claim in full; --evidence shows them all.")
+        yield f"{result.verdict:9}{result.claim.id}{surprise(result)}"
+        yield wrapped(result.claim.statement, " " * 11)
+
+
+def surprise(result: Result) -> str:
+    return "" if result.as_recorded else f" (recorded: {result.claim.recorded})"
 
 
 def details(result: Result) -> Iterator[str]:
     claim = result.claim
-    surprise = "" if result.as_recorded else f" (recorded: {claim.recorded})"
-    yield f"{claim.id}: {result.verdict}{surprise}"
+    yield f"{claim.id}: {result.verdict}{surprise(result)}"
     yield wrapped(claim.source, "  Source     ")
     yield wrapped(claim.statement, "  Claim      ")
     for index, line in enumerate(result.evidence):

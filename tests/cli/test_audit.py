@@ -8,6 +8,7 @@ import mifflin.claims
 from mifflin.cli import main
 
 SOME = ("linear.local-is-global", "cholesky.bound", "table.dfp-function1", "table.dfp-function2")
+VERDICTS = ("proved", "refuted", "holds", "open")
 
 
 @pytest.fixture
@@ -21,10 +22,17 @@ def command(capsys, monkeypatch):
 def test_the_summary_leads_with_the_main_findings_and_fits(command):
     status, out, progress = command("audit")
     assert status == 0
-    assert out.startswith("Robison (1977), 4 claims: 1 refuted, 1 open, 1 proved, 1 holds.")
-    assert out.index("The sharp one") < min(out.index(id) for id in SOME)
+    assert out.startswith("Robison (1977), 4 claims: 1 proved, 1 holds, 1 refuted, 1 open.")
+    assert out.index("The sharp one") < out.index("1 are errors") < out.index("Open: table.dfp")
     assert max(map(len, out.splitlines())) <= 80
     assert "[2/4] Chapter II" in progress
+
+
+def test_the_list_has_every_verdict(command):
+    verdicts = [
+        line.split() for line in command("audit", "--list")[1].splitlines() if line[0] != " "
+    ]
+    assert verdicts == [list(pair) for pair in zip(VERDICTS, SOME, strict=True)]
 
 
 def test_evidence_for_every_claim(command):

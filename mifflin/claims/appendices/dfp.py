@@ -42,7 +42,7 @@ def function_2() -> Finding:
     "appendix-b.update", SECTION, "Appendix B, statements 185, 193 and 218", "refuted",
     fault="program", steps=("mifflin.listing.appendix_b.stale_divisor",),
     correction="For its first n − 1 iterations it divides σσᵀ by a value that the line search left "
-    "in Z, not by σᵀy. That can make H indefinite.",
+    "in Z, not by σᵀy.",
     headline="The DFP program's first n − 1 updates divide by a stale value, so it is not DFP.",
 )  # fmt: skip
 def update() -> Finding:

@@ -90,9 +90,10 @@ def bound() -> Finding:
     matrices = [samples.symmetric_matrix(rng, n) for rng, n in samples.sizes(300)]
     within = sum(growth(H) <= sharp_bound(len(H)) for H in matrices)
     return refutation(
-        worst[2] > 2,
+        worst[1] >= 1 and worst[2] > 2,
         within == len(matrices) and all(worst[n] == sharp_bound(n) for n in worst),
-        f"H = ((−1, −1), (−1, −1)) has γ = 1 and (H + E)₂₂ = {worst[2]}, which is above 2γ.",
+        f"H = (−1) has γ = 1 and H + E = {worst[1]}, which is not below γ. Nor would ≤ mend it:",
+        f"H = ((−1, −1), (−1, −1)) has (H + E)₂₂ = {worst[2]}, which is above 2γ.",
         f"The matrix of all −1 gives {', '.join(map(str, worst.values()))} for n = 1 to 8.",
         f"{within} of {len(matrices)} exact samples keep to the corrected bound.",
         "The scan's range of indices may leave out the diagonal. Off it H + E is H, so there the "
