@@ -15,7 +15,7 @@ from mifflin.formula.terms import Form, Term, applied, chained, constant
 from mifflin.formula.vocabulary import FUNCTIONS, LARGEST_EXPONENT, FormulaError
 
 # The declared tokens come from `names.resolve`. CALL is a FUNCTION before a bracket, and BESIDE
-# stands between factors that have no sign between them.
+# stands between factors that have no sign between them. It also tells which gamma is meant.
 GRAMMAR = rf"""
 ?sum: product (SIGN product)*
 ?product: factor ((TIMES | BESIDE) factor)*
@@ -31,7 +31,7 @@ GRAMMAR = rf"""
      | group
 group: "(" sum ")"
 
-FUNCTION.2: /{ANY_FUNCTION}(?!\w)( ?\^ ?(\d+(?![\d.])|\(\d+\)))?/
+FUNCTION.2: /(?![gG]amma){ANY_FUNCTION}(?!\w)( ?\^ ?([0-9]+(?![0-9.])|\([0-9]+\)))?/
 NAME: /{NAME}/
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
 FRACTION: "\\frac"

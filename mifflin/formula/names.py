@@ -7,10 +7,12 @@ from itertools import pairwise
 
 from lark import Token
 
+from mifflin.formula.spelling import ANY_FUNCTION
 from mifflin.formula.vocabulary import CONSTANTS, FUNCTIONS, FormulaError
 
 NAME = r"[^\W\d_]\w*"
 LETTER_AND_INDEX = r"[^\W\d_](?:_?\d+)?"
+COORDINATES = re.compile(r"x?y?z?|([^\W\d_]_?\d+)+")  # xy and x1x2 are products wherever they stand
 GREEK = re.compile(
     r"(?i)(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|rho|sigma|tau"
     r"|phi|chi|psi|omega)(_?\d+)?"
@@ -32,6 +34,8 @@ def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
     for token, after in followed:
         if token.type == "FUNCTION":
             resolved.append(_function(token, after, declared))
+        elif token in ("gamma", "Gamma") and after == "(" and token not in known:
+            resolved.append(token.update("CALL"))
         elif token.type == "NAME":
             names = _factors(str(token), after, known, bool(declared))
             resolved += (_operand(name, token, declared) for name in names)
@@ -41,12 +45,17 @@ def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
 
 
 def _function(token: Token, after: str, declared: list[str]) -> Token:
-    if token in declared or (GREEK.fullmatch(token) and after != "("):
+    if token in declared:
         return _operand(token, token, declared)
     if after == "^":
         raise FormulaError(
             f"this power of {token} is ambiguous: write {token}(x)^p, or a name such as asin "
             "for an inverse"
+        )
+    if after in ("", *"+-*/),"):
+        raise FormulaError(
+            f"{token} is a function: write {token}(...), or to make it a variable, "
+            f"list the variables first, as in f({token}, ...) = ..."
         )
     return token.update("CALL") if after == "(" else token
 
@@ -66,7 +75,8 @@ def _factors(name: str, after: str, known: set[str], is_declared: bool) -> list[
     parts = re.findall(rf"pi(?!_?\d)|{LETTER_AND_INDEX}", name)
     if len(parts) > 1 and "".join(parts) == name and not GREEK.fullmatch(name):
         variables = [part for part in parts if part in known]
-        if variables and all(part in known or part in CONSTANTS for part in parts):
+        is_of_known = variables and all(part in known or part in CONSTANTS for part in parts)
+        if is_of_known or COORDINATES.fullmatch(name):
             return parts
         if after != "(" and not is_declared:
             _check_is_a_word(name, parts, variables)
@@ -76,8 +86,8 @@ def _factors(name: str, after: str, known: set[str], is_declared: bool) -> list[
 
 
 def _check_is_a_word(name: str, parts: list[str], variables: list[str]) -> None:
-    if name[:-1] in FUNCTIONS and not name[-1].isdigit():
-        other_reading = f"{name[:-1]}({name[-1]})"
+    if call := re.fullmatch(rf"([xyz]?)({ANY_FUNCTION})({LETTER_AND_INDEX})", name):
+        other_reading = f"{call[1]}*{call[2]}({call[3]})".removeprefix("*")
     elif variables and len(parts) <= MOST_LETTERS_OF_A_PRODUCT:
         other_reading = "*".join(parts)
     else:
@@ -93,8 +103,8 @@ def _unknown_function(name: str, variables: Collection[str]) -> str:
         if name.startswith(variable) and (function := name[len(variable) :]) in FUNCTIONS:
             return f"{name} is not a known function: write {variable}*{function}(...)"
     guesses = difflib.get_close_matches(name.lower(), FUNCTIONS, n=1) if len(name) > 1 else []
-    advice = f"did you mean {guesses[0]}?" if guesses else f"for a product, write {name}*(...)"
-    return f"{name} is not a known function: {advice}"
+    advice = f"did you mean {guesses[0]}?" if guesses else f"for a product, write {name[:40]}*(...)"
+    return f"{name[:40]} is not a known function: {advice}"
 
 
 def _check_spellings(variables: set[str]) -> None:

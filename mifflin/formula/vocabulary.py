@@ -27,7 +27,7 @@ OF_ONE: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in CIRCULAR},
     **{prefix + name: getattr(np, "arc" + name) for name in CIRCULAR for prefix in ("a", "arc")},
     **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log2", "log10", "log1p")},
-    **{name: getattr(np, name) for name in ("sqrt", "cbrt", "abs", "fabs", "sign")},
+    **{name: getattr(np, name) for name in ("sqrt", "cbrt", "abs", "fabs", "sign", "square")},
     "ln": np.log,
     "floor": np.floor,
     "ceil": np.ceil,
@@ -44,6 +44,7 @@ OF_TWO: dict[str, Callable[..., Any]] = {
     "arctan2": np.arctan2,
     "hypot": np.hypot,
     "pow": operator.pow,
+    "power": operator.pow,
 }
 # numpy's, since Python's own min and max can drop a NaN.
 OF_SEVERAL: dict[str, Callable[..., Any]] = {

@@ -100,7 +100,7 @@ def test_plot(minimize, tmp_path):
     [
         ("x^2+y^2", "--x0 is needed, with a value for each of x, y"),
         ("x^2+y^2 --x0 1", "1 value, but the formula has 2 variables: x, y"),
-        ("xy^2 --x0 1 2", "x*y"),
+        ("ab^2 --x0 1 2", "x*y"),
         ("x+y --x0 1,5 2,5", "decimal sign"),
         ("x+y --x0 x=1 2", "every value or none"),
         ("x+y --x0 x=1", "no value for y"),
