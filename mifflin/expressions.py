@@ -41,6 +41,7 @@ class Compiled:
         # Without this, sympy differentiates |x| as a function of a complex variable.
         self._reals = [sympy.Dummy(real=True) for _ in self.variables]
         self._expression = expression.xreplace(dict(zip(variables, self._reals, strict=True)))
+        self._value = self._evaluator(self._expression)
 
     def fun(self, x: Vector) -> Number:
         """The value at x."""
@@ -57,10 +58,6 @@ class Compiled:
     @cached_property
     def _slopes(self) -> list[Any]:
         return [self._expression.diff(variable) for variable in self._reals]
-
-    @cached_property
-    def _value(self) -> Callable[[Vector], Vector]:
-        return self._evaluator(self._expression)
 
     @cached_property
     def _gradient(self) -> Callable[[Vector], Vector]:

@@ -58,7 +58,8 @@ def polynomial(n: int, degree: int) -> Objective:
 def vanishes(*values: Any) -> bool:
     """Whether each expression, or array of them, is zero for all values of its symbols."""
     entries = np.concatenate([np.ravel(plain(value)) for value in values])
-    return all(sympy.expand(sympy.numer(sympy.together(entry))) == 0 for entry in entries)
+    left = [entry for entry in entries if sympy.expand(entry) != 0]  # quick, and mostly enough
+    return all(sympy.expand(sympy.numer(sympy.together(entry))) == 0 for entry in left)
 
 
 def on_every_path(
