@@ -16,6 +16,7 @@ from docs.extension.page import TEMPLATES, box, fail, raw, render
 from docs.extension.pictures import figures, walkthrough
 from docs.extension.pictures.drawing import as_svg, style
 from mifflin import cli
+from mifflin.acceptance import PROPERTIES
 from mifflin.claims import CLAIMS, SECTIONS, table
 
 # What a template may use. Whatever is slow is a function, and runs only if it is called.
@@ -24,6 +25,7 @@ FACTS: dict[str, Any] = {
     "sections": SECTIONS,
     "chapters": CHAPTERS,
     "verdicts": verdicts,
+    "properties": PROPERTIES.values(),
     "table": table,
     "package": package,
     "recorded_runs": walkthrough.recorded_runs,
@@ -31,7 +33,7 @@ FACTS: dict[str, Any] = {
 
 
 class Generated(SphinxDirective):
-    """``{generated} table.md argument ...`` fills in a template, in Markdown or HTML."""
+    """``{generated} faults.md argument`` fills in a template, in Markdown or HTML."""
 
     required_arguments = 1
     optional_arguments = 1

@@ -57,7 +57,8 @@ class SourceRole(ReferenceRole):
                 target = source_url(self.env, package.find(self.target))
             except LookupError as error:
                 return fail(self.env, self.get_location(), str(error)), []
-        return [nodes.reference("", "", nodes.literal("", self.title), refuri=target)], []
+        title = nodes.Text(self.title) if self.has_explicit_title else nodes.literal("", self.title)
+        return [nodes.reference("", "", title, refuri=target)], []
 
 
 def module_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
