@@ -24,12 +24,11 @@ class Spy:
 
     objective: Objective
     n: int
-    points: list[Vector] = field(default_factory=list)
-    values: list[float] = field(default_factory=list)
+    calls: list[tuple[Vector, float]] = field(default_factory=list)  # one list, for threads
     limit: int = EVALUATION_LIMIT
 
     def __call__(self, x: Any) -> float:
-        if len(self.points) >= self.limit:
+        if len(self.calls) >= self.limit:
             found = f"{EVALUATION_LIMIT} evaluations of f without yielding or returning"
             raise Interrupt(Runaway("a result", found))
         try:
@@ -37,13 +36,14 @@ class Spy:
         except Violation as violation:
             raise Interrupt(violation) from None
         result = value(self.objective, point)
-        self.points.append(point)
-        self.values.append(result)
+        self.calls.append((point, result))
         return result
 
     def so_far(self) -> "Evaluations":
-        self.limit = len(self.points) + EVALUATION_LIMIT
-        return Evaluations(np.reshape(self.points, (-1, self.n)), np.array(self.values))
+        calls = self.calls.copy()
+        self.limit = len(calls) + EVALUATION_LIMIT
+        points = np.reshape([point for point, _ in calls], (-1, self.n))
+        return Evaluations(points, np.array([result for _, result in calls]))
 
 
 @dataclass(frozen=True)

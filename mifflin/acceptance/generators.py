@@ -32,14 +32,18 @@ def models(
     return scenario.with_gamma(scale * pick((100, 1e6)), pick((0.5, 0.9, 0.001))).staged(1)
 
 
-def smooth_functions(pick: Pick, iterations: int = 4) -> Scenario:
+def smooth_functions(pick: Pick, iterations: int = 4, sizes: tuple[int, ...] = SIZES) -> Scenario:
     """Several iterations on a function that is convex or not, with any parameters."""
-    scenario = models(pick)
+    scenario = models(pick, sizes=sizes)
     f, size = scenario.f, short(abs(scenario.f.A).max() + abs(scenario.f.g).max()) or 1
     k = vector(pick, len(f.g), whole)
     wavy = Wavy(f.origin, f.c, f.g, f.A, size * pick((1, 0.01)), size * pick((0, 0.25, 2)), k)
     scenario = replace(scenario, f=wavy, iterations=iterations).with_alpha(pick((0.1, 1e-3, 1, 4)))
     return scenario.with_gamma(size * pick((1e4, 10, 0.5, 0.01)), pick((0.9, 0.9, 0.01)))
+
+
+def small_runs(pick: Pick) -> Scenario:
+    return smooth_functions(pick, sizes=(1, 2))
 
 
 def long_runs(pick: Pick) -> Scenario:
@@ -80,9 +84,9 @@ def convex_quadratics(pick: Pick) -> Scenario:
 
 
 def clipped_models(pick: Pick) -> Scenario:
-    """γ is below the largest entry of Δ²f, and often below several."""
+    """γ is below one or more entries of Δ²f, or only just above them all."""
     scenario = models(pick, sizes=(2, 2, 3, 3, 4)).with_alpha(pick((0.1, 0.1, 0.1, 2)))
-    gamma = (abs(scenario.f.A).max() or 1) * pick((0.5, 0.8, 0.2, 0.95))
+    gamma = (abs(scenario.f.A).max() or 1) * pick((0.5, 0.8, 0.2, 0.95, 0.5, 1.05))
     return replace(scenario, delta=short(gamma * pick((0.01, 0.3)))).with_gamma(gamma)
 
 

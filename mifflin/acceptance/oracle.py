@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mifflin.acceptance.ball import ROUNDING, ZERO, Ball
+from mifflin.acceptance.property import Unjudged
 
 
 class Model(NamedTuple):
@@ -74,6 +75,8 @@ class Direction(NamedTuple):
 def solved(solution: Ball, matrix: Ball) -> Ball:
     """The solution of a system, widened by the error of a general solver such as LU."""
     error = ROUNDING * np.linalg.cond(matrix.mid) * abs(solution.mid).max()
+    if not np.isfinite(error):
+        raise Unjudged
     return Ball(solution.mid, solution.radius + error)
 
 

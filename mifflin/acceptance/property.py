@@ -27,6 +27,12 @@ class Unjudged(Exception):
     """The rule does not bear on this example, or rounding hides whether it was kept."""
 
 
+def only_if(condition: Any) -> None:
+    """Leave the example unjudged unless the rule bears on it."""
+    if not condition:
+        raise Unjudged
+
+
 @dataclass(frozen=True)
 class Property:
     """One rule of the thesis, as a function of an implementation and an example."""

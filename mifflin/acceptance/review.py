@@ -1,14 +1,13 @@
 """One watched iteration, beside what Chapter II allows it to have been."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mifflin.acceptance.ball import ROUNDING, ZERO, Ball
-from mifflin.acceptance.evaluations import Evaluations, Missing, Stencil
+from mifflin.acceptance.evaluations import Evaluations, Stencil
 from mifflin.acceptance.oracle import (
     Direction,
     Factors,
@@ -16,15 +15,11 @@ from mifflin.acceptance.oracle import (
     curvature_directions,
     descent_directions,
 )
-from mifflin.acceptance.property import Check, Unjudged, Violation
+from mifflin.acceptance.property import only_if
 from mifflin.acceptance.scenario import Scenario
-from mifflin.acceptance.watch import Sighting, watch
+from mifflin.acceptance.watch import Sighting
 from mifflin.acceptance.wording import assignments
 from mifflin.algorithm.arithmetic import Matrix
-
-
-class Deviation(Violation):
-    """An iteration ran, but not as the thesis has it."""
 
 
 class Placement(NamedTuple):
@@ -91,7 +86,11 @@ class Review:
 
     @property
     def stayed(self) -> bool:
-        return bool(abs(self.move).max() <= self.stencil.blur)
+        """A shift within rounding is no move, unless f fell: then it may be a tiny search step."""
+        is_near = bool(abs(self.move).max() <= self.stencil.blur)
+        fell = self.sighting.after.fun < self.sighting.before.fun
+        only_if(not (is_near and fell and self.move.any()))
+        return is_near
 
     @property
     def took_search_point(self) -> bool:
@@ -110,6 +109,11 @@ class Review:
     def first_threshold(self) -> Ball:
         """−α²β²s²."""
         return -(self._alpha_s * self._alpha_s * self.scenario.beta**2)
+
+    @property
+    def rules_out_no_change(self) -> bool:
+        """Whether the first threshold is large enough to show beside f(x)."""
+        return bool(self.first_threshold.is_below(self.change(self.stencil.axis_values[0])))
 
     @property
     def second_threshold(self) -> Ball:
@@ -151,34 +155,3 @@ class Review:
     def context(self) -> str:
         number, before, *_ = self.sighting
         return f"in iteration {number}, from {assignments(x=before.x, s=before.step)}"
-
-
-def every_iteration(judge: Callable[[Review], None]) -> Check:
-    """A check of a run, from a check of one iteration.
-
-    Where a point of the stencil is missing, later steps have nothing to go by. The properties of
-    steps 1 and 2 report that.
-    """
-
-    @wraps(judge)
-    def check(implementation: Any, example: Scenario) -> None:
-        judged = False
-        for sighting in watch(implementation, example):
-            review = Review(example, sighting)
-            try:
-                judge(review)
-                judged = True
-            except (Unjudged, Missing):
-                pass
-            except Violation as fault:
-                raise Deviation(f"{review.context()}: {fault.expected}", fault.found) from None
-        if not judged:
-            raise Unjudged
-
-    return check
-
-
-def only_if(condition: Any) -> None:
-    """Leave the iteration unjudged unless the rule bears on it."""
-    if not condition:
-        raise Unjudged

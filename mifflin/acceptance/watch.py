@@ -36,6 +36,7 @@ class Sighting(NamedTuple):
     seen: Evaluations  #: Since the start of the run.
     fresh: Evaluations  #: Since the previous yield.
     records: tuple[Any, ...]  #: The objects yielded so far.
+    is_last: bool = False  #: Whether the run was seen to end here, with no further evaluation.
 
 
 def state_of(record: Any, n: int) -> State:
@@ -49,7 +50,7 @@ def state_of(record: Any, n: int) -> State:
 
 
 def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
-    """The first iterations. A run may end when it likes, once it has yielded."""
+    """The first iterations, or as many of them as the run has."""
     spy = Spy(scenario.f, len(scenario.x0))
     with lending(NAME, x0=scenario.x0) as (x0,), running(NAME):
         run = implementation.iterate(spy, x0, float(scenario.step), **scenario.parameters)
@@ -58,7 +59,7 @@ def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
         with contextlib.ExitStack() as stack:
             stack.callback(getattr(run, "close", lambda: None))
             records = run if hasattr(run, "__next__") else iter(run)
-            sightings = list(_follow(records, spy, scenario))
+            sightings = _follow(records, spy, scenario)
     if not sightings and scenario.starts_at_a_minimum:
         raise Unjudged
     if not sightings:
@@ -66,16 +67,20 @@ def watch(implementation: Any, scenario: Scenario) -> list[Sighting]:
     return sightings
 
 
-def _follow(records: Iterator[Any], spy: Spy, scenario: Scenario) -> Iterator[Sighting]:
+def _follow(records: Iterator[Any], spy: Spy, scenario: Scenario) -> list[Sighting]:
     before, known = State(scenario.x0, value(scenario.f, scenario.x0), scenario.step), 0
+    sightings: list[Sighting] = []
     yielded: tuple[Any, ...] = ()
     for number in range(1, scenario.iterations + 1):
         if (record := next(records, _END)) is _END:
-            return
+            if sightings and len(spy.calls) == known:
+                sightings[-1] = sightings[-1]._replace(is_last=True)
+            break
         yielded += (record,)
         after, seen = state_of(record, spy.n), spy.so_far()
-        yield Sighting(number, before, after, seen, seen[known:], yielded)
-        # Below this, second differences are all rounding and there is nothing left to judge.
-        if after.step < 1e-9 * max(1, *abs(after.x)):
-            return
+        sightings.append(Sighting(number, before, after, seen, seen[known:], yielded))
+        # Outside this range the differences are all rounding or overflow: nothing to judge.
+        if not 1e-9 * max(1, *abs(after.x)) <= after.step < 1e12:
+            break
         before, known = after, len(seen.values)
+    return sightings

@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--examples",
         type=int,
         metavar="N",
-        help="examples for each property (default: from 30 to 400)",
+        help="examples for each property (default: from 25 to 400)",
     )
     parser.add_argument(
         "--only",

@@ -56,6 +56,7 @@ FAULTS = {
     "step1.stencil": [
         ("survey(fun, x, s)\n ", "survey(fun, x, s / 2)\n "),
         ("survey(fun, x, s)\n ", "survey(fun, x, step)\n "),
+        ("    x = point", "    x, fun = point, lambda p, f=fun, q=point: f(tuple(q))"),
         ("+= sign * s", "+= sign * s * max(1, abs(point[axis]))"),
     ],
     "step2.corners": [
@@ -80,6 +81,10 @@ FAULTS = {
         (CLIP, "gamma if abs(entry) > gamma else entry"),
         (CLIP, "0 if abs(entry) > gamma else entry"),
         (CLIP, "entry * gamma / max(gamma, np.abs(raw).max())"),
+        (CLIP, "max(-0.99 * gamma, min(entry, 0.99 * gamma))"),
+        (CLIP, "entry if abs(entry) < gamma / 2 else math.copysign(gamma, entry)"),
+        ("d = direction(", "g = list(np.clip(g, -gamma, gamma)); d = direction("),
+        ("d = direction(", "np.fill_diagonal(H := np.array(H), np.diag(raw)); d = direction("),
         (CLIP, "max(-1.01 * gamma, min(entry, 1.01 * gamma))"),
         (f"{CLIP} for entry in row", f"{CLIP} if entry == row[0] else entry for entry in row"),
         ("d = direction(", "globals()['raw'] = raw; d = direction(", SCORE, SCORE[:-5] + "raw, y)"),
@@ -205,6 +210,10 @@ FAULTS = {
     "sequence.monotone": [
         ("s /= 2", "x, s = point, s / 2"),
         ("min(0.9 * s,", "min(1.01 * s,"),
+    ],
+    "termination.not-early": [
+        ("while s > 1e-10:", "for _ in range(1):"),
+        ("(x)), s)\n", "(x)), s)\n        if change > -1e-8: return\n"),
     ],
     "function1.one-iteration": [("0.3**k", "0.999 * 0.3**k")],
     "dfp.formula": [

@@ -63,6 +63,9 @@ def dfp_update(H, sigma, y):
     P = np.eye(len(y)) - np.outer(H @ y, y) / (y @ H @ y)
     return P @ H @ P.T + np.outer(sigma, sigma / (sigma @ y))
 """
+PROBES = "[at((i, sign))[0] for i in range(n)]"
+THREADED = "[probe[0] for probe in pool.map(at, [(i, sign) for i in range(n)])]"
+POOL = "import concurrent.futures; pool = concurrent.futures.ThreadPoolExecutor(2)"
 NEWTON = "back_substitute(L, [w[i] / D[i] for i in range(len(g))])"
 LDL = "(np.array(L) * D) @ np.transpose(L)"
 
@@ -102,10 +105,12 @@ FREEDOMS = {
             *("point[axis] += sign * s", "point[axis] += s; point[axis] -= (1 - sign) * s"),
             *("/ (2 * s)", "/ ((x[i] + s) - (x[i] - s))"),
             *(f"change > {FIRST}", f"value > fun(tuple(x)) + {FIRST}"),
+            *("value - fun(tuple(x)) <= rho", "value <= fun(tuple(x)) + rho"),
             *FORGETFUL,
         ),
         SQUARE_ROOTS + PRODUCT_FORM,
     ),
+    "the axes probed by threads": ((PROBES, THREADED), POOL),
     "a run made in advance": ((), IN_ADVANCE),
     "one stencil ahead": (("yield Progress", "survey(fun, x, s); yield Progress"), ""),
     "a coarse tolerance, tested before the yield": (

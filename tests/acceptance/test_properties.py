@@ -3,7 +3,8 @@
 import pytest
 from hypothesis import settings
 
-from mifflin.acceptance import PROPERTIES, check_property
+from mifflin.acceptance import PROPERTIES, check_property, reference
+from tests.acceptance.choices import CHOICES
 
 
 @pytest.mark.parametrize("id", PROPERTIES)
@@ -19,3 +20,9 @@ def test_property(id, implementation, pytestconfig):
     if pytestconfig.getoption("target") and not outcome.passed:
         pytest.skip(outcome.reason)
     assert outcome.passed
+
+
+@pytest.mark.parametrize("choice", CHOICES, ids=[choice.id for choice in CHOICES])
+def test_the_text_reading_keeps_to_its_own_choices(choice):
+    outcome = check_property(choice, reference())
+    assert outcome.passed, str(outcome)

@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,8 +9,7 @@ import pytest
 
 import mifflin
 from mifflin.acceptance import PROPERTIES, check_property, guard, reference
-from mifflin.acceptance.properties.differences import on_rationals
-from mifflin.acceptance.sampling import replay
+from mifflin.algorithm import differences
 from tests.acceptance.variants import variant
 
 LIST_INPUTS = """
@@ -63,10 +61,12 @@ def test_a_failure_is_shrunk(share, monkeypatch):
         property.function(broken, outcome.example)
 
 
-def test_the_package_is_checked_on_true_rationals():
-    example, _ = replay(PROPERTIES["differences.exact-rationals"].generator, [1] + [2] * 30)
-    gradient, _ = on_rationals(reference(), example)
-    assert gradient[0].denominator % 3 == 0 and isinstance(gradient[0], Fraction)
+def test_the_package_may_not_fall_back_on_floats(monkeypatch):
+    def rounded(ahead, behind, s):
+        return ((ahead - behind) / (2 * s)).astype(float)
+
+    monkeypatch.setattr(differences, "first_differences", rounded)
+    assert check_property(PROPERTIES["differences.exact-rationals"], reference()).failed
 
 
 def test_a_missing_function_is_neither_a_pass_nor_a_failure():

@@ -11,6 +11,7 @@ from mifflin.acceptance.ball import ROUNDING, Ball
 from mifflin.acceptance.evaluations import Spy, Stencil
 from mifflin.acceptance.generators import smooth_functions
 from mifflin.acceptance.guard import Runaway, call, unpack
+from mifflin.acceptance.implementations import Reference
 from mifflin.acceptance.matrices import decimal, outwards, symmetric, vector, whole, wide
 from mifflin.acceptance.objectives import Quadratic
 from mifflin.acceptance.property import Violation, rule
@@ -102,6 +103,8 @@ def exact_on_rationals(implementation: Any, example: Probe) -> None:
     dyadic = dyadic._replace(step=2.0 ** max(-6, round(np.log2(float(example.step)))))
     results = [(dyadic, on_floats(implementation, dyadic)[0])]
     results.append((example, on_rationals(implementation, example) or []))
+    if isinstance(implementation, Reference) and not results[-1][1]:
+        raise Violation("the package's own steps to keep to rationals", "floats, or an error")
     for probe, found in results:
         if found and not all(map(np.array_equal, probe.derivatives(), found)):
             raise Violation(f"exactly {show(probe.derivatives())} for {probe}", show(found))

@@ -7,8 +7,9 @@ import numpy as np
 
 from mifflin.acceptance import generators, mixtures
 from mifflin.acceptance.ball import Ball
-from mifflin.acceptance.property import Unjudged, Violation, rule
-from mifflin.acceptance.review import Deviation, Review, every_iteration, only_if
+from mifflin.acceptance.judging import Deviation, every_iteration
+from mifflin.acceptance.property import Unjudged, Violation, only_if, rule
+from mifflin.acceptance.review import Review
 from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import assignments, show
@@ -43,16 +44,17 @@ def follows_step_4(review: Review) -> None:
 def clipping(implementation: Any, example: Scenario) -> None:
     """An entry of Δ²f beyond ±γ becomes ±γ before it is factored or used to score directions.
 
-    A function whose Δ²f is clipped already serves as a control: if that goes wrong too, the
-    fault is in step 4.
+    The control is a function whose Δ²f is clipped already, with a γ far above it. If that goes
+    wrong too, the fault is in step 4.
     """
     check = every_iteration(follows_step_4)
     try:
         check(implementation, example)
     except Deviation as fault:
         A = np.clip(example.f.A, -example.gamma, example.gamma)
+        control = replace(example, f=replace(example.f, A=A)).with_gamma(1e6 * example.gamma)
         try:
-            check(implementation, replace(example, f=replace(example.f, A=A)))
+            check(implementation, control)
         except Deviation:
             raise Unjudged from None
         raise fault

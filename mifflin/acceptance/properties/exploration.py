@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from mifflin.acceptance import mixtures
 from mifflin.acceptance.evaluations import Missing
-from mifflin.acceptance.property import Violation, rule
-from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.judging import every_iteration
+from mifflin.acceptance.property import Violation, only_if, rule
+from mifflin.acceptance.review import Review
 from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import show
 
@@ -43,7 +44,7 @@ def best_move(review: Review) -> None:
     only_if(not review.stayed)
     stencil = review.stencil
     best = int(stencil.explored.high.argmin())
-    if stencil.explored[best].is_below(review.reached):
+    if review.change(stencil.explored[best]).is_below(review.change(review.reached)):
         point, value = stencil.x + stencil.moves[best], stencil.explored.mid[best]
         expected = f"a move as good as to {show(point)}, where f = {show(value)}"
         raise Violation(expected, str(review.sighting.after))

@@ -4,10 +4,11 @@ import math
 
 from mifflin.acceptance import mixtures
 from mifflin.acceptance.ball import ROUNDING, ZERO
+from mifflin.acceptance.judging import every_iteration
 from mifflin.acceptance.objectives import value
 from mifflin.acceptance.properties.exploration import no_point_missing
-from mifflin.acceptance.property import Violation, rule
-from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.property import Violation, only_if, rule
+from mifflin.acceptance.review import Review
 from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import show
 from mifflin.algorithm.points import SequencePoint
@@ -51,6 +52,8 @@ def same_step(review: Review) -> None:
 def halving(review: Review) -> None:
     """When x does not move, the step is halved."""
     only_if(review.stayed)
+    # Where rounding hides the threshold, a search step too short to change x may count as a move.
+    only_if(review.rules_out_no_change or not review.directions)
     step_must_be(review, review.stencil.s / 2, "x did not move")
 
 

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from mifflin.acceptance import generators
-from mifflin.acceptance.ball import ROUNDING, ZERO, Ball
-from mifflin.acceptance.property import Unjudged, Violation, rule
-from mifflin.acceptance.review import Review, every_iteration
+from mifflin.acceptance.ball import ROUNDING
+from mifflin.acceptance.judging import every_iteration
+from mifflin.acceptance.property import Unjudged, Violation, only_if, rule
+from mifflin.acceptance.review import Review
 from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.watch import NAME, watch
 from mifflin.acceptance.wording import show
@@ -25,16 +26,27 @@ def monotone(review: Review) -> None:
     before, after = review.sighting.before, review.sighting.after
     if after.step > before.step:
         raise Violation(f"a step of at most {show(before.step)}", str(after))
-    # Rounding can hide a decrease only once step 6 asks for less than f(x) can show.
-    asked = review.first_threshold + Ball(0, ROUNDING * abs(before.fun))
     least = review.reached.low - review.stencil.axis_values[0].high
-    if not review.stayed and (least > 0 or (least == 0 and asked.is_below(ZERO))):
+    if not review.stayed and (least > 0 or (least == 0 and review.rules_out_no_change)):
         raise Violation(f"no move, or one to a value below {show(before.fun)}", str(after))
     record = review.sighting.records[-1]
     if isinstance(record, Iteration) and record.sequence_point:
         old, new = record.before.sequence, record.sequence_point
         if new.step > old.step or (new.k > old.k and new.fun >= old.fun):
             raise Violation(f"a lower f and no larger s than [k, x, f, s] = {show(old)}", show(new))
+
+
+@rule("termination.not-early", "termination", NAME, generators.small_runs, 25)
+@every_iteration
+def not_early(review: Review) -> None:
+    """A run does not end after a few evaluations, while the step and ‖Δf‖ are still large.
+
+    The limits are the user's to choose, so this takes only the view that none is above 0.01.
+    """
+    after = review.sighting.after
+    only_if(min(after.step, review.model.gradient.norm().low) > 0.01)
+    if review.sighting.is_last and not review.runs_ahead:
+        raise Violation("another iteration", f"that the iterator ended with {after}")
 
 
 def reaches_the_minimum(implementation: Any, example: Scenario) -> None:

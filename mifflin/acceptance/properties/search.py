@@ -3,8 +3,9 @@
 from mifflin.acceptance import mixtures
 from mifflin.acceptance.ball import ZERO, Ball
 from mifflin.acceptance.evaluations import Evaluations
-from mifflin.acceptance.property import Violation, rule
-from mifflin.acceptance.review import Review, every_iteration, only_if
+from mifflin.acceptance.judging import every_iteration
+from mifflin.acceptance.property import Violation, only_if, rule
+from mifflin.acceptance.review import Review
 from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import show
 
@@ -39,6 +40,6 @@ def search_point(review: Review) -> None:
     worst = int(trials.values.argmax())
     value = Ball(trials.values[worst])
     only_if(review.change(value).is_below(review.first_threshold))
-    if value.is_below(review.reached):
+    if review.change(value).is_below(review.change(review.reached)):
         expected = f"a move as good as to {show(trials.points[worst])}, which passes the test"
         raise Violation(f"{expected} with f = {show(value.mid)}", str(review.sighting.after))

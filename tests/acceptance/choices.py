@@ -1,0 +1,85 @@
+"""Properties of the text reading alone: what it chooses where the thesis leaves a choice.
+
+`mifflin check` must not ask these of anyone else.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from mifflin.acceptance import generators, mixtures
+from mifflin.acceptance.guard import running
+from mifflin.acceptance.judging import every_iteration
+from mifflin.acceptance.matrices import cholesky_inputs
+from mifflin.acceptance.property import Violation, only_if, rule
+from mifflin.acceptance.wording import show
+from mifflin.algorithm.cholesky import modified_cholesky
+from mifflin.algorithm.directions import Branch, Model, choose_branch, descent_candidates
+from mifflin.algorithm.moves import Decrease, judge_decrease
+from mifflin.algorithm.parameters import Parameters
+from mifflin.algorithm.search import passes_test
+
+
+def same(expected, found):
+    if expected != found:
+        raise Violation(show(expected), show(found))
+
+
+@rule("choice.t", "step-5", "iterate", generators.fruitless_searches, 150)
+@every_iteration
+def halves_t(review):
+    """The trials are t = 1, ½, ¼, …, until one passes or t·max|dᵢ| is below s/16."""
+    record, (x, _, s) = review.sighting.records[-1], review.sighting.before
+    only_if(record.direction)
+    d, n = record.direction.vector, len(x)
+    due = [list(x + d / 2**k) for k in range(99) if k == 0 or max(abs(d)) / 2**k >= s / 16]
+    trials = review.sighting.seen.points[1 + n * (n + 3) // 2 :].tolist()
+    same(due[: len(trials)] if record.searched else due, trials)
+
+
+@rule("choice.r", "step-6", "iterate", generators.function_1_starts, 150)
+@every_iteration
+def follows_the_move(review):
+    """r is a thousandth of the move's longest side, kept between s/2 and 0.99 s."""
+    s, record = review.stencil.s, review.sighting.records[-1]
+    only_if(record.decrease is Decrease.LARGE)
+    same(pytest.approx(np.clip(abs(review.move).max() / 1000, s / 2, 0.99 * s)), record.step)
+
+
+@rule("choice.record", "overview", "iterate", mixtures.anything, 30)
+@every_iteration
+def tells_what_it_weighed(review):
+    """Iterations count from 1, and list no candidate that step 4 does not call for."""
+    record = review.sighting.records[-1]
+    same(review.sighting.number, record.number)
+    if record.branch is Branch.DESCEND:
+        _, D, E = record.factors
+        same(1 + int(E.any()) + int(min(D - E) < 0), len(record.candidates))
+
+
+@rule("choice.ties", "step-6", "iterate", lambda pick: 2.0 ** pick(range(-8, 8)), 16)
+def ties(_, s):
+    """On an exact tie, each test goes as it is printed; a zero pivot is no negative curvature."""
+    H = np.array([[0, s], [s, s]])  # its pivots are both zero
+    model = Model(np.array([3 * s, 4 * s]), H, modified_cholesky(H, s / 2))
+    same(Branch.DESCEND, choose_branch(model, s, alpha=5))
+    same(Branch.REFINE, choose_branch(model, s, alpha=6))
+    same(["y1", "y2"], [y.name for y in descent_candidates(model)])
+    same(True, passes_test(-1.5 * s, model, np.array([-1, 0]), rho=0.5))
+    p = Parameters(alpha=1, beta=1)
+    same(Decrease.MODEST, judge_decrease(-(s**2), model.gradient, s, p))
+    same(Decrease.LARGE, judge_decrease(-25 * s**2, model.gradient, s, p))
+    same(Decrease.INSUFFICIENT, judge_decrease(0, model.gradient, s * 1e-200, p))
+
+
+@rule("choice.exact", "cholesky", "modified_cholesky", cholesky_inputs, 40)
+def stays_exact(implementation, example):
+    """On rationals, the factors are rationals, and LDLᵀ − E is exactly H."""
+    H = np.vectorize(Fraction)(example.H[:4, :4])
+    with running("modified_cholesky"):
+        L, D, E = implementation.modified_cholesky(H, Fraction(example.delta))
+    same(H.tolist(), ((L * D) @ L.T - np.diag(E)).tolist())
+
+
+CHOICES = [halves_t, follows_the_move, tells_what_it_weighed, ties, stays_exact]
