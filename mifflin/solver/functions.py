@@ -1,5 +1,6 @@
 """The objective and its derivatives, from each of the forms in which a caller may give them."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ from scipy.optimize import HessianUpdateStrategy
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.expressions import compile_expression, is_expression
+from mifflin.solver.evaluation.objective import as_scalar
 
 # SciPy's ways to ask for differences, which this method takes in a way of its own.
 DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
@@ -21,32 +23,34 @@ class Functions(NamedTuple):
     hess: Callable[..., Any] | None
     args: tuple[Any, ...]
 
-    def gradient_calls_fun(self, x: Vector) -> bool:
-        """With `jac=True`, here or in SciPy, only the gradient at the latest point is free."""
-        owner = getattr(self.jac, "__self__", None)
-        return owner is self.fun and not np.array_equal(getattr(owner, "x", x), x)
-
 
 class ValueAndGradient:
-    """For `jac=True`: splits what `fun` returns, and keeps the latest gradient."""
+    """For `jac=True`: splits what `fun` returns, and remembers the latest and lowest points."""
 
     def __init__(self, fun: Callable[..., Any]) -> None:
         self.fun = fun
-        self.x: Vector | None = None
+        # Each is x, the value and the gradient, in one tuple so that threads cannot mix them up.
+        self.latest = self.lowest = (np.empty(0), math.inf, np.empty(0))
 
-    def __call__(self, x: Vector, *args: Any) -> Any:
-        point = x.copy()
-        both = self.fun(x, *args)
+    def __call__(self, x: Vector, *args: Any) -> float:
+        return self.evaluate(x, args)[1]
+
+    def gradient(self, x: Vector, *args: Any) -> Vector:
+        """The gradient, from a new call if x is not remembered."""
+        for point, _, gradient in (self.latest, self.lowest):
+            if np.array_equal(point, x):
+                return gradient
+        return self.evaluate(x, args)[2]
+
+    def evaluate(self, x: Vector, args: tuple[Any, ...]) -> tuple[Vector, float, Vector]:
+        """Call `fun`."""
+        both = self.fun(x.copy(), *args)
         if not (isinstance(both, tuple | list) and len(both) == 2):
             raise TypeError("with jac=True, fun must return the pair (value, gradient)")
-        self.x, self.latest = point, both[1]
-        return both[0]
-
-    def gradient(self, x: Vector, *args: Any) -> Any:
-        """The gradient, from a new call if x is not the latest point."""
-        if self.x is None or not np.array_equal(x, self.x):
-            self(x, *args)
-        return self.latest
+        self.latest = entry = (x, as_scalar(both[0]), np.array(both[1]))
+        if entry[1] < self.lowest[1]:
+            self.lowest = entry
+        return entry
 
 
 def checked_functions(fun: Any, args: Any, jac: Any, hess: Any, hessp: Any) -> Functions:
@@ -61,6 +65,8 @@ def checked_functions(fun: Any, args: Any, jac: Any, hess: Any, hessp: Any) -> F
         hess = compiled.hess if hess is None and callable(jac) else hess
     if not callable(fun):
         raise TypeError(f"fun must be a function or a sympy expression, not {fun!r}")
+    if type(fun).__name__ == "MemoizeJac":  # SciPy's form of jac=True, which threads would confuse
+        fun, jac = fun.fun, True
     if jac is True:
         fun = ValueAndGradient(fun)
         jac = fun.gradient

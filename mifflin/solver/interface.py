@@ -59,7 +59,7 @@ def minimize(
         its one parameter is named ``intermediate_result``. It may raise ``StopIteration``.
     :param maxfev: The most evaluations of `fun`; by default 1000·max(2n + 2, n²/20, batch).
     :param maxiter: The most iterations.
-    :param step: The first stencil's step, for all variables or for each; by default 1% of x0.
+    :param step: The first stencil's step, for all variables or for each; by default 10% of x0.
     :param workers: A count of processes (−1 for all cores), a map-like callable, an executor or a
         Dask client. It never changes the result.
     :param vectorized: Whether `fun` takes many points at once, as the columns of x.

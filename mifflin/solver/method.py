@@ -1,51 +1,93 @@
-"""The method's loop."""
+"""The method's loop: search while the model promises a decrease, then make sure of the end."""
 
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-import numpy as np
-
-from mifflin.algorithm import directions
-from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.algorithm.cholesky import entry_bound, factorize
-from mifflin.algorithm.differences import take_differences
-from mifflin.algorithm.points import Point
+from mifflin.solver import start
+from mifflin.solver.descent import Descent
+from mifflin.solver.layout import Layout
+from mifflin.solver.measurement import measured_model, updated_model
+from mifflin.solver.model import Model
 from mifflin.solver.oracle import Oracle
+from mifflin.solver.search import Found
 from mifflin.solver.status import Finished, Status
+from mifflin.solver.stencil import Extent
+from mifflin.solver.steps import newton_step
+from mifflin.solver.valley import Trail
+from mifflin.solver.verdict import Judge
+
+MOST_STALLS = 4
 
 
-class Model(NamedTuple):
-    """The derivatives at x."""
+def iterations(oracle: Oracle) -> Iterator[Model]:
+    """The first model, and the one after each iteration. It ends by raising `Finished`.
 
-    x: Vector
-    gradient: Vector
-    hessian: Matrix
-
-
-class Method:
-    """Newton's method on the differences of steps 1 and 2."""
-
-    def __init__(self, oracle: Oracle) -> None:
-        self.oracle = oracle
-        self.model: Model | None = None
-
-    def iterations(self) -> Iterator[None]:
-        """Yield after each iteration, and end by raising `Finished`."""
-        oracle = self.oracle
-        x = oracle.settings.x0[oracle.free]
-        base = Point(x, oracle.value(x))
-        while math.isfinite(base.fun):
-            g, H, *_ = take_differences(oracle.value, base, 1e-5)
-            self.model = Model(base.x, g, H)
-            factors = factorize(H, 1e-8, entry_bound(H, 1e-8))
-            d = directions.newton_direction(directions.Model(g, H, factors))
-            if abs(d).max() < 1e-6:
-                raise Finished(Status.CONVERGED)
-            points = oracle.inside(base.x + np.outer(0.5 ** np.arange(8), d))
-            values = oracle.values(points, len(points))
-            if values.min() >= base.fun:
+    An attempt that stalls is followed by another, which forgets the curvature that misled it.
+    """
+    layout, model = start.first_model(oracle)
+    yield model
+    stalls = 0
+    while True:
+        attempt, began_at = Attempt(layout), model.fun
+        while (following := attempt.iterate(model)) is not None:
+            yield (model := following)
+        if not attempt.judge.converged:
+            stalls += 1
+            if stalls == MOST_STALLS or not oracle.best()[1] < began_at:
                 raise Finished(Status.STALLED)
-            base = Point(points[values.argmin()], values.min())
-            yield
-        raise Finished(Status.NO_FINITE_VALUE)
+        yield (model := start.fresh_model(layout))
+
+
+class Attempt:
+    """The iterations from one stencil on the axes to the verdict."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.oracle = layout, layout.oracle
+        self.descent, self.trail, self.judge = Descent(layout), Trail(), Judge(layout)
+        self.cheap_limit = cheap_iterations(self.oracle)
+        self.age = 0  # cheap iterations since the last full stencil
+
+    def iterate(self, model: Model) -> Model | None:
+        """The next model, or None if the method should start afresh from the best point."""
+        newton = newton_step(self.oracle, model, self.layout.size(model.x))
+        if model.escape is not None or not self.judge.is_stationary(model, newton):
+            extent = Extent.FORWARD if self.age < self.cheap_limit else Extent.FULL
+            found = self.with_exploratory_moves(self.descent.search(model, newton, extent))
+            if self.judge.accepts(model, found):
+                return self.advance(model, found, extent)
+        shrink = self.judge.reconsider(model, newton)
+        return None if shrink is None else self.renew(model, shrink)
+
+    def with_exploratory_moves(self, found: Found) -> Found:
+        """Step 5's last word: a stencil's point beats the search point if it is lower."""
+        x, fun = self.oracle.best()
+        return found._replace(x=x, fun=fun) if fun < found.fun and found.stencil is None else found
+
+    def advance(self, model: Model, found: Found, extent: Extent) -> Model:
+        """Step 9, and steps 1 to 3 at the new base point."""
+        x, fun = found.x, found.fun
+        if self.trail.crawls(self.layout, x, fun) and self.trail.follow(self.layout, model):
+            return self.renew(model)
+        stencil = found.stencil or self.layout.around(x, model, extent, model.fun - fun)
+        if extent is Extent.FULL:
+            self.age = 0
+            return measured_model(self.oracle, stencil, fun, self.layout.noise.at(model).level)
+        self.age += 1
+        return updated_model(self.oracle, model, stencil, fun) or self.renew(model)
+
+    def renew(self, model: Model, shrink: float = 1.0) -> Model:
+        """A full stencil at the best point."""
+        x, fun = self.oracle.best()
+        stencil = self.layout.around(x, model, Extent.FULL, model.fun - fun, shrink)
+        self.age = 0
+        return measured_model(self.oracle, stencil, fun, self.layout.noise.at(model).level)
+
+
+def cheap_iterations(oracle: Oracle) -> int:
+    """How many come between full stencils: enough to take twice as long as one of those."""
+    n = len(oracle.free)
+    if oracle.has_hessian:
+        return 0
+    if oracle.has_gradient:
+        return n + 3
+    full, cheap = (-(-extent.count(n) // oracle.batch) for extent in (Extent.FULL, Extent.FORWARD))
+    return 0 if full == cheap else 2 * full // cheap + 1

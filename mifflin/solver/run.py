@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.solver.method import Method
+from mifflin.solver.method import iterations
+from mifflin.solver.model import Model
 from mifflin.solver.oracle import Oracle
 from mifflin.solver.progress import Record, Watcher
 from mifflin.solver.status import Finished, Status
@@ -18,16 +19,20 @@ class Run:
 
     def __init__(self, oracle: Oracle, watchers: list[Watcher]) -> None:
         self.oracle, self.watchers = oracle, watchers
-        self.method = Method(oracle)
+        self.model: Model | None = None
         self.nit = 0
 
     def finish(self) -> Finished:
         """Iterate until there is a reason to stop, and return the reason."""
         try:
-            for _ in self.method.iterations():
-                self.report()
-                if self.nit == self.oracle.settings.maxiter:
-                    return Finished(Status.ITERATIONS)
+            # Overflow is one more sign of a bad step, which the method tests for where it matters.
+            with np.errstate(all="ignore"):
+                models = iterations(self.oracle)
+                self.model = next(models)
+                for self.model in models:
+                    self.report()
+                    if self.nit == self.oracle.settings.maxiter:
+                        return Finished(Status.ITERATIONS)
         except Finished as reason:
             if reason.status is Status.CALLBACK:
                 return reason
@@ -45,7 +50,7 @@ class Run:
         if self.watchers:
             record = Record(self.nit, *self.best(), self.oracle.nfev, self.oracle.nrounds)
             for watch in self.watchers:
-                watch(record)
+                self.oracle.as_caller(watch, record)
 
     def best(self) -> tuple[Vector, float]:
         """The lowest finite value so far, or x0 and NaN while there is none."""
@@ -79,9 +84,10 @@ class Run:
         jac, hess, hess_inv = np.full(n, np.nan), np.full((n, n), np.nan), np.zeros((n, n))
         block = np.ix_(free, free)
         hess_inv[block] = np.nan
-        if (model := self.method.model) is not None:
+        if (model := self.model) is not None:
             with np.errstate(all="ignore"), contextlib.suppress(np.linalg.LinAlgError):
-                jac[free] = model.gradient + model.hessian @ (x[free] - model.x)
-                hess[block] = model.hessian
-                hess_inv[block] = np.linalg.inv(model.hessian)
+                H = model.R.T @ model.R if model.hessian is None else model.hessian
+                jac[free] = model.gradient + H @ (x[free] - model.x)
+                hess[block] = H
+                hess_inv[block] = np.linalg.inv(H)
         return jac, hess, hess_inv

@@ -1,0 +1,90 @@
+"""The quadratic model of f, and the two ways to get one: from a stencil, or from the last one.
+
+Its curvature is kept as the triangular R with RᵀR = LDLᵀ. Nothing ever forms that product, so
+the method copes with the square of the condition number that a Hessian in floats could hold.
+"""
+
+import math
+import sys
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.blas import dsyr
+from scipy.linalg.lapack import dpotrf, dtpqrt
+
+from mifflin.algorithm import directions
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.algorithm.cholesky import entry_bound, factorize
+
+EPSILON = sys.float_info.epsilon
+DELTA = 1e-8  # the least pivot, of a matrix with a unit diagonal
+MOST_SOFTENING = 0.1  # one update scales the old curvature by no less than this
+
+
+class Model(NamedTuple):
+    """f, its gradient and its positive definite curvature RᵀR at x."""
+
+    x: Vector
+    fun: float
+    gradient: Vector
+    R: Matrix
+    hessian: Matrix | None = None  # as measured at x, if all of it was
+    escape: Vector | None = None  # a direction of negative curvature in that Hessian
+    surprise: Vector | None = None  # each measured pivot over the one that the stencil expected
+
+
+def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector | None]:
+    """Step 3 in the stencil's own coordinates: R, and z if there is negative curvature.
+
+    The noise goes on the diagonal first, so that it never passes for negative curvature and no
+    direction is taken for flatter than the stencil could tell.
+    """
+    blur = 4 * (noise + EPSILON * abs(slopes))
+    scale = np.sqrt(np.maximum(abs(H.diagonal() + blur), blur))
+    H = (H + np.diag(blur)) / scale / scale[:, None]
+    R, failed = dpotrf(H)
+    if not failed and R.diagonal().min() ** 2 > DELTA:
+        return R * scale, None  # the procedure would find E = 0, and LAPACK is quicker
+    factors = factorize(H, DELTA, entry_bound(H, DELTA))
+    R = np.sqrt(factors.D)[:, None] * factors.L.T * scale
+    if directions.weakest_pivot(factors)[1] > -DELTA:
+        return R, None
+    return R, directions.curvature_direction(directions.Model(slopes / scale, H, factors)) / scale
+
+
+def secant_update(model: Model, Z: Matrix, x: Vector, fun: float, gradient: Vector) -> Model:
+    """The model moved to x by a BFGS update, worked where the old curvature is I. Z is R⁻¹."""
+    s = model.R.dot(x - model.x)
+    y = (gradient - model.gradient).dot(Z)
+    ss, sy = float(s.dot(s)), float(s.dot(y))
+    if not (0 < ss < math.inf and 0 < sy < math.inf):
+        return Model(x, fun, gradient, model.R)
+    stretch = curvature_at_end(model.fun - fun, float(gradient.dot(x - model.x)), sy)
+    softening = self_scaling(stretch * sy / ss)
+    H = np.zeros(Z.shape, order="F")
+    H.flat[:: len(s) + 1] = softening
+    dsyr(-softening / ss, s, a=H, overwrite_a=True)
+    dsyr(stretch / sy, y, a=H, overwrite_a=True)
+    R, failed = dpotrf(H, overwrite_a=True)
+    return Model(x, fun, gradient, model.R if failed else R.dot(model.R))
+
+
+def curvature_at_end(decrease: float, slope: float, sy: float) -> float:
+    """The curvature where the move ended over its mean, by the cubic through both ends."""
+    return min(max(6 * (decrease + slope) / sy - 2, 0.3), 3.0)
+
+
+def self_scaling(ratio: float) -> float:
+    """Curvature that fell along the move has usually fallen in the other directions too."""
+    return min(max(ratio, MOST_SOFTENING), 1.0)
+
+
+def stiffened(R: Matrix, rows: Matrix) -> Matrix:
+    """The triangular root of RᵀR + rowsᵀrows."""
+    root: Matrix = dtpqrt(0, min(len(R), 8), R, rows)[0]
+    return root
+
+
+def decoupled(R: Matrix, variables: Vector) -> Matrix:
+    """The root of the curvature without the terms that tie the masked variables to any other."""
+    return stiffened(R * ~variables, np.diag(np.hypot.reduce(R, initial=0))[variables])

@@ -1,0 +1,101 @@
+"""How little a change in f can be and still mean something."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.solver.model import EPSILON, Model
+from mifflin.solver.oracle import Oracle
+
+TINY = 1e-300
+# Uneven places along a ray, so that neither rounding nor a ripple in f keeps time with them.
+PLACES = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
+# This takes values at those places to what the parabola that fits them best leaves over.
+ROUGHNESS = np.linalg.svd(np.vander(PLACES, 3))[0][:, 3:].T
+WIDENING = 7.0
+NARROWING = 30.0
+SAME_SCATTER = 5.0  # two estimates of one normal noise differ by more in 1 case of 600
+
+
+class Rounding(NamedTuple):
+    """The error in f at a point: in its value, and through the curvature from the last bit of x."""
+
+    of_value: float
+    of_x: float
+
+    @property
+    def level(self) -> float:
+        """The two together."""
+        return self.of_value + self.of_x
+
+    def height(self, margin: float) -> float:
+        """The second difference that stands `margin` times above the error at its own points."""
+        return margin * (self.of_value + margin * self.of_x)
+
+
+class Noise:
+    """Rounding error as the model predicts it, or the noise last measured if that is more."""
+
+    def __init__(self, oracle: Oracle, typical: Vector) -> None:
+        self.oracle = oracle
+        self.floor = np.minimum(typical, 1)  # a minimum at zero is found to ε times this
+        self.measured = 0.0
+        self.measured_at = math.inf  # the value of f there
+        self.ceiling = math.inf  # about the highest value of f near x0
+        self.latest: tuple[Model | None, Rounding] = (None, Rounding(0, 0))
+
+    def note_range(self, model: Model, steps: Vector) -> None:
+        """Note how far the first model rises within the first steps."""
+        rise = abs(model.gradient) @ steps + ((model.R * steps) ** 2).sum()
+        self.ceiling = model.fun + float(rise)
+
+    def range(self, model: Model) -> float:
+        """How much f has varied over the run."""
+        return self.ceiling - model.fun
+
+    def of_value(self, fun: float) -> float:
+        """Noise is taken to shrink with f. If it does not, a search fails and measures it anew."""
+        share = abs(fun / self.measured_at) if abs(fun) < abs(self.measured_at) else 1.0
+        return max(EPSILON * abs(fun), share * self.measured, TINY)
+
+    def at(self, model: Model) -> Rounding:
+        """The error in f at the model's point."""
+        if model is not self.latest[0]:
+            size = np.maximum(abs(model.x), self.floor)
+            of_slope = EPSILON * float(abs(model.gradient).dot(size))
+            through_curvature = abs(model.R).dot(size)
+            of_x = EPSILON**2 * float(through_curvature.dot(through_curvature))
+            self.latest = (model, Rounding(self.of_value(model.fun) + of_slope, of_x))
+        return self.latest[1]
+
+    def measure(self, model: Model, ray: Vector, size: Vector) -> None:
+        """Take the scatter of f along the ray for its noise, if a much shorter ray agrees.
+
+        The scatter that a kink or a third derivative causes shrinks with the ray; noise does not.
+        """
+        scatter = self.scatter(model, ray)
+        if scatter is not None and scatter > self.at(model).level:
+            closer = self.scatter(model, ray / NARROWING)
+            if closer is not None and scatter > SAME_SCATTER * closer:
+                return
+        while scatter is None:
+            ray = WIDENING * ray
+            if not ((abs(ray) <= size).all() and self.oracle.allows(model.x + ray)):
+                return
+            scatter = self.scatter(model, ray)
+        self.measured, self.measured_at = 2 * scatter, model.fun
+        self.latest = (None, self.latest[1])
+
+    def scatter(self, model: Model, ray: Vector) -> float | None:
+        """Of f about a parabola. None if the ray is too short for f's digits to show a change."""
+        points = model.x + np.outer(PLACES, ray)
+        if (points[0] == points[1]).all() or (points[0] == model.x).all():
+            return None
+        values = self.oracle.values(points, len(points))
+        if values.max() == math.inf:
+            return 0.0
+        if len(set(values)) <= 2:
+            return None
+        return math.hypot(*ROUGHNESS @ (values - model.fun)) / math.sqrt(len(ROUGHNESS))
