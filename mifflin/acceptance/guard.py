@@ -15,7 +15,7 @@ from mifflin.algorithm.arithmetic import Vector
 
 # Seconds of CPU for one example, which needs milliseconds. The first limit allows for a compiler
 # that runs on first use; once an implementation has hung, it gets the second.
-PATIENCE, PATIENCE_AFTER_A_HANG = 10.0, 1.0
+PATIENCE, PATIENCE_AFTER_A_HANG = 10.0, 0.25
 _has_hung: list[Any] = []
 
 

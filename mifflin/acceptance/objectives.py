@@ -34,7 +34,7 @@ class Quadratic:
     def __str__(self) -> str:
         given = assignments(c=self.c, g=self.g, A=self.A)
         q = f"q = gᵀu + ½uᵀAu, u = x − {show(self.origin)}"
-        return f"f = c + {self.formula()}, where {q}, {given}"
+        return f"f(x) = c + {self.formula()}, {q}, {given}"
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,11 @@ class Staged(Quadratic):
         return p + max(0, max(steps) - 100) * (1 + abs(p))
 
     def formula(self) -> str:
-        s, share = show(self.step), show(self.share)
-        p = "q" if self.share == 1 else f"q if each |uᵢ|/{s} is 0, ½ or 1, else {share}·q"
-        return f"p + max(0, ‖u‖∞/{s} − 100)·(1 + |p|) with p = {p}"
+        step = show(self.step)
+        p = "q" if self.share == 1 else "p"
+        wall = f"{p} + wall, wall = max(0, ‖u‖∞/{step} − 100)·(1 + |{p}|)"
+        share = f", p = q where each |uᵢ|/{step} is 0, ½ or 1 and {show(self.share)}·q elsewhere"
+        return wall if self.share == 1 else wall + share
 
 
 def value(objective: Any, x: Vector) -> float:

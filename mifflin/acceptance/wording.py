@@ -17,6 +17,11 @@ def show(value: Any) -> str:
     return str(value) if isinstance(value, Fraction) else repr(value)
 
 
+def roughly(array: Any) -> str:
+    """To six digits: for what was computed, and is there to be read and not pasted."""
+    return show(np.vectorize(lambda entry: float(f"{entry:.6g}"))(array))
+
+
 def assignments(**values: Any) -> str:
     """`a = 1, b = [2, 3]`."""
     return ", ".join(f"{name} = {show(value)}" for name, value in values.items())

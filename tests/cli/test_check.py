@@ -94,6 +94,14 @@ def test_every_property_is_in_the_manual_and_has_its_page():
     assert [p.id for p in PROPERTIES.values() if not (ROOT / f"spec/{p.page}.md").is_file()] == []
 
 
+def test_the_failure_that_the_manual_shows(capsys):
+    source = (EXAMPLES / "plain.py").read_text(encoding="utf-8").replace("w[i] / D[i]", "w[i]")
+    assert main(["check", write("plain.py", source), "--only", "step4.newton"]) == 1
+    page = (ROOT / "docs" / "checking.md").read_text(encoding="utf-8")
+    shown = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1]
+    assert " ".join(shown.split()) in " ".join(capsys.readouterr().out.split())
+
+
 def test_an_exception_is_told_once_and_the_rest_still_runs(capsys):
     source = CORRECT + "def iterate(*_, **__):\n    1 / 0\n"
     assert main(["check", write("mine.py", source), "--examples", "5"]) == 1

@@ -12,7 +12,7 @@ from mifflin.acceptance.property import Unjudged, Violation, only_if, rule
 from mifflin.acceptance.review import Review
 from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.watch import NAME
-from mifflin.acceptance.wording import assignments, show
+from mifflin.acceptance.wording import roughly
 
 
 def searched_along(review: Review, d: Ball) -> bool:
@@ -31,12 +31,12 @@ def follows_step_4(review: Review) -> None:
         return
     if any(searched_along(review, d.vector) for d in review.directions):
         return
-    options = [f"{d.name} = {show(d.vector.mid)}" for d in review.directions]
+    options = [f"{d.name} = {roughly(d.vector.mid)}" for d in review.directions]
     expected = f"a search along {' or '.join(options)}" if options else "no search and no move"
-    model, pivots = review.model, review.factors.C.mid
-    reasons = assignments(**{"Δf": model.gradient.mid, "Δ²f": model.hessian.mid, "D − E": pivots})
+    gradient, hessian, pivots = (roughly(ball.mid) for ball in (*review.model, review.factors.C))
+    reasons = f"Δf = {gradient}, Δ²f = {hessian}, D − E = {pivots}"
     moves = review.trials.points[:3] - review.stencil.x
-    found = f"trials at x + {', x + '.join(map(show, moves))}" if len(moves) else "no search"
+    found = f"trials at x + {', x + '.join(map(roughly, moves))}" if len(moves) else "no search"
     raise Violation(f"{expected}, since {reasons}", f"{found}; then {review.sighting.after}")
 
 

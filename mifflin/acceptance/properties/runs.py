@@ -76,9 +76,3 @@ def reaches_the_minimum(implementation: Any, example: Scenario) -> None:
 def function_1(implementation: Any, example: Scenario) -> None:
     """Function 1 is solved in one iteration from every start with αs ≤ ‖∇f‖, if δ ≤ 2 ≤ γ."""
     reaches_the_minimum(implementation, example)
-
-
-@rule("step5.newton-point", "step-5", NAME, generators.convex_quadratics, 60)
-def newton_point(implementation: Any, example: Scenario) -> None:
-    """On a convex quadratic whose Δ²f is not modified, t = 1 passes and leads to the minimum."""
-    reaches_the_minimum(implementation, example)

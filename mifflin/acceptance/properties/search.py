@@ -1,11 +1,15 @@
 """Step 5. Any t that passes the test will do, and a search may fail to find one."""
 
-from mifflin.acceptance import mixtures
+from typing import Any
+
+from mifflin.acceptance import generators, mixtures
 from mifflin.acceptance.ball import ZERO, Ball
 from mifflin.acceptance.evaluations import Evaluations
 from mifflin.acceptance.judging import every_iteration
+from mifflin.acceptance.properties.runs import reaches_the_minimum
 from mifflin.acceptance.property import Violation, only_if, rule
 from mifflin.acceptance.review import Review
+from mifflin.acceptance.scenario import Scenario
 from mifflin.acceptance.watch import NAME
 from mifflin.acceptance.wording import show
 
@@ -43,3 +47,9 @@ def search_point(review: Review) -> None:
     if review.change(value).is_below(review.change(review.reached)):
         expected = f"a move as good as to {show(trials.points[worst])}, which passes the test"
         raise Violation(f"{expected} with f = {show(value.mid)}", str(review.sighting.after))
+
+
+@rule("step5.newton-point", "step-5", NAME, generators.convex_quadratics, 60)
+def newton_point(implementation: Any, example: Scenario) -> None:
+    """On a convex quadratic whose Δ²f is not modified, t = 1 passes and leads to the minimum."""
+    reaches_the_minimum(implementation, example)
