@@ -73,7 +73,7 @@ def test_ways_to_write_the_start(minimize, start):
     assert (status, report["x"], report["nfev"]) == (1, [-1.5, 2], 1)
 
 
-@pytest.mark.parametrize("line", ["x+y^2 --x0 1 1", "'ln(-1-x^2)' --x0 1", "1/x^2-1/x^2 --x0 0"])
+@pytest.mark.parametrize("line", ["x+y^2 --x0 1 1", "'ln(-1-x^2)' --x0 1", "ln(x) --x0 1"])
 def test_a_failure_has_status_1_and_still_reports_and_plots(minimize, line, tmp_path):
     status, report, errors = minimize(f"{line} --json --trace --plot run.svg")
     assert (status, report["success"], errors) == (1, False, "")
