@@ -26,7 +26,12 @@ def same(expected, found):
         raise Violation(show(expected), show(found))
 
 
-@rule("choice.t", "step-5", "iterate", generators.fruitless_searches, 150)
+def searches(pick):
+    """With one variable, t·|d| often meets s/16 exactly."""
+    return generators.models(pick, sizes=(1, 1, 2, 3)).staged(pick((0, 0, 1)))
+
+
+@rule("choice.t", "step-5", "iterate", searches, 300)
 @every_iteration
 def halves_t(review):
     """The trials are t = 1, ½, ¼, …, until one passes or t·max|dᵢ| is below s/16."""
