@@ -17,11 +17,13 @@ from mifflin.solver.status import Finished, Status
 from mifflin.solver.stencil import Extent, Stencil
 
 SHARE_OF_DECREASE = 1e-5  # the height, while the last decrease is far above the noise
-LEAST_MARGIN = 100.0  # no height is less than this many times the noise
+LEAST_MARGIN = 50.0  # no height is less than this many times the noise
+LENGTHENING = 8.0  # of a step whose second difference was lost in the noise
 # For each extent: the height as a multiple of the noise, and the longest step as a share of x.
 MARGIN = {Extent.FORWARD: 1e3, Extent.FULL: 1e6}
 LONGEST = {Extent.FORWARD: 1e-4, Extent.FULL: 1e-2}
 HORIZON = 1e20  # as a multiple of the size of x0, or of 1 if that is more
+ABYSS = 1e100  # likewise for f
 
 
 class Layout:
@@ -31,7 +33,7 @@ class Layout:
         self.oracle, self.typical = oracle, typical
         self.noise = Noise(oracle, typical)
         boxed = np.isfinite(oracle.upper - oracle.lower)
-        self.horizon = np.where(boxed, np.inf, HORIZON * np.maximum(typical, 1))
+        self.horizon = np.where(boxed, np.inf, HORIZON * np.maximum(abs(oracle.start) + typical, 1))
         self.latest: tuple[Vector | None, Vector] = (None, typical)
 
     def size(self, x: Vector) -> Vector:
@@ -41,12 +43,13 @@ class Layout:
         return self.latest[1]
 
     def enlarge_to(self, x: Vector) -> None:
-        """Let a variable that has outgrown its typical size keep the new one."""
-        self.typical = self.size(x)
+        """A variable is typically at least as large as the distance that it has come."""
+        self.typical = np.maximum(self.typical, abs(x - self.oracle.start))
 
-    def refuse_divergence(self, x: Vector) -> None:
-        """End the run if x has left all proportion to where it began."""
-        if np.count_nonzero(self.size(x) > self.horizon):
+    def refuse_divergence(self, x: Vector, fun: float) -> None:
+        """End the run if x or f has left all proportion to where it began."""
+        abyss = -ABYSS * max(abs(self.noise.ceiling), 1)
+        if fun < abyss or np.count_nonzero(self.size(x) > self.horizon):
             raise Finished(Status.UNBOUNDED)
 
     def on_axes(self, x: Vector, steps: Vector, extent: Extent) -> Stencil:
@@ -62,7 +65,10 @@ class Layout:
         # This margin balances the noise in a second difference against the third derivative.
         margin = min(MARGIN[extent], math.cbrt(self.noise.range(model) / rounding.level))
         wanted = max(SHARE_OF_DECREASE * decrease, rounding.height(shrink * margin))
-        limits = (math.sqrt(wanted), math.sqrt(rounding.height(LEAST_MARGIN)))
+        least: float | Vector = math.sqrt(rounding.height(LEAST_MARGIN))
+        if extent is Extent.FULL and model.surprise is not None:
+            least = least * np.where(model.surprise == 0, LENGTHENING, 1)
+        limits = (math.sqrt(wanted), least)
         stencil = self.conjugate(x, model.R, extent, *limits)
         if not self.oracle.bounded:
             return stencil
@@ -74,7 +80,7 @@ class Layout:
         return self.within_bounds(stencil, near)
 
     def conjugate(
-        self, x: Vector, R: Matrix, extent: Extent, wanted: float, least: float
+        self, x: Vector, R: Matrix, extent: Extent, wanted: float, least: float | Vector
     ) -> Stencil:
         """Steps of the wanted length, cut where they are long beside x, if the noise allows."""
         Z = dtrtri(R)[0].T

@@ -12,6 +12,7 @@ from mifflin.solver.status import Finished, Status
 from mifflin.solver.stencil import Extent, Stencil
 
 MOST_RETREATS = 10
+LOST = 14.0  # a pivot below this many times the noise may be made of nothing else
 
 
 def values_on(oracle: Oracle, stencil: Stencil) -> Vector:
@@ -47,7 +48,9 @@ def measured_model(oracle: Oracle, stencil: Stencil, fun: float, noise: float) -
         hessian = stencil.inverse.T @ H @ stencil.inverse
     R, z = convexify(slopes, without_held(H, oracle.held(stencil.x, gradient)), noise)
     escape = None if z is None else z @ stencil.moves
-    surprise = R.diagonal() ** 2 / stencil.heights
+    pivots = R.diagonal() ** 2
+    lost = (pivots < LOST * noise) & (stencil.heights > LOST * noise)
+    surprise = np.where(lost, 0, pivots / stencil.heights)
     return Model(stencil.x, fun, gradient, R @ stencil.inverse, hessian, escape, surprise)
 
 

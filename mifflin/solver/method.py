@@ -30,7 +30,7 @@ def iterations(oracle: Oracle) -> Iterator[Model]:
         attempt, began_at = Attempt(layout), model.fun
         while (following := attempt.iterate(model)) is not None:
             yield (model := following)
-        if not attempt.judge.converged:
+        if attempt.judge.stalled:
             stalls += 1
             if stalls == MOST_STALLS or not oracle.best()[1] < began_at:
                 raise Finished(Status.STALLED)
@@ -48,6 +48,8 @@ class Attempt:
 
     def iterate(self, model: Model) -> Model | None:
         """The next model, or None if the method should start afresh from the best point."""
+        if model.hessian is not None:
+            self.layout.noise.adapt_to(model)
         newton = newton_step(self.oracle, model, self.layout.size(model.x))
         if model.escape is not None or not self.judge.is_stationary(model, newton):
             extent = Extent.FORWARD if self.age < self.cheap_limit else Extent.FULL

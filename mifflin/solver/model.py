@@ -17,6 +17,7 @@ from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.algorithm.cholesky import entry_bound, factorize
 
 EPSILON = sys.float_info.epsilon
+BLUR = 4.0  # a second difference sums this many errors of f
 DELTA = 1e-8  # the least pivot, of a matrix with a unit diagonal
 MOST_SOFTENING = 0.1  # one update scales the old curvature by no less than this
 
@@ -30,7 +31,7 @@ class Model(NamedTuple):
     R: Matrix
     hessian: Matrix | None = None  # as measured at x, if all of it was
     escape: Vector | None = None  # a direction of negative curvature in that Hessian
-    surprise: Vector | None = None  # each measured pivot over the one that the stencil expected
+    surprise: Vector | None = None  # each measured pivot over the one expected; 0 if lost in noise
 
 
 def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector | None]:
@@ -39,7 +40,7 @@ def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector |
     The noise goes on the diagonal first, so that it never passes for negative curvature and no
     direction is taken for flatter than the stencil could tell.
     """
-    blur = 4 * (noise + EPSILON * abs(slopes))
+    blur = BLUR * (noise + EPSILON * abs(slopes))
     scale = np.sqrt(np.maximum(abs(H.diagonal() + blur), blur))
     H = (H + np.diag(blur)) / scale / scale[:, None]
     R, failed = dpotrf(H)

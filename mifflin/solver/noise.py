@@ -10,10 +10,13 @@ from mifflin.solver.model import EPSILON, Model
 from mifflin.solver.oracle import Oracle
 
 TINY = 1e-300
+LOWEST_FLOOR = 1e-12
 # Uneven places along a ray, so that neither rounding nor a ripple in f keeps time with them.
 PLACES = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
 # This takes values at those places to what the parabola that fits them best leaves over.
 ROUGHNESS = np.linalg.svd(np.vander(PLACES, 3))[0][:, 3:].T
+INTERCEPT = np.linalg.pinv(np.vander(PLACES, 3))[-1]  # and this, to its value at x
+SPIKE = 50.0  # a value at x this many times the scatter off that parabola is no noise
 WIDENING = 7.0
 NARROWING = 30.0
 SAME_SCATTER = 5.0  # two estimates of one normal noise differ by more in 1 case of 600
@@ -40,7 +43,8 @@ class Noise:
 
     def __init__(self, oracle: Oracle, typical: Vector) -> None:
         self.oracle = oracle
-        self.floor = np.minimum(typical, 1)  # a minimum at zero is found to ε times this
+        # A variable near zero counts as this large, or the search for a zero would never end.
+        self.floor = self.first_floor = np.minimum(typical, 1)
         self.measured = 0.0
         self.measured_at = math.inf  # the value of f there
         self.ceiling = math.inf  # about the highest value of f near x0
@@ -54,6 +58,11 @@ class Noise:
     def range(self, model: Model) -> float:
         """How much f has varied over the run."""
         return self.ceiling - model.fun
+
+    def adapt_to(self, model: Model) -> None:
+        """Lower the floor of a variable that sweeps the whole range of f in a shorter distance."""
+        sweep = math.sqrt(self.range(model)) / np.hypot.reduce(model.R, initial=0)
+        self.floor = np.fmax(np.fmin(sweep, self.first_floor), LOWEST_FLOOR * self.first_floor)
 
     def of_value(self, fun: float) -> float:
         """Noise is taken to shrink with f. If it does not, a search fails and measures it anew."""
@@ -75,6 +84,8 @@ class Noise:
 
         The scatter that a kink or a third derivative causes shrinks with the ray; noise does not.
         """
+        if not self.oracle.allows(model.x + ray):
+            return
         scatter = self.scatter(model, ray)
         if scatter is not None and scatter > self.at(model).level:
             closer = self.scatter(model, ray / NARROWING)
@@ -98,4 +109,6 @@ class Noise:
             return 0.0
         if len(set(values)) <= 2:
             return None
-        return math.hypot(*ROUGHNESS @ (values - model.fun)) / math.sqrt(len(ROUGHNESS))
+        rises = values - model.fun
+        scatter = math.hypot(*ROUGHNESS @ rises) / math.sqrt(len(ROUGHNESS))
+        return scatter if abs(INTERCEPT @ rises) <= SPIKE * scatter else 0.0

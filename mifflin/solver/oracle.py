@@ -24,6 +24,7 @@ class Oracle:
         self.functions, self.evaluator, self.settings = functions, evaluator, settings
         self.free = np.flatnonzero(settings.lower < settings.upper)
         self.lower, self.upper = settings.lower[self.free], settings.upper[self.free]
+        self.start = settings.x0[self.free]
         self.bounded = bool(np.isfinite([settings.lower, settings.upper]).any())
         self.batch = settings.batch
         self.has_gradient = functions.jac is not None

@@ -16,18 +16,18 @@ from mifflin.solver.stencil import Extent, Stencil
 FIRST_STEP = 0.1  # as a share of the variable's size
 FAR_TOO_HIGH = 1e4  # a rise of this many times f, both ways, shows a guessed size to be too large
 MOST_GUESSES = 10
+SMALLEST = 1e-9  # relative to x0: no guess goes far below this
 RESCUE_DISTANCES = (0.25, 2.5, 25.0)  # relative to the size of x
 
 
 def first_model(oracle: Oracle) -> tuple[Layout, Model]:
     """The layout that suits x0 and `step`, and the model at x0."""
-    x, step = oracle.settings.x0[oracle.free], oracle.settings.step
+    x, step = oracle.start, oracle.settings.step
     if not len(x):
         oracle.value(x)
         oracle.best()
         raise Finished(Status.CONVERGED, "The bounds fix every variable.")
-    guessed = (x == 0) & (step is None)
-    typical = np.where(guessed, 1.0, abs(x)) if step is None else step[oracle.free] / FIRST_STEP
+    typical = np.where(x == 0, 1.0, abs(x)) if step is None else step[oracle.free] / FIRST_STEP
     layout = Layout(oracle, typical)
     fun, stencil = first_values(layout, x)
     if fun == math.inf:
@@ -35,7 +35,8 @@ def first_model(oracle: Oracle) -> tuple[Layout, Model]:
         model = fresh_model(layout)
     else:
         for _ in range(MOST_GUESSES):
-            if not (too_large := guessed & rises_too_far(stencil, fun)).any():
+            too_large = rises_too_far(stencil, fun) & (layout.typical > SMALLEST * abs(x))
+            if step is not None or not too_large.any():
                 break
             layout = Layout(oracle, layout.typical * np.where(too_large, 0.01, 1))
             stencil = first_stencil(layout, x)
@@ -48,7 +49,7 @@ def first_model(oracle: Oracle) -> tuple[Layout, Model]:
 def fresh_model(layout: Layout) -> Model:
     """A model at the best point that owes nothing to earlier ones."""
     x, fun = layout.oracle.best()
-    layout.refuse_divergence(x)
+    layout.refuse_divergence(x, fun)
     layout.enlarge_to(x)
     return measured_model(layout.oracle, first_stencil(layout, x), fun, layout.noise.of_value(fun))
 

@@ -89,7 +89,7 @@ def along_bounds(R: Matrix, gradient: Vector, d: Vector, low: Vector, high: Vect
 def escape_step(oracle: Oracle, model: Model, size: Vector, length: float) -> Step:
     """y³, of the given length. If a bound is in the way, the other way may promise more."""
     assert model.escape is not None
-    z = model.escape * (length / dnrm2(model.escape / size))
+    z = model.escape * length / dnrm2(model.escape / size)
     either = [modelled(model, oracle.inside(model.x + d) - model.x, size) for d in (z, -z)]
     return max(either, key=lambda step: step.promise)
 

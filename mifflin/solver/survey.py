@@ -1,39 +1,72 @@
 """Exploratory moves far beyond the stencil, made before any run is allowed to end.
 
-Two derivatives cannot tell a minimum from an inflection such as that of x³, from a plateau, or
-from a variable whose true scale is far above the size of x0.
+Two derivatives cannot tell a minimum from an inflection such as that of x³, from a plateau, from
+the bottom of a ripple or a kink, or from a variable whose true scale is far above that of x0.
 """
+
+from itertools import chain, repeat
 
 import numpy as np
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.layout import Layout
 from mifflin.solver.model import Model
-from mifflin.solver.oracle import Oracle
 
 DISTANCES = (0.002, 0.03, 0.3)  # relative to the size of x
-GROWTH = 10.0
+FIRST_GROWTHS = (3.0, 3.0)  # the way off a plateau is seldom far
+GROWTH = 30.0
 FARTHEST = 1e12  # relative to the size of x, or to 1 if that is more
+LEVEL = 10.0  # times the margin: a change too small to show which way f slopes
+BEYOND_STENCIL = (3.0, 30.0)  # in steps: at a kink, the curvature falls tenfold between them
+LEAST_BEND = 0.25
 
 
-def survey(layout: Layout, model: Model, moves: Matrix, margin: float) -> bool:
-    """Look both ways along each move and a mixture of them, and ever farther while f stays level.
+class Survey:
+    """Looks both ways from the model's point, along the moves of a stencil and their mixture."""
 
-    Returns whether a point is lower than the model's own by more than the margin.
-    """
-    oracle, size = layout.oracle, np.maximum(abs(model.x), layout.noise.floor)
-    moves = moves / abs(moves / size).max(axis=1)[:, None]
-    if len(moves) > 1:
-        moves = np.vstack([moves, mixture(moves)])
-    changes = probe(oracle, model, np.vstack([distance * moves for distance in DISTANCES]))
-    moves, changes = DISTANCES[-1] * moves, changes[-len(moves) :]
-    while oracle.best()[1] >= model.fun - margin:
-        within_reach = (abs(moves) < FARTHEST * np.maximum(size, 1)).all(axis=1)
-        moves = GROWTH * moves[(changes <= margin) & within_reach]
-        if not moves.size:
-            return False
-        changes = probe(oracle, model, moves)
-    return True
+    def __init__(self, layout: Layout, model: Model, moves: Matrix) -> None:
+        self.oracle, self.model = layout.oracle, model
+        self.size = np.maximum(abs(model.x), layout.noise.floor)
+        self.moves = np.vstack([moves, mixture(moves)]) if len(moves) > 1 else moves
+        lengths = abs(self.moves / self.size).max(axis=1)
+        self.units = self.moves / lengths[:, None]
+        self.is_fine = BEYOND_STENCIL[-1] * lengths < DISTANCES[0]
+        self.seen = {model.x.tobytes(): model.fun}
+
+    def finds_lower(self, margin: float) -> bool:
+        """Is a point lower by more than the margin? While f stays level, it looks ever farther."""
+        changes = self.probe(np.vstack([distance * self.units for distance in DISTANCES]))
+        moves, changes = DISTANCES[-1] * self.units, changes[:, -len(self.units) :]
+        for growth in chain(FIRST_GROWTHS, repeat(GROWTH)):
+            level = ~(abs(changes) > LEVEL * margin).any(axis=0) & ~np.isnan(changes).all(axis=0)
+            within_reach = (abs(moves) < FARTHEST * np.maximum(self.size, 1)).all(axis=1)
+            moves = growth * moves[level & within_reach]
+            if self.oracle.best()[1] < self.model.fun - margin or not moves.size:
+                break
+            changes = self.probe(moves)
+        return self.oracle.best()[1] < self.model.fun - margin
+
+    def is_sharp(self) -> bool:
+        """Whether f bends much less at the nearest distance than the model would have it."""
+        moves = DISTANCES[0] * self.units[self.is_fine]
+        expected = ((moves @ self.model.R.T) ** 2).sum(axis=1)
+        return bool((self.probe(moves).sum(axis=0) < LEAST_BEND * expected).any())
+
+    def has_kink(self) -> bool:
+        """Whether f is no parabola even close to the stencil, where a narrow well still is one."""
+        moves = self.moves[self.is_fine]
+        near, far = (self.probe(times * moves).sum(axis=0) / times**2 for times in BEYOND_STENCIL)
+        return bool((far < LEAST_BEND * near).any())
+
+    def probe(self, moves: Matrix) -> Matrix:
+        """The changes in f ahead and behind. It is NaN where a bound cut the move short."""
+        wanted = self.model.x + np.vstack([moves, -moves])
+        points = self.oracle.inside(wanted)
+        keys = [point.tobytes() for point in points]
+        new = {key: point for key, point in zip(keys, points, strict=True) if key not in self.seen}
+        self.seen.update(zip(new, self.oracle.values(new.values(), len(new)), strict=True))
+        changes = np.array([self.seen[key] for key in keys]) - self.model.fun
+        return np.where((points == wanted).all(axis=1), changes, np.nan).reshape(2, -1)
 
 
 def mixture(moves: Matrix) -> Vector:
@@ -41,16 +74,3 @@ def mixture(moves: Matrix) -> Vector:
     weights = np.sqrt(np.arange(2, len(moves) + 2))
     mean: Vector = weights @ moves / weights.sum()
     return mean
-
-
-def probe(oracle: Oracle, model: Model, moves: Matrix) -> Vector:
-    """For each move, the greater change in f of the two ways; infinite if bounds cut both short."""
-    wanted = model.x + np.vstack([moves, -moves])
-    points = oracle.inside(wanted)
-    keys = [point.tobytes() for point in points]
-    new = dict(zip(keys, points, strict=True))
-    new.pop(model.x.tobytes(), None)
-    values = dict(zip(new, oracle.values(new.values(), len(new)), strict=True))
-    changes = abs(np.array([values.get(key, model.fun) for key in keys]) - model.fun)
-    shut_in = (points != wanted).any(axis=1).reshape(2, -1).all(axis=0)
-    return np.where(shut_in, np.inf, changes.reshape(2, -1).max(axis=0))

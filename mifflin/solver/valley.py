@@ -21,9 +21,8 @@ from mifflin.solver.steps import newton_step
 SPAN = 3  # iterations in each of the two stretches that are compared
 STRAIGHT = 0.98  # the least cosine between them
 STEADY = 0.6  # the least ratio of their decreases
-LONG_LEAP = 2.0  # as a multiple of the last one
-EASY_SLIDES = 2
-MOST_SLIDES = 4
+NEXT_LEAP = (2.0, 2.0, 2.0, 1.3, 1.0)  # over the last one, by the slides that it took
+MOST_SLIDES = len(NEXT_LEAP) - 1
 MOST_LEAPS = 20
 
 
@@ -48,7 +47,7 @@ class Trail:
     def follow(self, layout: Layout, model: Model) -> bool:
         """Leap for as long as each leap ends lower than the last. Is there a new best point?"""
         oracle, lowest = layout.oracle, layout.oracle.best()[1]
-        path, (x, fun), t = [self.points[0][0]], self.points[-1], LONG_LEAP
+        path, (x, fun), t = [self.points[0][0]], self.points[-1], NEXT_LEAP[0]
         self.points.clear()
         for _ in range(MOST_LEAPS):
             path, size = [*path[-2:], x], layout.size(x)
@@ -59,8 +58,8 @@ class Trail:
             model, x, lower, slides = slide(Descent(layout, length), model, fun)
             if not lower < fun:
                 break
-            layout.refuse_divergence(x)
-            fun, t = lower, LONG_LEAP if slides <= EASY_SLIDES else 1.0
+            layout.refuse_divergence(x, lower)
+            fun, t = lower, NEXT_LEAP[slides]
         return oracle.best()[1] < lowest
 
 
