@@ -56,7 +56,8 @@ def iterate(
     :param delta: The least pivot of the modified Cholesky procedure.
     :param rho: The share, below 1, of the predicted decrease that step 5 asks for.
     :param step_tol: Stop once the step is below this, and the decrease below any `fun_tol`.
-    :param fun_tol: The limit on the decrease. The listing's default for both is 1e-8.
+    :param fun_tol: The limit on the decrease; it needs `step_tol`. The listing's default for
+        both is 1e-8.
     :param maxfev: Stop after the iteration in which the evaluations exceed this.
     :param maxiter: Stop after this many iterations.
     """
@@ -89,7 +90,8 @@ def iterate_dfp(
     :param jac: The gradient, as a function. An expression needs none: sympy supplies it.
     :param reading: ``"text"`` for Chapter III, or ``"listing"`` for the program of Appendix B.
     :param H0: A positive definite matrix to start from; by default the identity.
-    :param maxiter: Stop after this many iterations.
+    :param maxiter: Stop after this many iterations. By default there is no limit, and with a
+        wrong gradient the listing may never end. Appendix B's main program sets 20.
     """
     run = _named(reading, DFP_READINGS)
     x = inputs.starting_point(x0)
@@ -115,6 +117,10 @@ def _checked_limits(given: Limits, defaults: Limits, example: Number) -> Limits:
             checked[name] = inputs.count(name, value)
         elif value is not None:
             checked[name] = like(example, inputs.positive(name, value))
+    if "fun_tol" in checked and "step_tol" not in checked:
+        raise ValueError(
+            "fun_tol needs step_tol too: step 7 gains nothing, however far from the end"
+        )
     return Limits(**checked)
 
 

@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -35,15 +36,20 @@ def count(name: str, value: Any) -> int:
     return int(value)
 
 
+def rank(value: Number) -> int:
+    """Of mixed numbers, floats give way to fractions, and both to sympy or mpmath."""
+    return 0 if is_plain(value) else 1 if isinstance(value, Fraction) else 2
+
+
 def finite_array(name: str, values: Any, companion: Number = 0.0) -> Vector:
-    """A new array of the values, in the first special arithmetic found in them or the companion."""
+    """A new array of the values, in the highest arithmetic among them and the companion."""
     entries = np.array(values.tolist() if hasattr(values, "tolist") else values, dtype=object)
     for entry in entries.flat:
         if np.ndim(entry) > 0:
             raise ValueError(f"{name} has rows of different lengths")
         if not is_finite_real(entry):
             raise ValueError(f"{name} must hold only finite real numbers, but has {entry!r}")
-    example = next((v for v in (*entries.flat, companion) if not is_plain(v)), 0.0)
+    example = max((*entries.flat, companion), key=rank)
     return np.array([like(example, entry) for entry in entries.flat]).reshape(entries.shape)
 
 
@@ -54,6 +60,8 @@ def starting_point(x0: Any, step: Number = 0.0) -> Vector:
         raise ValueError("x0 is empty: it needs at least one variable")
     if x.size != len(x):
         raise ValueError(f"x0 must be a vector, but has shape {x.shape}")
+    if not all(getattr(entry, "is_Number", True) for entry in x.flat):
+        raise ValueError(f"an exact x0 must be rational, but is {x}: use mpmath for other numbers")
     return x.ravel()
 
 
@@ -73,6 +81,18 @@ def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
     return H
 
 
+class InfiniteValue(ValueError, OverflowError):
+    """The objective gave +∞. That is an error, except at a trial point of a search."""
+
+
+def or_infinity(f: Callable[[Vector], Number], x: Vector) -> Number:
+    """f(x), or +∞ if it overflows, as a well-posed f can far out along a search."""
+    try:
+        return f(x)
+    except OverflowError:
+        return math.inf
+
+
 class CheckedObjective:
     """The caller's function, counted, kept from changing x, and held to finite scalar values."""
 
@@ -89,7 +109,7 @@ class CheckedObjective:
             value = value.item()
         if not is_finite_real(value):
             shown = value if is_plain(value) else repr(value)
-            raise ValueError(
+            raise (InfiniteValue if is_plain(value) and value > 0 else ValueError)(
                 f"the objective must return a finite real scalar, but gave {shown} at x = {x}"
             )
         return like(x[0], value)

@@ -18,7 +18,9 @@ class Parameters(NamedTuple):
 
 def in_range(parameters: Parameters, example: Number) -> Parameters:
     """The parameters in the example's arithmetic, if each is positive and ρ < 1."""
-    given = {name: value for name, value in parameters._asdict().items() if value is not None}
+    given = parameters._asdict()
+    if parameters.beta is None:
+        del given["beta"]
     checked = {name: like(example, positive(name, value)) for name, value in given.items()}
     if checked["rho"] >= 1:
         raise ValueError(f"rho must be below 1, not {parameters.rho}")

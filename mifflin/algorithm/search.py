@@ -2,6 +2,7 @@
 
 from mifflin.algorithm.arithmetic import Number, Objective, Vector, like
 from mifflin.algorithm.directions import Model, predicted_change
+from mifflin.algorithm.inputs import or_infinity
 from mifflin.algorithm.points import Move, Point, State
 
 # The exploratory moves already reach as far as s, so a much shorter trial is not worth its cost.
@@ -18,7 +19,7 @@ def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> 
     t = like(state.step, 1)
     while True:
         x = state.base.x + t * d
-        trial = Point(x, f(x), Move.SEARCH)
+        trial = Point(x, or_infinity(f, x), Move.SEARCH)
         if passes_test(trial.fun - state.base.fun, model, t * d, rho):
             return trial
         t /= 2

@@ -1,9 +1,11 @@
 """Bad input gets an error that names the cause, and gets it at the call."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 
 import mifflin
 
@@ -67,6 +69,9 @@ def test_asymmetry_from_rounding_is_accepted():
         ({"maxiter": 0}, "maxiter"),
         ({"maxfev": 2.5}, "maxfev"),
         ({"step_tol": -1}, "step_tol"),
+        ({"fun_tol": 1e-9}, "needs step_tol"),
+        ({"rho": None}, "rho must be"),
+        ({"x0": [sympy.sqrt(2), 1]}, "must be rational"),
     ],
 )
 def test_iterate_refuses(change, cause):
@@ -78,6 +83,13 @@ def test_iterate_refuses(change, cause):
 def test_the_objective_must_be_a_finite_scalar(value):
     with pytest.raises(ValueError, match=r"finite real scalar, but gave .* at x = \[1.1\]"):
         next(mifflin.iterate(lambda x: 0 if x[0] == 1 else value, [1], 0.1))
+
+
+@pytest.mark.parametrize("exp", [math.exp, np.exp])
+@pytest.mark.filterwarnings("ignore:overflow")
+def test_overflow_far_out_along_a_search_only_fails_that_trial(exp):
+    *_, last = mifflin.iterate(lambda x: exp(x[0]) - x[0], [-7], 0.01)
+    assert last.x == pytest.approx([0], abs=1e-6)
 
 
 def test_the_objective_must_be_callable():

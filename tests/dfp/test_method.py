@@ -1,12 +1,17 @@
 """DFP as its caller sees it. Its theorems are claims of the audit."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 import scipy.optimize
+import sympy
 
 import mifflin
 from mifflin.dfp.method import Stop
 from mifflin.problems import FUNCTIONS, x, y
+
+VALLEY = FUNCTIONS[2].expression
 
 
 @pytest.mark.parametrize("problem", FUNCTIONS, ids=lambda problem: problem.name)
@@ -53,6 +58,25 @@ def test_value_and_gradient_count_as_one(reading):
 def test_it_says_why_it_ends(reading, f, stop):
     (only,) = mifflin.iterate_dfp(f, [0, 0], reading=reading)
     assert only.stop is stop
+
+
+@pytest.mark.parametrize(
+    ("f", "x0"),
+    [
+        (x**6, [100]),
+        (x**10 + y**2, [30, 1]),
+        (sympy.cosh(x) - 1, [8]),
+        (10**20 * VALLEY, [-1.2, 1]),
+    ],
+)
+def test_it_recovers_from_a_first_trial_that_overshoots_by_far(f, x0):
+    *_, last = mifflin.iterate_dfp(f, x0, maxiter=100)
+    assert last.fun < 1e-6
+
+
+def test_an_exact_search_ends_on_a_function_that_is_not_quadratic():
+    first = next(mifflin.iterate_dfp(x**4 + x, [Fraction(1)]))
+    assert abs(first.gradient[0]) < Fraction(1, 10**9)
 
 
 def test_a_wrong_gradient_ends_the_run_no_higher_than_it_began():
