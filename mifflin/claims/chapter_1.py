@@ -37,7 +37,7 @@ def figure_2_vertices() -> dict[tuple[Any, ...], bool]:
 
 @claim("linear.local-is-global", "background", "Chapter I, Figure 2", "proved")
 def linear_program() -> Finding:
-    """In a linear program, such as Figure 2's, a local optimum is a global one."""
+    """In the linear program of Figure 2, a local optimum is a global one."""
     local = [vertex for vertex, rises in figure_2_vertices().items() if not rises]
     weights = samples.exact([1, 2, 0, 0])  # they add the constraints up to a bound on the gain
     bound = weights @ LIMITS
@@ -105,24 +105,6 @@ def stopping_rule() -> Finding:
         all(rises == (GAIN @ vertex < highest) for vertex, rises in vertices.items()),
         f"In Figure 2 that rule would stop at (0, 0), where z = 0; the optimum is z = {highest}.",
         f"Of the {len(vertices)} vertices, just the optimal one has no such direction.",
-    )
-
-
-@claim("penalty.same-minimum", "penalty", "Chapter I", "holds")
-def penalty_is_exact() -> Finding:
-    """To minimise f subject to g ≥ 0 is to minimise P = f + G, with G infinite where g < 0 and zero
-    elsewhere."""
-    agree = []
-    for rng, n in samples.sizes(60, largest=3):
-        A, normal = samples.symmetric_matrix(rng, n), samples.integers(rng, n)
-        grid = [samples.exact(point) for point in itertools.product((-1, 0, 1), repeat=n)]
-        lowest = min(grid, key=lambda v: v @ A @ v + sum(v) + (np.inf if normal @ v < 0 else 0))
-        feasible = [v @ A @ v + sum(v) for v in grid if normal @ v >= 0]
-        agree.append(normal @ lowest >= 0 and lowest @ A @ lowest + sum(lowest) == min(feasible))
-    return trial(
-        all(agree),
-        f"On {sum(agree)} of {len(agree)} problems over a finite grid, P's minimiser is feasible "
-        "and as low as any feasible point.",
     )
 
 

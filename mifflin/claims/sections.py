@@ -34,7 +34,7 @@ SECTIONS = (
     _section("step-4", "II", "Step 4: the direction"),
     _section("step-5", "II", "Step 5: the search"),
     _section("step-6", "II", "Step 6: the two tests"),
-    _section("step-7", "II", "Step 7: no move", "It only assigns; step 8's claims rest on it."),
+    _section("step-7", "II", "Step 7: no move"),
     _section("step-8", "II", "Step 8: sequence points"),
     _section("step-9", "II", "Step 9: the move", "It only assigns; step 8's claims rest on it."),
     _section("termination", "II", "Termination"),

@@ -85,10 +85,11 @@ def summary(results: list[Result]) -> Iterator[str]:
     standing = [result.claim for result in results if result.as_recorded]
     yield "\nMain findings"
     yield from (wrapped(f"{c.headline} [{c.id}]", "- ") for c in standing if c.headline)
-    faults = Counter(claim.fault for claim in standing)
+    faults = Counter(claim.fault for claim in standing if claim.recorded == "refuted")
     yield "\n" + wrapped(
         f"Of the refuted claims, {faults['program']} are about the programs, {faults['scan']} may "
-        f"be the scan's errors, and {faults['thesis']} are errors of the thesis:"
+        f"be the scan's errors, {faults[None]} fail only on a strong reading, and "
+        f"{faults['thesis']} are errors of the thesis:"
     )
     yield wrapped(", ".join(claim.id for claim in standing if claim.fault == "thesis"), "  ")
     yield wrapped(", ".join(claim.id for claim in standing if claim.recorded == "open"), "Open: ")

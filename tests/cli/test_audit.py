@@ -23,7 +23,7 @@ def test_the_summary_leads_with_the_main_findings_and_fits(command):
     status, out, progress = command("audit")
     assert status == 0
     assert out.startswith("Robison (1977), 4 claims: 1 proved, 1 holds, 1 refuted, 1 open.")
-    assert out.index("The sharp one") < out.index("1 are errors") < out.index("Open: table.dfp")
+    assert out.index("The sharp one") < out.index("1 may") < out.index("Open: table.dfp")
     assert max(map(len, out.splitlines())) <= 80
     assert "[2/4] Chapter II" in progress
 

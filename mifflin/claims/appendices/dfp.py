@@ -14,7 +14,7 @@ from mifflin.claims.tools.races import finish
 from mifflin.claims.tools.words import show
 from mifflin.dfp.method import Stop
 from mifflin.expressions import Compiled
-from mifflin.problems import FUNCTION_2, FUNCTION_3, x, y
+from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, x, y
 
 SECTION = "appendix-b"
 
@@ -99,6 +99,22 @@ def restarts() -> Finding:
         uphill and all(all(after.direction == -i.gradient) for i, after in uphill),
         f"In its own run on x⁴ + y² + 10x, the direction is uphill in iteration "
         f"{', '.join(str(i.number) for i, _ in uphill)}, and the next one is −∇f.",
+    )
+
+
+@claim(
+    "appendix-b.stopping", SECTION, "Appendix B, statements 185 to 195 and 227 to 232", "refuted",
+    fault="program", steps=("mifflin.listing.appendix_b.has_converged",),
+    correction="It finds out only in a later iteration, whose direction and move are tiny, or "
+    "which fails where the gradient is tiny. That is the second iteration on Function 1 in Table I.",
+)  # fmt: skip
+def stopping() -> Finding:
+    """The program's last iteration is the one that reaches the minimum."""
+    first, *rest = table.iterations("DFP", FUNCTION_1, "listing", limit=20)
+    return refutation(
+        not any(first.gradient) and rest,
+        [(i.stop, i.fun) for i in rest] == [(Stop.STATIONARY, first.fun)],
+        f"On Function 1 it is at {show(first.x)} after one iteration, and runs {len(rest)} more.",
     )
 
 

@@ -28,8 +28,9 @@ def beta() -> Finding:
         2 * p.beta**2 * p.gamma >= 1 and listing.decrease != text.decrease,
         1e-8**2 < 1 / (2 * 2**2 * p.gamma) < 1.2e-8**2,
         f"2n²β²γ is {2 * p.beta**2 * p.gamma:.0f} already for n = 1, and must be below ρ < 1.",
-        f"It matters on 10¹³x² from 1: the step to the very minimum counts as a {listing.decrease} "
-        f"decrease, and with a valid β as a {text.decrease} one.",
+        f"In Chapter II's step 6, that β would call the step from 1 to the minimum of 10¹³x² a "
+        f"{listing.decrease} decrease, and a valid β a {text.decrease} one. In the program, "
+        "statement 260 hides this.",
     )
 
 
@@ -103,7 +104,7 @@ def third_candidate() -> Finding:
         len(listing.candidates) < len(text.candidates),
         listing.x[1] == 0 != text.x[1],
         f"For x² − 2y² at (1, 0), the text takes {text.direction.name} to {show(text.x)}. "
-        f"The program takes {listing.direction.name} to the saddle {show(listing.x)}.",
+        f"Without y³ it takes {listing.direction.name} to the saddle {show(listing.x)}.",
     )
 
 
@@ -120,7 +121,7 @@ def score() -> Finding:
     return refutation(
         text.direction.name != listing.direction.name,
         all(y @ g / 2 + y @ H @ y <= v @ g / 2 + v @ H @ v for _, v in listing.candidates),
-        f"For x² − y²/4 at (1, 1/10), the text takes {text.direction.name} down to "
-        f"f = {float(text.fun):.3g}, and the program {listing.direction.name} to "
-        f"f = {float(listing.fun):.3g}.",
+        f"For x² − y²/4 at (1, 1/10), the text chooses {text.direction.name} and the program "
+        f"{listing.direction.name}. Step 5 as written then gets down to f = {float(text.fun):.3g} "
+        f"along the one, and {float(listing.fun):.3g} along the other.",
     )

@@ -25,7 +25,8 @@ FOUR_WELLS = Problem("four wells", (x**2 - 1) ** 2 + (y**2 - 1) ** 2, (0.3, 0.2)
 @claim(
     "appendix-a.search-gives-up", SECTION, "Appendix A, statements 407 to 427", "refuted",
     fault="program", steps=("search",),
-    correction="It finds none if f is concave along d, however low its two trials were.",
+    correction="It finds none unless its parabola is strictly convex, with the vertex at t > 0, "
+    "however low its two trials were.",
 )  # fmt: skip
 def search_gives_up() -> Finding:
     """The program finds a search point if there is one."""
@@ -35,6 +36,25 @@ def search_gives_up() -> Finding:
         listing.fun == listing.explored.fun > text.fun,
         f"For −x² at 1, t = 1 passes and gives f = {text.fun}. The program evaluates that point, "
         f"drops it, and makes the axis move to f = {show(float(listing.fun))}.",
+    )
+
+
+@claim(
+    "appendix-a.search-order", SECTION, "Appendix A, statements 412 to 424", "refuted",
+    fault="program", steps=("search",),
+    correction="It tries t = ½ and t = 1 only to fit its parabola, and keeps neither.",
+)  # fmt: skip
+def search_order() -> Finding:
+    """The program follows step 5's advice to try t = 1 first, and keeps it if it passes."""
+    text, listing = with_and_without(
+        "search", lambda v: v[0] ** 4 - 3 * v[0] ** 3 + v[0] ** 2, [1], "1/10"
+    )
+    return refutation(
+        listing.fun > text.fun,
+        listing.nfev == text.nfev + 2,
+        f"For x⁴ − 3x³ + x² at 1, t = 1 passes and gives f = {float(text.fun):.3g}. The program's "
+        f"vertex has f = {float(listing.searched.fun):.0f}, so it makes the {listing.move} move to "
+        f"f = {float(listing.fun):.3g}.",
     )
 
 
@@ -162,7 +182,8 @@ def convergence_test() -> Finding:
 @claim(
     "appendix-a.normal-termination", SECTION, "Appendix A, the flag ERR", "refuted",
     fault="program",
-    correction="It shows only that the step ran out. Chapter II as written goes on to a minimum.",
+    correction="It shows only that the step ran out. Chapter II's own criterion can mislead too, "
+    "if δ is above the curvature of f.",
     headline="The 1977 program can report success on a steep slope, where the text succeeds.",
 )  # fmt: skip
 def normal_termination() -> Finding:
@@ -172,11 +193,15 @@ def normal_termination() -> Finding:
         finish(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, maxiter=500))
         for reading in ("listing", "text")
     )
+    flat = (x / 10**4 - 1) ** 2 + (y / 10**4 - 1) ** 2
+    misled = finish(mifflin.iterate(flat, [0, 0], 1, step_tol=1e-8, fun_tol=1e-8, maxiter=2000))
     return refutation(
         listing.stop is Stop.CONVERGED and norm(p.jac(listing.x)) > 1,
-        text.fun < 1e-12,
+        text.fun < 1e-12 and misled.stop is Stop.CONVERGED and misled.fun > 0.1,
         "On (x² − 1)² + (y² − 1)² from (0.3, 0.2) with s = 0.01, each search gives up, and each "
         "corner move shrinks s by ¾. The moves add up to 0.01/(1 − ¾) = 0.04.",
         f"It ends at {show(listing.x)}, with gradient {show(p.jac(listing.x), 2)}. "
         f"The text ends at {show(text.x)}.",
+        "But on (x/10⁴ − 1)² + (y/10⁴ − 1)² from (0, 0) with s = 1, the text meets the same limits "
+        f"at {show(misled.x)}.",
     )

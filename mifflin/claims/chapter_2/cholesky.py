@@ -79,9 +79,10 @@ def sharp_bound(n: int) -> int:
 
 
 @claim(
-    "cholesky.bound", "cholesky", SOURCE, "refuted", fault="thesis",
+    "cholesky.bound", "cholesky", SOURCE, "refuted", fault="scan",
     correction="|(H + E)ᵢⱼ| ≤ max(2n − 1, n² − n − 1)·γ, and the matrix of all −1 attains that.",
-    headline="The Cholesky bound nγ is false. The sharp one is max(2n − 1, n² − n − 1)·γ.",
+    headline="The Cholesky bound nγ fails on the diagonal. The sharp one is max(2n − 1, "
+    "n² − n − 1)·γ.",
 )  # fmt: skip
 def bound() -> Finding:
     """Every entry of LDLᵀ = H + E is below nγ in magnitude, where γ is the larger of δ and the
@@ -90,14 +91,13 @@ def bound() -> Finding:
     matrices = [samples.symmetric_matrix(rng, n) for rng, n in samples.sizes(300)]
     within = sum(growth(H) <= sharp_bound(len(H)) for H in matrices)
     return refutation(
-        worst[1] >= 1 and worst[2] > 2,
+        worst[2] > 2,
         within == len(matrices) and all(worst[n] == sharp_bound(n) for n in worst),
-        f"H = (−1) has γ = 1 and H + E = {worst[1]}, which is not below γ. Nor would ≤ mend it:",
-        f"H = ((−1, −1), (−1, −1)) has (H + E)₂₂ = {worst[2]}, which is above 2γ.",
+        f"H = ((−1, −1), (−1, −1)) has γ = 1 and (H + E)₂₂ = {worst[2]}, which is above 2γ.",
         f"The matrix of all −1 gives {', '.join(map(str, worst.values()))} for n = 1 to 8.",
         f"{within} of {len(matrices)} exact samples keep to the corrected bound.",
-        "The scan's range of indices may leave out the diagonal. Off it H + E is H, so there the "
-        "bound is true, but says nothing.",
+        "The scan has < for every ≤ in this line, which leaves out the diagonal. Off it H + E is "
+        "H, so the bound is true there, but says nothing.",
     )
 
 

@@ -104,12 +104,15 @@ def falls_to_zero(ratios: list[Number]) -> bool:
 @claim("convergence.superlinear", "convergence", QUOTED, "holds")
 def superlinear() -> Finding:
     """If f is strongly convex with continuous second derivatives, then ‖xᵏ⁺¹ − x*‖/‖xᵏ − x*‖
-    tends to 0."""
+    tends to 0, given a γ and δ that leave those derivatives unmodified."""
     errors = [errors_by_index(run) for run in convex_runs(4, 1e-50)]
+    *_, before, after = mifflin.iterate(lambda v: v @ v / 10**6, [10**6], 1e-3, maxiter=9)
+    slow = after.x[0] / before.x[0]
     return trial(
         all(falls_to_zero(last_ratios(sequence)) for sequence in errors),
         f"The last errors, at {precise.dps} digits:",
         *(f"n = {n}: {show(sequence[-5:], 1)}" for n, sequence in enumerate(errors, start=1)),
+        f"On x²/10⁶, whose curvature is below δ, the ratio stays at {slow:.2g}.",
     )
 
 
@@ -126,9 +129,10 @@ def cubed_move(s: Number, move: Vector) -> Number:
 
 @claim(
     "convergence.superlinear-in-cost", "convergence", "Chapter II, read by evaluation", "refuted",
-    correction="If r is at least s/2, as ours and Appendix A's are, the rate per evaluation is "
+    correction="If r is at least s/2, as ours is, the rate per evaluation is "
     "linear. With r = ‖xₘ − x‖³, which step 6 allows, it is superlinear.",
-    headline="Convergence is superlinear in the sequence points, but only linear in evaluations.",
+    headline="Convergence is superlinear in the sequence points, but with r ≥ s/2 it is only "
+    "linear in evaluations.",
 )  # fmt: skip
 def superlinear_in_cost() -> Finding:
     """Convergence is superlinear in the number of evaluations too. The thesis does not say so,

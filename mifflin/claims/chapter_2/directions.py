@@ -76,7 +76,7 @@ def sample_models() -> Iterator[Model]:
 @claim(
     "curvature.cases-complete", "step-4", STEP_4, "refuted", fault="scan",
     correction="The case D_qq − E_qq = 0 needs a rule: Appendix A sends it to step 7. It can hide "
-    "negative curvature, which is ruled out only if D_qq − E_qq ≥ δ.",
+    "negative curvature, which is ruled out if D_qq − E_qq ≥ δ.",
 )  # fmt: skip
 def cases_complete() -> Finding:
     """When αs > ‖Δf‖, step 4 has two cases: D_qq − E_qq is positive, or it is negative."""
@@ -100,6 +100,13 @@ def newton_slope(n: int) -> bool:
     return vanishes(y @ model.gradient + fall, predicted_change(model, y) + (fall + E @ y**2) / 2)
 
 
+def z_is_not_uphill(path: Path, n: int) -> bool:
+    gradient = path.unknown(symbols.vector("g", n))
+    factors = Factors(*map(path.unknown, symbols.factors(n, modified=True)))
+    slope = curvature_direction(Model(gradient, reconstruct(factors), factors)) @ gradient
+    return any(vanishes(more - less + plain(slope)) for more, less in path.facts)
+
+
 @claim("direction.downhill", "step-4", "Chapter II, opening and step 4", "proved")
 def downhill() -> Finding:
     """The search direction is a favourable one: the model falls along it, and by Δf it is not
@@ -108,10 +115,12 @@ def downhill() -> Finding:
     good = sum(all(y.vector @ m.gradient <= 0 for y in descent_candidates(m)) for m in models)
     return together(
         proof(
-            all(map(newton_slope, symbols.SIZES)),
+            all(map(newton_slope, symbols.SIZES)) and on_every_path(z_is_not_uphill)[0],
             EVERY_SIZE,
             "With Δf = Lw, the slope along y¹ is −Σ wᵢ²/Dᵢᵢ, and the model falls by at least half "
             "of that. The chosen d does no worse in the model.",
+            "On every path the slope along z is at most 0. y² and y³ are positive multiples of −Δf "
+            "and z.",
         ),
         trial(good == len(models), f"No candidate is uphill in {good} of {len(models)} samples."),
     )

@@ -94,18 +94,21 @@ def sufficient() -> Finding:
 
 
 @claim(
-    "decrease.second-test", "step-6", "Chapter II, remarks on steps 6 and 7", "refuted",
-    fault="scan", correction="It is relative to ‖Δf‖², as step 6 itself has it.",
+    "exploration.best-move-taken", "step-7", "Chapter III, on the two methods", "refuted",
+    fault="thesis",
+    correction="It does only if step 4 searches, and step 6 finds the decrease large enough.",
 )  # fmt: skip
-def second_test() -> Finding:
-    """Step 6's second test measures the decrease against ‖Δ²f‖."""
-    p, s = Parameters(alpha=1, beta=Fraction(1, 10)), Fraction(1, 10)
-    at_limit, beyond = (judge_decrease(-1, samples.exact([g]), s, p) for g in (10, 11))
+def best_move_taken() -> Finding:
+    """In each iteration, the lowest of the exploratory and search points becomes the base point."""
+    skipped, searched = (
+        next(mifflin.iterate(lambda v: v @ v, [Fraction(1)], 1, alpha=alpha)) for alpha in (10, 1)
+    )
     return refutation(
-        at_limit != beyond,
-        (at_limit, beyond) == (Decrease.LARGE, Decrease.MODEST),
-        f"With β = 1/10 and any Δ²f, a decrease of 1 is {at_limit} if Δf = 10, which makes "
-        f"β²‖Δf‖² = 1, and {beyond} if Δf = 11.",
+        skipped.explored.fun < skipped.fun,
+        searched.decrease is Decrease.LARGE and searched.fun <= searched.explored.fun,
+        f"For x² at 1 with s = 1, the axis point {skipped.explored.x[0]} is the very minimum. With "
+        f"α = 10, step 4 goes to step 7, and x stays at {skipped.x[0]}. With α = 1 it moves to "
+        f"{searched.x[0]}.",
     )
 
 
@@ -122,7 +125,6 @@ def walled_valley(v: Vector) -> Number:
 
 @claim(
     "sequence.all-points", "step-8", "Chapter II, step 8, quoting Mifflin", "refuted",
-    fault="thesis",
     correction="They all do from some iteration on, which may be what Mifflin meant.",
 )  # fmt: skip
 def all_points() -> Finding:
@@ -138,7 +140,8 @@ def all_points() -> Finding:
         second.fun < first.fun and second.sequence_point is None,
         recorded == len(late) > 0,
         "Take x² + y²/1000 + max(0, 31 − y)² from (4, 64), with s = 1/10, α = 1, β = 1/7, γ = 3 "
-        "and ρ = ½. The wall at y = 31 cuts each search short.",
+        "and ρ = ½. The wall at y = 31 cuts each search short, with our t; step 5 allows it, "
+        "though an exact search would do better here.",
         f"The run goes to {show(first.x)}, then to {show(second.x)}. That gains "
         f"{show(float(first.fun - second.fun))}, less than β²‖Δf‖² = {show(float(needed))}, so "
         f"{show(first.x)} is left and never recorded.",

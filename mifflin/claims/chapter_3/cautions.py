@@ -87,17 +87,18 @@ def small_delta() -> Finding:
         usual[0] < 1e-9 and tiny[0] > 0.5,
         f"On {len(roots)} matrices of rank one, the worst relative error in D is {usual[0]:.0e} "
         f"with δ = 1e-5, and {tiny[0]:.0e} with δ = 1e-40.",
-        f"LDLᵀ − E still gives back H, to {tiny[1]:.0e}: it is the direction y¹ that suffers.",
+        f"LDLᵀ − E still gives back H, to {tiny[1]:.0e}.",
     )
 
 
 @claim(
-    "minimum.local", "conclusions", CLOSING, "refuted", fault="thesis",
+    "minimum.local", "conclusions", CLOSING, "refuted",
     correction="It finds a stationary point, which can be a saddle or an inflection.",
-    headline="The method can stop at a saddle: it promises a stationary point, not a minimum.",
+    headline="The method can stop at a saddle: it guarantees a stationary point, not a minimum.",
 )  # fmt: skip
 def local_minimum() -> Finding:
-    """The method can be relied on to find a local minimum."""
+    """The method is sure to find a local minimum. The thesis calls that the most that can be
+    guaranteed; we read it as a promise."""
     cases = (Compiled(x**3 + x**4), [-0.5]), (Compiled(x * y + y**2 / 2 + x**4 + y**4), [0.2, -0.2])
     runs = [mifflin.iterate(f.fun, [0] * len(lower), Fraction(1, 10)) for f, lower in cases]
     ends = [next(i for i in run if any(i.x) or i.number == 40) for run in runs]
@@ -113,11 +114,12 @@ def local_minimum() -> Finding:
 
 
 @claim(
-    "minimum.nearest", "conclusions", CLOSING, "refuted", fault="thesis",
-    correction="It often is, which may be all that was meant, but nothing ensures it.",
+    "minimum.nearest", "conclusions", CLOSING, "refuted",
+    correction="It usually is, which may well be all that was meant.",
 )  # fmt: skip
 def nearest_minimum() -> Finding:
-    """In general, the minimum that is found is the one nearest to the start."""
+    """The minimum that is found is the one nearest to the start. The thesis says "in general"; we
+    read that as always."""
     f = Compiled(TWO_WELLS).fun
     starts = [0.25, *np.linspace(-3.05, 3.95, 36)]
     ends = [finish(mifflin.iterate(f, [x0], 0.1, step_tol=1e-4, maxiter=99)).x[0] for x0 in starts]

@@ -1,11 +1,13 @@
 """The conclusions that compare methods, as races on more than three functions."""
 
+from dataclasses import replace
+
 from mifflin.algorithm.reading import TEXT
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, trial
 from mifflin.claims.tools import entrants
 from mifflin.claims.tools.indefinite import indefinite_problems
-from mifflin.claims.tools.races import RULES, mifflin_as, race
+from mifflin.claims.tools.races import REDUCTION, RULES, mifflin_as, race
 from mifflin.listing.appendix_a import APPENDIX_A
 
 CLOSING = "Chapter III, closing remarks"
@@ -20,39 +22,42 @@ def dfp_with_gradients() -> Finding:
 
 
 @claim(
-    "conclusion.dfp-with-differences", "conclusions", CLOSING, "refuted", fault="thesis",
-    correction="Then it is about level with Chapter II's method. It beats only the 1977 program.",
-    headline="Once DFP pays for its gradients, it is no better than Mifflin's method as written.",
+    "conclusion.dfp-with-differences", "conclusions", CLOSING, "refuted",
+    correction="It depends on the t and r that Chapter II leaves open. With ours the two are about "
+    "level; with the author's choices DFP is better, as he says.",
+    headline="Once DFP pays for its gradients, its lead depends on how t and r are chosen. "
+    "With our choices it has none.",
 )  # fmt: skip
 def dfp_with_differences() -> Finding:
     """If the gradient can only be approximated, DFP is still surely the better choice."""
-    text = race(entrants.dfp_by_differences, entrants.text)
-    program = race(entrants.dfp_by_differences, mifflin_as(APPENDIX_A))
+    near_one = replace(TEXT, reduced_step=lambda s, _: 0.99 * s)
+    ours, advised, program = (
+        race(entrants.dfp_by_differences, mifflin_as(reading))
+        for reading in (TEXT, near_one, APPENDIX_A)
+    )
     return refutation(
-        not text.first_is_better,
-        not text.reversed().first_is_better and program.first_is_better,
-        text.report("DFP with forward differences", "Chapter II"),
+        not ours.first_is_better,
+        not ours.reversed().first_is_better and advised.first_is_better and program.first_is_better,
+        ours.report("DFP with forward differences", "Chapter II with our t and r"),
+        advised.report("The same", "r = 0.99s, which Appendix A's comment advises"),
         program.report("The same", "Appendix A"),
         MENDED,
         RULES,
     )
 
 
-@claim(
-    "conclusion.accuracy-is-speed", "conclusions", "Chapter III, on the two methods", "refuted",
-    fault="thesis",
-    correction="At the accuracy tried, the error of differences hardly slows DFP. Their cost does.",
-)  # fmt: skip
+@claim("conclusion.accuracy-is-speed", "conclusions", "Chapter III, on the two methods", "holds")
 def accuracy_is_speed() -> Finding:
     """An analytic gradient speeds convergence because it is more accurate than differences."""
-    free = race(entrants.dfp, entrants.dfp_by_free_differences)
-    paid = race(entrants.dfp, entrants.dfp_by_differences)
-    return refutation(
-        free.wins < len(free.first) / 2,
-        paid.wins == len(paid.first),
-        free.report("DFP with exact gradients", "forward differences at no charge"),
-        paid.report("The same", "forward differences at their cost"),
-        RULES,
+    loose, tight = (
+        race(entrants.dfp, entrants.dfp_by_free_differences, reduction=reduction)
+        for reduction in (REDUCTION, 1e-15)
+    )
+    return trial(
+        tight.first_is_better,
+        tight.report("To 1e-15, as in Table I, exact gradients", "differences at no charge"),
+        loose.report(f"To {REDUCTION:g} it hardly matters. The same", "the same"),
+        MENDED,
     )
 
 

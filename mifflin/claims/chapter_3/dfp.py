@@ -123,8 +123,7 @@ def is_inverse(H: Matrix, A: Matrix) -> bool:
 
 @claim(
     "dfp.inverse", "dfp", "Chapter III, DFP's property 2(b)", "refuted", fault="thesis",
-    correction="Hₙ = A⁻¹ if the run takes all n iterations, as it does from almost every start "
-    "when the eigenvalues of H₀A are distinct.",
+    correction="Hₙ = A⁻¹ if the run takes all n iterations.",
 )  # fmt: skip
 def inverse() -> Finding:
     """On a quadratic, Hᵢ converges to the inverse of the matrix of second derivatives."""

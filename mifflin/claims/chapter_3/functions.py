@@ -51,7 +51,12 @@ def one_iteration() -> Finding:
     shown, paths = symbols.on_every_path(newton_point_is_5_5, (2,))
     first = next(mifflin.iterate(FUNCTION_1.expression, FUNCTION_1.x0, Fraction(1, 10)))
     return together(
-        proof(shown, "n = 2", f"For any x₀ and s, over {paths} paths, x₀ + y¹ = (5, 5)."),
+        proof(
+            shown,
+            "n = 2",
+            f"For any x₀ and s, over {paths} paths: E = 0 even at δ = 2, and x₀ + y¹ = (5, 5). "
+            "That t = 1 passes is search.unit-step. Steps 4 and 6 are tested below.",
+        ),
         trial(
             all(first.x == 5), f"From (0, 0) with s = 1/10 it moves to {show(first.x)}, exactly."
         ),

@@ -1,5 +1,7 @@
 """The claims of Table I, and the remarks on its runs."""
 
+from itertools import islice
+
 import numpy as np
 
 from mifflin.algorithm.points import Move
@@ -7,6 +9,7 @@ from mifflin.claims import table
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, reproduction, trial
 from mifflin.claims.table import APPENDIX_B, Cell, Counting, Row
+from mifflin.claims.tools.entrants import mended_dfp
 from mifflin.claims.tools.words import show
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, FUNCTIONS, Problem
 
@@ -141,18 +144,18 @@ def exploration_often() -> Finding:
     )
 
 
-@claim(
-    "table.slow-on-function3", "table", REMARKS, "refuted", fault="thesis",
-    correction="From the same start, the two programs need about as many iterations. Mifflin's "
-    "needs more evaluations only while DFP's gradients are free.",
-)  # fmt: skip
+@claim("table.slow-on-function3", "table", REMARKS, "holds")
 def slow_on_function_3() -> Finding:
-    """On Function 3, Mifflin's method converges slowly beside DFP, at three times the cost."""
-    ours, theirs = side_by_side(FUNCTION_3, 1e-12)
-    return refutation(
-        ours.nfev < 2 * theirs.nfev,
-        abs(ours.iterations - theirs.iterations) <= 5 and theirs.nfev < ours.nfev < 3 * theirs.nfev,
-        f"From (−1.2, 1) to within 1e-12, Appendix A has {ours}.",
-        f"Appendix B, allowed more than its 20 iterations, has {theirs}.",
-        "Each of its evaluations comes with a gradient.",
+    """On Function 3, Mifflin's method converges slowly beside DFP."""
+    stated, own = (side_by_side(problem, 1e-12) for problem in (FUNCTION_3, APPENDIX_B[FUNCTION_3]))
+    mended = mended_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac)
+    pairs = {
+        "From (−1.2, −1)": own,
+        "From (−1.2, 1), where Appendix B's faulty update slows it": stated,
+        "From there, with that mended": (stated[0], table.arrival(islice(mended, 100), 1e-12)),
+    }
+    return trial(
+        all(a.nfev > b.nfev and a.iterations > b.iterations for a, b in pairs.values()),
+        "Evaluations and iterations to within 1e-12, for Appendix A against Appendix B:",
+        *(f"{case}: {show(a[:2])} against {show(b[:2])}." for case, (a, b) in pairs.items()),
     )

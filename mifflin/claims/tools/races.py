@@ -31,10 +31,10 @@ class Finished(Exception):
 class Meter:
     """A problem that counts what is spent on it, and ends the run once it is solved."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, reduction: float) -> None:
         self.problem = problem
         self.x0 = np.array(problem.x0, dtype=float)
-        self.target = problem.least + REDUCTION * (problem.fun(self.x0) - problem.least)
+        self.target = problem.least + reduction * (problem.fun(self.x0) - problem.least)
         self.spent = 0
         self.solved = False
 
@@ -67,9 +67,9 @@ def mifflin_as(reading: Reading) -> Entrant:
     )
 
 
-def cost(entrant: Entrant, problem: Problem) -> float:
+def cost(entrant: Entrant, problem: Problem, reduction: float = REDUCTION) -> float:
     """The evaluations to solve the problem; infinite if it stays unsolved."""
-    meter = Meter(problem)
+    meter = Meter(problem, reduction)
     with suppress(Finished), np.errstate(all="ignore"):
         entrant(meter)
     return meter.spent if meter.solved else math.inf
@@ -112,7 +112,11 @@ class Race(NamedTuple):
         )
 
 
-def race(first: Entrant, second: Entrant, problems: Iterable[Problem] | None = None) -> Race:
+def race(
+    first: Entrant, second: Entrant, problems: Iterable[Problem] = (), reduction: float = REDUCTION
+) -> Race:
     """Both methods from the same start on each problem; by default those of the suite."""
-    problems = list(problems or suite())
-    return Race(*(tuple(cost(entrant, p) for p in problems) for entrant in (first, second)))
+    problems = list(problems) or list(suite())
+    return Race(
+        *(tuple(cost(entrant, p, reduction) for p in problems) for entrant in (first, second))
+    )

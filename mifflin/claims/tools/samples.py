@@ -68,7 +68,7 @@ class Quadratic(NamedTuple):
     def fun(self, x: Vector) -> Any:
         # A method that misses the minimum grows its fractions for ever. Let it fail, not hang.
         if max(entry.denominator.bit_length() for entry in x) > LONGEST_BITS:
-            raise OverflowError("the fractions of an exact run keep growing")
+            raise RuntimeError("the fractions of an exact run keep growing")
         return self.b @ x + x @ self.A @ x / 2
 
     def jac(self, x: Vector) -> Any:
