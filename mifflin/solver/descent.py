@@ -7,7 +7,7 @@ import numpy as np
 from mifflin.solver.fan import fan_search
 from mifflin.solver.layout import Layout
 from mifflin.solver.model import Model
-from mifflin.solver.search import Found, line_search
+from mifflin.solver.search import Found, line_search, wall_height
 from mifflin.solver.stencil import Extent
 from mifflin.solver.steps import Step, chosen_step, newton_step
 
@@ -45,7 +45,7 @@ class Descent:
         moving = step.vector != 0
         culprits = np.zeros_like(moving)
         alone = (model.x + np.diag(step.vector))[moving]
-        culprits[moving] = self.oracle.values(alone, len(alone)) == math.inf
+        culprits[moving] = self.oracle.values(alone, len(alone)) > wall_height(model, step)
         if culprits[moving].all() or not culprits.any():
             return found
         fence = np.where(culprits, found.t * abs(step.vector), math.inf)

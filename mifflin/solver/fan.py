@@ -13,7 +13,7 @@ from scipy.linalg.blas import dnrm2
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.layout import Layout
 from mifflin.solver.model import Model
-from mifflin.solver.search import Found
+from mifflin.solver.search import Found, wall_height
 from mifflin.solver.stencil import Extent, Stencil
 from mifflin.solver.steps import Step, escape_step, newton_step
 
@@ -88,7 +88,7 @@ def one_round(
     count = len(points) + sum(rider.extent.count(len(model.x)) for rider in riders)
     values = oracle.values(chain(points, *(rider.points() for rider in riders)), count)
     decreases = model.fun - values[: len(points)]
-    blocked = bool(values[:1].sum() == math.inf)
+    blocked = bool((values[:1] > wall_height(model, step)).any())
     if not decreases.max(initial=0) > 0:
         return Found(model.x, model.fun, 0.0, blocked)
     best, stencil = int(decreases.argmax()), None

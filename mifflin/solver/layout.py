@@ -16,7 +16,7 @@ from mifflin.solver.oracle import Oracle
 from mifflin.solver.status import Finished, Status
 from mifflin.solver.stencil import Extent, Stencil
 
-SHARE_OF_DECREASE = 1e-5  # the height, while the last decrease is far above the noise
+SHARE_OF_DECREASE = 1e-6  # the height, while the last decrease is far above the noise
 LEAST_MARGIN = 50.0  # no height is less than this many times the noise
 LENGTHENING = 8.0  # of a step whose second difference was lost in the noise
 # For each extent: the height as a multiple of the noise, and the longest step as a share of x.
@@ -32,6 +32,7 @@ class Layout:
     def __init__(self, oracle: Oracle, typical: Vector) -> None:
         self.oracle, self.typical = oracle, typical
         self.noise = Noise(oracle, typical)
+        self.shrink = 1.0  # what step 7 has left of the margin
         boxed = np.isfinite(oracle.upper - oracle.lower)
         self.horizon = np.where(boxed, np.inf, HORIZON * np.maximum(abs(oracle.start) + typical, 1))
         self.latest: tuple[Vector | None, Vector] = (None, typical)
@@ -57,14 +58,12 @@ class Layout:
         stencil = Stencil(x, extent, np.diag(steps), np.diag(1 / steps), 0 * steps)
         return self.within_bounds(stencil, np.ones(len(x), dtype=bool))
 
-    def around(
-        self, x: Vector, model: Model, extent: Extent, decrease: float, shrink: float = 1.0
-    ) -> Stencil:
+    def around(self, x: Vector, model: Model, extent: Extent, decrease: float) -> Stencil:
         """The stencil at x, which lies `decrease` below the model's own point."""
         rounding = self.noise.at(model)
         # This margin balances the noise in a second difference against the third derivative.
         margin = min(MARGIN[extent], math.cbrt(self.noise.range(model) / rounding.level))
-        wanted = max(SHARE_OF_DECREASE * decrease, rounding.height(shrink * margin))
+        wanted = max(SHARE_OF_DECREASE * decrease, rounding.height(self.shrink * margin))
         least: float | Vector = math.sqrt(rounding.height(LEAST_MARGIN))
         if extent is Extent.FULL and model.surprise is not None:
             least = least * np.where(model.surprise == 0, LENGTHENING, 1)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg.lapack import dtrtri
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.solver.layout import Layout
 from mifflin.solver.model import Model, convexify, secant_update
 from mifflin.solver.oracle import Oracle
 from mifflin.solver.status import Finished, Status
@@ -33,8 +34,9 @@ def updated_model(oracle: Oracle, model: Model, stencil: Stencil, fun: float) ->
     return secant_update(model, dtrtri(model.R)[0], stencil.x, fun, gradient)
 
 
-def measured_model(oracle: Oracle, stencil: Stencil, fun: float, noise: float) -> Model:
+def measured_model(layout: Layout, stencil: Stencil, fun: float) -> Model:
     """Steps 1 to 3: a model that owes nothing to the last one but the places where it looked."""
+    oracle = layout.oracle
     gradient, hessian = given_derivatives(oracle, stencil)
     if gradient is None or hessian is None:
         if hessian is not None and stencil.values is None:
@@ -46,6 +48,7 @@ def measured_model(oracle: Oracle, stencil: Stencil, fun: float, noise: float) -
         slopes, H = stencil.moves @ gradient, stencil.moves @ hessian @ stencil.moves.T
     elif stencil.extent is Extent.FULL:
         hessian = stencil.inverse.T @ H @ stencil.inverse
+    noise = layout.noise.in_stencil(stencil, fun, gradient, H)
     R, z = convexify(slopes, without_held(H, oracle.held(stencil.x, gradient)), noise)
     escape = None if z is None else z @ stencil.moves
     pivots = R.diagonal() ** 2

@@ -56,8 +56,7 @@ class Attempt:
             found = self.with_exploratory_moves(self.descent.search(model, newton, extent))
             if self.judge.accepts(model, found):
                 return self.advance(model, found, extent)
-        shrink = self.judge.reconsider(model, newton)
-        return None if shrink is None else self.renew(model, shrink)
+        return self.renew(model) if self.judge.wants_another_stencil(model, newton) else None
 
     def with_exploratory_moves(self, found: Found) -> Found:
         """Step 5's last word: a stencil's point beats the search point if it is lower."""
@@ -72,16 +71,16 @@ class Attempt:
         stencil = found.stencil or self.layout.around(x, model, extent, model.fun - fun)
         if extent is Extent.FULL:
             self.age = 0
-            return measured_model(self.oracle, stencil, fun, self.layout.noise.at(model).level)
+            return measured_model(self.layout, stencil, fun)
         self.age += 1
         return updated_model(self.oracle, model, stencil, fun) or self.renew(model)
 
-    def renew(self, model: Model, shrink: float = 1.0) -> Model:
+    def renew(self, model: Model) -> Model:
         """A full stencil at the best point."""
         x, fun = self.oracle.best()
-        stencil = self.layout.around(x, model, Extent.FULL, model.fun - fun, shrink)
+        stencil = self.layout.around(x, model, Extent.FULL, model.fun - fun)
         self.age = 0
-        return measured_model(self.oracle, stencil, fun, self.layout.noise.at(model).level)
+        return measured_model(self.layout, stencil, fun)
 
 
 def cheap_iterations(oracle: Oracle) -> int:

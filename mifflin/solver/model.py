@@ -20,6 +20,7 @@ EPSILON = sys.float_info.epsilon
 BLUR = 4.0  # a second difference sums this many errors of f
 DELTA = 1e-8  # the least pivot, of a matrix with a unit diagonal
 MOST_SOFTENING = 0.1  # one update scales the old curvature by no less than this
+MOST_STIFFENING = 1e6  # more is the mark of a wall or of noise, and would spoil the model
 
 
 class Model(NamedTuple):
@@ -41,8 +42,9 @@ def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector |
     direction is taken for flatter than the stencil could tell.
     """
     blur = BLUR * (noise + EPSILON * abs(slopes))
-    scale = np.sqrt(np.maximum(abs(H.diagonal() + blur), blur))
-    H = (H + np.diag(blur)) / scale / scale[:, None]
+    H = H + np.diag(blur)
+    scale = np.sqrt(np.maximum(row_sizes(abs(H)), blur))
+    H = H / scale / scale[:, None]
     R, failed = dpotrf(H)
     if not failed and R.diagonal().min() ** 2 > DELTA:
         return R * scale, None  # the procedure would find E = 0, and LAPACK is quicker
@@ -53,13 +55,22 @@ def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector |
     return R, directions.curvature_direction(directions.Model(slopes / scale, H, factors)) / scale
 
 
-def secant_update(model: Model, Z: Matrix, x: Vector, fun: float, gradient: Vector) -> Model:
+def row_sizes(magnitudes: Matrix) -> Vector:
+    """The diagonal, raised where that is needed to scale no other entry to more than 1."""
+    shares = magnitudes / np.maximum(magnitudes, magnitudes.diagonal())
+    sizes: Vector = np.fmax.reduce(magnitudes * shares, axis=1, initial=0)
+    return sizes
+
+
+def secant_update(model: Model, Z: Matrix, x: Vector, fun: float, gradient: Vector) -> Model | None:
     """The model moved to x by a BFGS update, worked where the old curvature is I. Z is R⁻¹."""
     s = model.R.dot(x - model.x)
     y = (gradient - model.gradient).dot(Z)
     ss, sy = float(s.dot(s)), float(s.dot(y))
     if not (0 < ss < math.inf and 0 < sy < math.inf):
         return Model(x, fun, gradient, model.R)
+    if y.dot(y) > MOST_STIFFENING * sy:
+        return None
     stretch = curvature_at_end(model.fun - fun, float(gradient.dot(x - model.x)), sy)
     softening = self_scaling(stretch * sy / ss)
     H = np.zeros(Z.shape, order="F")

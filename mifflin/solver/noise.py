@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mifflin.algorithm.arithmetic import Vector
+from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.model import EPSILON, Model
 from mifflin.solver.oracle import Oracle
+from mifflin.solver.stencil import Stencil
 
 TINY = 1e-300
 LOWEST_FLOOR = 1e-12
@@ -16,7 +17,7 @@ PLACES = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
 # This takes values at those places to what the parabola that fits them best leaves over.
 ROUGHNESS = np.linalg.svd(np.vander(PLACES, 3))[0][:, 3:].T
 INTERCEPT = np.linalg.pinv(np.vander(PLACES, 3))[-1]  # and this, to its value at x
-SPIKE = 50.0  # a value at x this many times the scatter off that parabola is no noise
+SPIKE = 20.0  # a value at x this many times the scatter off that parabola is no noise
 WIDENING = 7.0
 NARROWING = 30.0
 SAME_SCATTER = 5.0  # two estimates of one normal noise differ by more in 1 case of 600
@@ -78,6 +79,18 @@ class Noise:
             of_x = EPSILON**2 * float(through_curvature.dot(through_curvature))
             self.latest = (model, Rounding(self.of_value(model.fun) + of_slope, of_x))
         return self.latest[1]
+
+    def in_stencil(self, stencil: Stencil, fun: float, gradient: Vector, H: Matrix) -> float:
+        """The level of the same error, from what a stencil has just measured."""
+        last_bits = EPSILON * np.maximum(abs(stencil.x), self.floor)
+        shifts = abs(stencil.inverse) @ last_bits
+        return self.of_value(fun) + float(abs(gradient) @ last_bits + shifts @ abs(H) @ shifts)
+
+    def negligible(self, model: Model) -> float:
+        """A decrease that is far within the tolerance, however flat the direction that gives it."""
+        tol = self.oracle.settings.tol
+        nearby = self.at(model).of_x / EPSILON**2  # the change in f across the size of x
+        return tol**2 * min(tol * nearby, self.range(model))
 
     def measure(self, model: Model, ray: Vector, size: Vector) -> None:
         """Take the scatter of f along the ray for its noise, if a much shorter ray agrees.

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.solver.model import Model
 from mifflin.solver.oracle import Oracle
-from mifflin.solver.stencil import Stencil
+from mifflin.solver.stencil import WALL, Stencil
 from mifflin.solver.steps import Step
 
-CLOSE_ENOUGH = 0.25  # no trial is made within this share of the best t
+CLOSE_ENOUGH = 0.2  # no trial is made within this share of the best t
 MOST_GROWTH = 10.0
 MOST_SHRINKING = 0.1
 MOST_REFINEMENTS = 6
@@ -25,7 +25,7 @@ class Found(NamedTuple):
     x: Vector
     fun: float
     t: float
-    blocked: bool = False  # whether f had no value at t = 1
+    blocked: bool = False  # whether t = 1 met a wall
     stencil: Stencil | None = None  # the one around x, if it has been evaluated already
 
 
@@ -34,12 +34,14 @@ def line_search(oracle: Oracle, model: Model, step: Step, noise: float) -> Found
     trials = [(0.0, 0.0)]
     best_x, best_value, best_t = model.x, model.fun, 0.0
     t, x = 1.0, model.x + step.vector
+    blocked = False
     for count in range(MOST_TRIALS):
         if oracle.bounded:
             x = oracle.inside(x)
             if (x == best_x).all():
                 break
         value = oracle.value(x)
+        blocked = blocked or (count == 0 and value > wall_height(model, step))
         insort(trials, (t, value - model.fun))
         if value < best_value:
             best_x, best_value, best_t = x, value, t
@@ -53,7 +55,12 @@ def line_search(oracle: Oracle, model: Model, step: Step, noise: float) -> Found
             if refined_enough or not abs(t - best_t) > CLOSE_ENOUGH * best_t:
                 break
         x = model.x + t * step.vector
-    return Found(best_x, best_value, best_t, (1.0, math.inf) in trials)
+    return Found(best_x, best_value, best_t, blocked)
+
+
+def wall_height(model: Model, step: Step) -> float:
+    """A value above this says no more than NaN does."""
+    return model.fun + WALL * (abs(model.fun) + step.promise)
 
 
 def shorter(trial: Trial, slope: float) -> float:

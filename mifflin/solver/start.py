@@ -14,6 +14,7 @@ from mifflin.solver.status import Finished, Status
 from mifflin.solver.stencil import Extent, Stencil
 
 FIRST_STEP = 0.1  # as a share of the variable's size
+AS_GOOD_AS_ZERO = 1e-100  # the curvature at such a scale would overflow
 FAR_TOO_HIGH = 1e4  # a rise of this many times f, both ways, shows a guessed size to be too large
 MOST_GUESSES = 10
 SMALLEST = 1e-9  # relative to x0: no guess goes far below this
@@ -27,7 +28,11 @@ def first_model(oracle: Oracle) -> tuple[Layout, Model]:
         oracle.value(x)
         oracle.best()
         raise Finished(Status.CONVERGED, "The bounds fix every variable.")
-    typical = np.where(x == 0, 1.0, abs(x)) if step is None else step[oracle.free] / FIRST_STEP
+    typical = (
+        np.where(abs(x) < AS_GOOD_AS_ZERO, 1.0, abs(x))
+        if step is None
+        else step[oracle.free] / FIRST_STEP
+    )
     layout = Layout(oracle, typical)
     fun, stencil = first_values(layout, x)
     if fun == math.inf:
@@ -41,7 +46,7 @@ def first_model(oracle: Oracle) -> tuple[Layout, Model]:
             layout = Layout(oracle, layout.typical * np.where(too_large, 0.01, 1))
             stencil = first_stencil(layout, x)
             stencil = stencil._replace(values=values_on(oracle, stencil))
-        model = measured_model(oracle, stencil, fun, layout.noise.of_value(fun))
+        model = measured_model(layout, stencil, fun)
     layout.noise.note_range(model, FIRST_STEP * layout.typical)
     return layout, model
 
@@ -51,7 +56,7 @@ def fresh_model(layout: Layout) -> Model:
     x, fun = layout.oracle.best()
     layout.refuse_divergence(x, fun)
     layout.enlarge_to(x)
-    return measured_model(layout.oracle, first_stencil(layout, x), fun, layout.noise.of_value(fun))
+    return measured_model(layout, first_stencil(layout, x), fun)
 
 
 def first_stencil(layout: Layout, x: Vector) -> Stencil:

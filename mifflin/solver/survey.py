@@ -19,6 +19,7 @@ FARTHEST = 1e12  # relative to the size of x, or to 1 if that is more
 LEVEL = 10.0  # times the margin: a change too small to show which way f slopes
 BEYOND_STENCIL = (3.0, 30.0)  # in steps: at a kink, the curvature falls tenfold between them
 LEAST_BEND = 0.25
+VANISHING = 1e-6  # of the rise in f at the nearest distance
 
 
 class Survey:
@@ -35,7 +36,8 @@ class Survey:
 
     def finds_lower(self, margin: float) -> bool:
         """Is a point lower by more than the margin? While f stays level, it looks ever farther."""
-        changes = self.probe(np.vstack([distance * self.units for distance in DISTANCES]))
+        axes = np.diag(DISTANCES[0] * self.size)  # in case the stencil's directions are all askew
+        changes = self.probe(np.vstack([axes, *(distance * self.units for distance in DISTANCES)]))
         moves, changes = DISTANCES[-1] * self.units, changes[:, -len(self.units) :]
         for growth in chain(FIRST_GROWTHS, repeat(GROWTH)):
             level = ~(abs(changes) > LEVEL * margin).any(axis=0) & ~np.isnan(changes).all(axis=0)
@@ -57,6 +59,11 @@ class Survey:
         moves = self.moves[self.is_fine]
         near, far = (self.probe(times * moves).sum(axis=0) / times**2 for times in BEYOND_STENCIL)
         return bool((far < LEAST_BEND * near).any())
+
+    def is_zero_of_a_norm(self) -> bool:
+        """A kink may hide a way down, but one at which f vanishes is taken for that of ‖r(x)‖."""
+        nearby = np.nanmax(self.probe(DISTANCES[0] * self.units))
+        return bool(abs(self.model.fun) <= VANISHING * nearby)
 
     def probe(self, moves: Matrix) -> Matrix:
         """The changes in f ahead and behind. It is NaN where a bound cut the move short."""
