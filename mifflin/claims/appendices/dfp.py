@@ -106,7 +106,7 @@ def restarts() -> Finding:
     "appendix-b.stopping", SECTION, "Appendix B, statements 185 to 195 and 227 to 232", "refuted",
     fault="program", steps=("mifflin.listing.appendix_b.has_converged",),
     correction="It finds out only in a later iteration, whose direction and move are tiny, or "
-    "which fails where the gradient is tiny. That is the second iteration on Function 1 in Table I.",
+    "which fails where the gradient is tiny. That is the second one on Function 1 in Table I.",
 )  # fmt: skip
 def stopping() -> Finding:
     """The program's last iteration is the one that reaches the minimum."""
