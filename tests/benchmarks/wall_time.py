@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import psutil
 import scipy.optimize
 
 import mifflin
@@ -118,6 +119,7 @@ def table(rows):
 
 
 def main(page=PAGE):
+    others_load = psutil.cpu_percent(interval=2)
     paragraphs = [
         f"Seconds until f − f* ≤ {ACCURACY:g}·(f(x0) − f*), with an objective that sleeps "
         f"{1000 * SLEEP_SECONDS:g} ms, n = {N} and {THREADS} threads. The problems are "
@@ -128,7 +130,8 @@ def main(page=PAGE):
         table(busy_rows()),
         f"Measured by `python -m tests.benchmarks.wall_time` on {os.cpu_count()} "
         f"{platform.machine()} cores, with {platform.system()}, Python "
-        f"{platform.python_version()} and SciPy {scipy.__version__}.",
+        f"{platform.python_version()} and SciPy {scipy.__version__}. Other programs were using "
+        f"{others_load:.0f}% of the cores at the start.",
     ]
     Path(page).parent.mkdir(exist_ok=True)
     Path(page).write_text("\n\n".join(paragraphs) + "\n", encoding="utf-8")
