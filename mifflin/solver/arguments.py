@@ -47,7 +47,7 @@ def checked_settings(
         DEFAULT_TOL if tol is None else tolerance(tol),
         batch,
         limit("maxfev", maxfev) or 1000 * max(2 * (n + 1), n * n // 20, batch),
-        limit("maxiter", maxiter),
+        0 if isinstance(maxiter, int | np.integer) and maxiter == 0 else limit("maxiter", maxiter),
     )
 
 
@@ -89,7 +89,7 @@ def first_steps(step: Any, n: int) -> Vector:
     steps = np.array([float(inputs.positive("step", value)) for value in np.ravel(step).tolist()])
     if len(steps) not in (1, n):
         raise ValueError(f"step has {len(steps)} values, but x0 has {n} variables")
-    return steps * np.ones(n)
+    return np.full(n, steps)
 
 
 def tolerance(tol: Any) -> float:

@@ -9,7 +9,7 @@ from scipy.optimize import OptimizeResult
 
 from mifflin.solver import arguments
 from mifflin.solver.evaluation import open_evaluator
-from mifflin.solver.functions import Functions, checked_functions
+from mifflin.solver.functions import Functions, ValueAndGradient, checked_functions
 from mifflin.solver.oracle import Oracle
 from mifflin.solver.progress import Record, Watcher, calling, display
 from mifflin.solver.run import Run
@@ -75,6 +75,8 @@ def minimize(
         arguments.warn_of_unknown(unknown_options, list(inspect.signature(minimize).parameters))
     settings = arguments.checked_settings(x0, bounds, step, tol, batch, maxfev, maxiter)
     functions = checked_functions(fun, args, jac, hess, hessp)
+    if vectorized and isinstance(functions.fun, ValueAndGradient):
+        raise ValueError("jac=True cannot go with vectorized=True: give jac as a function")
 
     records: list[Record] = []
     watchers: list[Watcher] = [records.append] * bool(history) + [display] * bool(disp)

@@ -5,8 +5,10 @@ model's curvature is 1 along each, so that a step h has the second difference hÂ
 """
 
 import math
+from itertools import cycle
 
 import numpy as np
+from scipy.linalg.blas import dnrm2, idamax
 from scipy.linalg.lapack import dtrtri
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
@@ -18,11 +20,13 @@ from mifflin.solver.stencil import Extent, Stencil
 
 SHARE_OF_DECREASE = 1e-6  # the height, while the last decrease is far above the noise
 LEAST_MARGIN = 50.0  # no height is less than this many times the noise
+CLEARANCE = 100.0  # a step this many times the least one is in no danger from noise
 LENGTHENING = 8.0  # of a step whose second difference was lost in the noise
 # For each extent: the height as a multiple of the noise, and the longest step as a share of x.
 MARGIN = {Extent.FORWARD: 1e3, Extent.FULL: 1e6}
-LONGEST = {Extent.FORWARD: 1e-4, Extent.FULL: 1e-2}
-HORIZON = 1e20  # as a multiple of the size of x0, or of 1 if that is more
+LONGEST = {Extent.FORWARD: 1e-3, Extent.FULL: 1e-2}
+VARIETY = tuple(0.995**k for k in range(23))
+HORIZON = 1e20  # as a multiple of the largest of 1, x0 and the bounds
 ABYSS = 1e100  # likewise for f
 
 
@@ -32,9 +36,11 @@ class Layout:
     def __init__(self, oracle: Oracle, typical: Vector) -> None:
         self.oracle, self.typical = oracle, typical
         self.noise = Noise(oracle, typical)
+        # A stencil laid twice at one point would repeat its values, and their errors.
+        self.variety = cycle(VARIETY)
         self.shrink = 1.0  # what step 7 has left of the margin
-        boxed = np.isfinite(oracle.upper - oracle.lower)
-        self.horizon = np.where(boxed, np.inf, HORIZON * np.maximum(abs(oracle.start) + typical, 1))
+        known = np.concatenate([oracle.start, typical, oracle.lower, oracle.upper])
+        self.horizon = HORIZON * float(abs(known[np.isfinite(known)]).max(initial=1))
         self.latest: tuple[Vector | None, Vector] = (None, typical)
 
     def size(self, x: Vector) -> Vector:
@@ -49,12 +55,12 @@ class Layout:
 
     def refuse_divergence(self, x: Vector, fun: float) -> None:
         """End the run if x or f has left all proportion to where it began."""
-        abyss = -ABYSS * max(abs(self.noise.ceiling), 1)
-        if fun < abyss or np.count_nonzero(self.size(x) > self.horizon):
+        if dnrm2(x) > self.horizon or (fun < -ABYSS and fun < -ABYSS * abs(self.noise.ceiling)):
             raise Finished(Status.UNBOUNDED)
 
     def on_axes(self, x: Vector, steps: Vector, extent: Extent) -> Stencil:
         """The thesis's stencil, for when nothing is known of f."""
+        steps = steps * next(self.variety)
         stencil = Stencil(x, extent, np.diag(steps), np.diag(1 / steps), 0 * steps)
         return self.within_bounds(stencil, np.ones(len(x), dtype=bool))
 
@@ -64,30 +70,30 @@ class Layout:
         # This margin balances the noise in a second difference against the third derivative.
         margin = min(MARGIN[extent], math.cbrt(self.noise.range(model) / rounding.level))
         wanted = max(SHARE_OF_DECREASE * decrease, rounding.height(self.shrink * margin))
-        least: float | Vector = math.sqrt(rounding.height(LEAST_MARGIN))
-        if extent is Extent.FULL and model.surprise is not None:
-            least = least * np.where(model.surprise == 0, LENGTHENING, 1)
-        limits = (math.sqrt(wanted), least)
-        stencil = self.conjugate(x, model.R, extent, *limits)
+        limits = (math.sqrt(wanted), math.sqrt(rounding.height(LEAST_MARGIN)))
+        stencil = self.conjugate(x, model, model.R, extent, *limits)
         if not self.oracle.bounded:
             return stencil
         room = np.minimum(x - self.oracle.lower, self.oracle.upper - x)
         near = room < 2 * abs(stencil.moves).max(axis=0)
         if not near.any():
             return stencil
-        stencil = self.conjugate(x, decoupled(model.R, near), extent, *limits)
+        stencil = self.conjugate(x, model, decoupled(model.R, near), extent, *limits)
         return self.within_bounds(stencil, near)
 
     def conjugate(
-        self, x: Vector, R: Matrix, extent: Extent, wanted: float, least: float | Vector
+        self, x: Vector, model: Model, R: Matrix, extent: Extent, wanted: float, least: float
     ) -> Stencil:
         """Steps of the wanted length, cut where they are long beside x, if the noise allows."""
         Z = dtrtri(R)[0].T
-        whole_size = 1 / abs(Z).dot(1 / self.size(x))
-        h = np.minimum(LONGEST[extent] * whole_size, wanted)
-        h = np.minimum(np.maximum(h, least), whole_size / 2)
-        column = h[:, None]
-        return Stencil(x, extent, Z * column, R / column, h * h)
+        reach = abs(Z).dot(np.reciprocal(self.size(x)))  # of a unit step, relative to x
+        s = min(wanted, LONGEST[extent] / reach[idamax(reach)])
+        if extent is Extent.FORWARD and s > CLEARANCE * least:  # one step will do for all
+            return Stencil(x, extent, Z * s, R / s, s * s)
+        lost = extent is Extent.FULL and model.surprise is not None and model.surprise == 0
+        h = np.minimum(LONGEST[extent] / reach, wanted)
+        h = np.minimum(np.maximum(h, least * LENGTHENING**lost), 0.5 / reach) * next(self.variety)
+        return Stencil(x, extent, Z * h[:, None], R / h[:, None], h * h)
 
     def within_bounds(self, stencil: Stencil, on_axis: Vector) -> Stencil:
         """Turn the moves that lie on an axis away from the nearer bound, and cut all to fit."""

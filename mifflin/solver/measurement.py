@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.linalg.lapack import dtrtri
+from scipy.linalg.blas import dasum
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.layout import Layout
@@ -29,9 +29,9 @@ def updated_model(oracle: Oracle, model: Model, stencil: Stencil, fun: float) ->
         gradient = oracle.gradient(stencil.x)
     else:
         gradient = stencil.forward_slopes(fun, values_on(oracle, stencil)).dot(stencil.inverse)
-    if not math.isfinite(gradient.dot(stencil.x)):
+    if not math.isfinite(dasum(gradient)):
         return None
-    return secant_update(model, dtrtri(model.R)[0], stencil.x, fun, gradient)
+    return secant_update(model, stencil.x, fun, gradient)
 
 
 def measured_model(layout: Layout, stencil: Stencil, fun: float) -> Model:

@@ -6,11 +6,12 @@ the method copes with the square of the condition number that a Hessian in float
 
 import math
 import sys
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dsyr
-from scipy.linalg.lapack import dpotrf, dtpqrt
+from scipy.linalg.blas import ddot, dsyr
+from scipy.linalg.lapack import dpotrf, dtpqrt, dtrtrs
 
 from mifflin.algorithm import directions
 from mifflin.algorithm.arithmetic import Matrix, Vector
@@ -62,23 +63,26 @@ def row_sizes(magnitudes: Matrix) -> Vector:
     return sizes
 
 
-def secant_update(model: Model, Z: Matrix, x: Vector, fun: float, gradient: Vector) -> Model | None:
-    """The model moved to x by a BFGS update, worked where the old curvature is I. Z is R⁻¹."""
-    s = model.R.dot(x - model.x)
-    y = (gradient - model.gradient).dot(Z)
-    ss, sy = float(s.dot(s)), float(s.dot(y))
+def secant_update(model: Model, x: Vector, fun: float, gradient: Vector) -> Model | None:
+    """The model moved to x by a BFGS update, worked where the old curvature is I."""
+    move = x - model.x
+    s, y = model.R.dot(move), dtrtrs(model.R, gradient - model.gradient, trans=1)[0]
+    ss, sy = ddot(s, s), ddot(s, y)
     if not (0 < ss < math.inf and 0 < sy < math.inf):
         return Model(x, fun, gradient, model.R)
-    if y.dot(y) > MOST_STIFFENING * sy:
+    if ddot(y, y) > MOST_STIFFENING * sy:
         return None
-    stretch = curvature_at_end(model.fun - fun, float(gradient.dot(x - model.x)), sy)
+    stretch = curvature_at_end(model.fun - fun, ddot(gradient, move), sy)
     softening = self_scaling(stretch * sy / ss)
-    H = np.zeros(Z.shape, order="F")
-    H.flat[:: len(s) + 1] = softening
-    dsyr(-softening / ss, s, a=H, overwrite_a=True)
-    dsyr(stretch / sy, y, a=H, overwrite_a=True)
-    R, failed = dpotrf(H, overwrite_a=True)
+    H = dsyr(-softening / ss, s, a=softening * identity(len(s)))
+    R, failed = dpotrf(dsyr(stretch / sy, y, a=H))
     return Model(x, fun, gradient, model.R if failed else R.dot(model.R))
+
+
+@lru_cache(maxsize=1)
+def identity(n: int) -> Matrix:
+    """Making it anew would cost as much as the update."""
+    return np.eye(n, order="F")
 
 
 def curvature_at_end(decrease: float, slope: float, sy: float) -> float:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import dasum, dnrm2
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.model import EPSILON, Model
@@ -28,11 +29,7 @@ class Rounding(NamedTuple):
 
     of_value: float
     of_x: float
-
-    @property
-    def level(self) -> float:
-        """The two together."""
-        return self.of_value + self.of_x
+    level: float  # the two together
 
     def height(self, margin: float) -> float:
         """The second difference that stands `margin` times above the error at its own points."""
@@ -49,7 +46,7 @@ class Noise:
         self.measured = 0.0
         self.measured_at = math.inf  # the value of f there
         self.ceiling = math.inf  # about the highest value of f near x0
-        self.latest: tuple[Model | None, Rounding] = (None, Rounding(0, 0))
+        self.latest: tuple[Model | None, Rounding] = (None, Rounding(0, 0, 0))
 
     def note_range(self, model: Model, steps: Vector) -> None:
         """Note how far the first model rises within the first steps."""
@@ -74,10 +71,9 @@ class Noise:
         """The error in f at the model's point."""
         if model is not self.latest[0]:
             size = np.maximum(abs(model.x), self.floor)
-            of_slope = EPSILON * float(abs(model.gradient).dot(size))
-            through_curvature = abs(model.R).dot(size)
-            of_x = EPSILON**2 * float(through_curvature.dot(through_curvature))
-            self.latest = (model, Rounding(self.of_value(model.fun) + of_slope, of_x))
+            of_value = self.of_value(model.fun) + EPSILON * dasum(model.gradient * size)
+            root = EPSILON * dnrm2(abs(model.R).dot(size))
+            self.latest = (model, Rounding(of_value, root * root, of_value + root * root))
         return self.latest[1]
 
     def in_stencil(self, stencil: Stencil, fun: float, gradient: Vector, H: Matrix) -> float:

@@ -46,7 +46,7 @@ class Oracle:
         allowed = min(count, self.settings.maxfev - self.nfev)
         self.nfev += allowed
         self.nrounds += -(-allowed // self.batch)
-        points = islice(points, allowed)
+        points = islice(points, allowed)  # also spares an array the exception that ends its rows
         self.latest = None
         points = map(self.whole, points) if self.bounded else points
         values = self.as_caller(self.evaluator.many, points)

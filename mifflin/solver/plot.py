@@ -19,10 +19,11 @@ def plot_history(result: Any, ax: "Axes | None" = None) -> "Axes":
         import matplotlib.pyplot as plt
 
         _, ax = plt.subplots(layout="constrained")
-    excess = [record.fun - result.fun for record in result.history]
-    ax.plot([record.nfev for record in result.history], excess, marker=".")
-    # The last excess is zero, so the scale is linear below the least of the others.
-    least = min((value for value in excess if value > 0), default=1.0)
-    ax.set_yscale("symlog", linthresh=least)
+    # The final value itself has no place on a logarithmic scale.
+    records = [record for record in result.history if record.fun > result.fun]
+    excess = [record.fun - result.fun for record in records]
+    ax.plot([record.nfev for record in records], excess, marker=".")
+    ax.set_yscale("log" if records else "linear")
+    ax.set_xlim(0, result.nfev)
     ax.set(xlabel="evaluations of f", ylabel="f − final f", title=f"final f = {result.fun:.10g}")
     return ax

@@ -1,9 +1,9 @@
 """One run of the method: its iterations counted and watched, and its result."""
 
-import contextlib
 import math
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.optimize import OptimizeResult
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
@@ -29,10 +29,10 @@ class Run:
             with np.errstate(all="ignore"):
                 models = iterations(self.oracle)
                 self.model = next(models)
-                for self.model in models:
+                while self.nit != self.oracle.settings.maxiter:
+                    self.model = next(models)
                     self.report()
-                    if self.nit == self.oracle.settings.maxiter:
-                        return Finished(Status.ITERATIONS)
+            return Finished(Status.ITERATIONS)
         except Finished as reason:
             if reason.status is Status.CALLBACK:
                 return reason
@@ -85,9 +85,15 @@ class Run:
         block = np.ix_(free, free)
         hess_inv[block] = np.nan
         if (model := self.model) is not None:
-            with np.errstate(all="ignore"), contextlib.suppress(np.linalg.LinAlgError):
+            with np.errstate(all="ignore"):
                 H = model.R.T @ model.R if model.hessian is None else model.hessian
                 jac[free] = model.gradient + H @ (x[free] - model.x)
-                hess[block] = H
-                hess_inv[block] = np.linalg.inv(H)
+                hess[block], hess_inv[block] = H, definite_inverse(H, model.R)
         return jac, hess, hess_inv
+
+
+def definite_inverse(H: Matrix, R: Matrix) -> Matrix:
+    """The inverse of H if that is positive definite; otherwise that of RᵀR, its modified form."""
+    root, failed = dpotrf(H)
+    Z: Matrix = dtrtri(R if failed else root)[0]
+    return Z @ Z.T

@@ -23,32 +23,27 @@ RESCUE_DISTANCES = (0.25, 2.5, 25.0)  # relative to the size of x
 
 def first_model(oracle: Oracle) -> tuple[Layout, Model]:
     """The layout that suits x0 and `step`, and the model at x0."""
-    x, step = oracle.start, oracle.settings.step
+    x = oracle.start
     if not len(x):
-        oracle.value(x)
-        oracle.best()
-        raise Finished(Status.CONVERGED, "The bounds fix every variable.")
-    typical = (
-        np.where(abs(x) < AS_GOOD_AS_ZERO, 1.0, abs(x))
-        if step is None
-        else step[oracle.free] / FIRST_STEP
-    )
-    layout = Layout(oracle, typical)
+        fixed = Finished(Status.CONVERGED, "The bounds fix every variable.")
+        raise fixed if oracle.value(x) < math.inf else Finished(Status.NO_FINITE_VALUE)
+    layout = Layout(oracle, first_sizes(oracle))
     fun, stencil = first_values(layout, x)
     if fun == math.inf:
         look_for_finite_value(layout, x)
         model = fresh_model(layout)
     else:
-        for _ in range(MOST_GUESSES):
-            too_large = rises_too_far(stencil, fun) & (layout.typical > SMALLEST * abs(x))
-            if step is not None or not too_large.any():
-                break
-            layout = Layout(oracle, layout.typical * np.where(too_large, 0.01, 1))
-            stencil = first_stencil(layout, x)
-            stencil = stencil._replace(values=values_on(oracle, stencil))
+        layout, stencil = with_smaller_guesses(layout, stencil, fun)
         model = measured_model(layout, stencil, fun)
     layout.noise.note_range(model, FIRST_STEP * layout.typical)
     return layout, model
+
+
+def first_sizes(oracle: Oracle) -> Vector:
+    """The typical size of each variable: what `step` implies, or else a guess from x0."""
+    if oracle.settings.step is not None:
+        return oracle.settings.step[oracle.free] / FIRST_STEP
+    return np.where(abs(oracle.start) < AS_GOOD_AS_ZERO, 1.0, abs(oracle.start))
 
 
 def fresh_model(layout: Layout) -> Model:
@@ -76,13 +71,22 @@ def first_values(layout: Layout, x: Vector) -> tuple[float, Stencil]:
     return float(values[0]), stencil._replace(values=values[1:])
 
 
-def rises_too_far(stencil: Stencil, fun: float) -> Vector:
-    """The mask of the axes along which f dwarfs its value at x, on both sides."""
-    n = len(stencil.x)
-    if stencil.values is None or fun == 0:
-        return np.zeros(n, dtype=bool)
-    rises: Vector = stencil.values[: 2 * n].reshape(2, n).min(axis=0) - fun
-    return rises > FAR_TOO_HIGH * abs(fun)
+def with_smaller_guesses(layout: Layout, stencil: Stencil, fun: float) -> tuple[Layout, Stencil]:
+    """Reduce the guessed size of each variable along which f dwarfs f(x0) on both sides."""
+    oracle, x = layout.oracle, stencil.x
+    if stencil.values is None or fun == 0 or oracle.settings.step is not None:
+        return layout, stencil
+    values = stencil.values
+    for _ in range(MOST_GUESSES):
+        rises = values[: 2 * len(x)].reshape(2, -1).min(axis=0) - fun
+        too_large = (rises > FAR_TOO_HIGH * abs(fun)) & (layout.typical > SMALLEST * abs(x))
+        if not too_large.any():
+            break
+        # The others change a little too, so that no point is evaluated twice.
+        layout = Layout(oracle, layout.typical * np.where(too_large, 0.01, 0.9))
+        stencil = first_stencil(layout, x)
+        values = values_on(oracle, stencil)
+    return layout, stencil._replace(values=values)
 
 
 def look_for_finite_value(layout: Layout, x: Vector) -> None:

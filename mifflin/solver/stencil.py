@@ -1,7 +1,8 @@
 """Steps 1 and 2 along any n directions: the points, and the differences of their values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from enum import IntEnum
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -32,25 +33,25 @@ class Stencil(NamedTuple):
     extent: Extent
     moves: Matrix  # one in each row
     inverse: Matrix  # of movesᵀ: it takes derivatives back to the coordinates of x
-    heights: Vector  # the second differences that the last model expects
+    heights: Vector | float  # the second differences that the last model expects
     one_sided: Vector | None = None  # where x + 2 move stands in for x − move
     values: Vector | None = None  # of f at the points, once they are known
 
-    def points(self) -> Iterator[Vector]:
+    def points(self) -> Iterable[Vector]:
         """Those ahead, those behind, and the corners row by row, never all in memory at once."""
-        ahead = self.x + self.moves
-        yield from ahead
-        if self.extent >= Extent.CENTRAL:
-            sides = -1 if self.one_sided is None else np.where(self.one_sided, 2, -1)[:, None]
-            yield from self.x + sides * self.moves
-        if self.extent is Extent.FULL:
-            for i in range(1, len(ahead)):
-                yield from ahead[i] + self.moves[:i]
+        ahead: Matrix = self.x + self.moves
+        if self.extent is Extent.FORWARD:
+            return ahead
+        sides = -1 if self.one_sided is None else np.where(self.one_sided, 2, -1)[:, None]
+        rows = range(1, len(ahead) if self.extent is Extent.FULL else 0)
+        corners = chain.from_iterable(ahead[i] + self.moves[:i] for i in rows)
+        return chain(ahead, self.x + sides * self.moves, corners)
 
     def forward_slopes(self, center: float, values: Vector) -> Vector:
         """Forward differences, less the known curvature's share unless f did not change at all."""
-        rise = values - center
-        slopes: Vector = rise - self.heights * np.sign(rise) ** 2 / 2
+        slopes: Vector = values - (center + self.heights / 2)
+        if center in values.tolist():
+            slopes[values == center] = 0
         return slopes
 
     def differences(self, center: float, values: Vector) -> tuple[Vector, Matrix]:

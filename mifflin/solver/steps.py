@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dnrm2
+from scipy.linalg.blas import ddot, dnrm2
 from scipy.linalg.lapack import dpotrs, dtrtrs
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
@@ -12,7 +12,7 @@ from mifflin.solver.model import EPSILON, Model, decoupled, stiffened
 from mifflin.solver.oracle import Oracle
 
 MOST_DAMPINGS = 10
-SLACK = 1.2  # a step this much longer than the radius will do
+SLACK = 2.0  # a step this much longer than the radius will do
 LEAST_ESCAPE = 0.01  # of the radius: at a saddle y¹ is zero, and y³ needs a length of its own
 
 
@@ -51,7 +51,7 @@ def newton_step(
             low, high = np.maximum(low, -fence), np.minimum(high, fence)
         d = along_bounds(R, gradient, d, low, high)
         length = dnrm2(d / size)
-    slope = float(gradient.dot(d))
+    slope = ddot(gradient, d)
     return Step(d, length, slope, -slope / 2)
 
 
@@ -79,7 +79,7 @@ def along_bounds(R: Matrix, gradient: Vector, d: Vector, low: Vector, high: Vect
         shares = np.where(held | (d == 0), np.inf, (ahead - walked) / d)
         first = shares.argmin()
         if not shares[first] < 1:
-            return walked + d
+            return np.asarray(walked + d)
         walked = walked + max(shares[first], 0) * d
         walked[first] = ahead[first] * (1 + 4 * EPSILON)  # so that it lands exactly on the bound
         held[first] = True

@@ -8,7 +8,7 @@ import math
 from collections import deque
 
 import numpy as np
-from scipy.linalg.blas import dnrm2
+from scipy.linalg.blas import ddot, dnrm2
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.descent import Descent
@@ -42,7 +42,7 @@ class Trail:
             return False
         size = layout.size(x)
         earlier, later = (middle - first) / size, (x - middle) / size
-        return bool(earlier.dot(later) > STRAIGHT * dnrm2(earlier) * dnrm2(later))
+        return bool(ddot(earlier, later) > STRAIGHT * dnrm2(earlier) * dnrm2(later))
 
     def follow(self, layout: Layout, model: Model) -> bool:
         """Leap for as long as each leap ends lower than the last. Is there a new best point?"""

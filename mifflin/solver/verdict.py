@@ -101,7 +101,8 @@ class Judge:
     def conclude(self, model: Model, newton: Step) -> None:
         """Take the last Newton step, and end in success unless the survey speaks against it."""
         last = self.oracle.inside(model.x + newton.vector)
-        if (last != model.x).any() and newton.length < 1 and self.is_stationary(model, newton):
+        is_new = (last != model.x).any() and (last != self.oracle.best()[0]).any()
+        if is_new and newton.length < 1 and self.is_stationary(model, newton):
             self.oracle.value(last)
         moves = self.layout.around(model.x, model, Extent.FULL, 0).moves
         survey = Survey(self.layout, model, moves)

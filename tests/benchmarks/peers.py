@@ -55,6 +55,11 @@ def thesis(reading):
     return solve
 
 
+def ours(fun, x0, budget):
+    mifflin.minimize(fun, x0, maxfev=budget)
+
+
+OURS = "mifflin.minimize"
 PEERS = {
     "L-BFGS-B": from_scipy("L-BFGS-B", ftol=0, gtol=0),
     "BFGS": from_scipy("BFGS", gtol=0),

@@ -15,6 +15,7 @@ class Problem(NamedTuple):
     x0: np.ndarray
     minimum: float
     certified: np.ndarray | None = None
+    noise: float = 0.0  # relative: the solver sees it, but is judged on f without it
 
 
 def sum_of_squares(residuals):
@@ -44,12 +45,32 @@ def more_wild():
     return from_optimagic(list(MORE_WILD_PROBLEMS.items())[:53])
 
 
+def rescaled():
+    """Moré–Wild, with each variable in units between 1e-4 and 1e4 times its own."""
+    generator = np.random.default_rng(0)
+
+    def rescale(problem):
+        units = 10 ** generator.uniform(-4, 4, len(problem.x0))
+        return problem._replace(
+            name=f"rescaled_{problem.name}",
+            fun=lambda x: problem.fun(x / units),
+            x0=problem.x0 * units,
+        )
+
+    return [rescale(problem) for problem in more_wild()]
+
+
+def noisy():
+    """Moré–Wild, with values that are wrong by up to 1e-4 of themselves."""
+    return [problem._replace(name=f"noisy_{problem.name}", noise=1e-4) for problem in more_wild()]
+
+
 def cartis_roberts():
-    """Those with at most 50 variables."""
+    """Those with at most 40 variables."""
     from optimagic.benchmarking.cartis_roberts import CARTIS_ROBERTS_PROBLEMS
 
     entries = CARTIS_ROBERTS_PROBLEMS.items()
-    return from_optimagic(item for item in entries if len(item[1]["start_x"]) <= 50)
+    return from_optimagic(item for item in entries if len(item[1]["start_x"]) <= 40)
 
 
 def nist(folder):

@@ -1,11 +1,14 @@
 """One solver on one problem, watched from inside the objective; and the test of "solved"."""
 
 import contextlib
+import json
 import math
 import warnings
 from typing import NamedTuple
 
 import numpy as np
+
+from tests.solver.cases import scatter
 
 ACCURACY = 1e-7
 BUDGETS = (25, 100, 500)  # in units of n + 1 evaluations
@@ -36,11 +39,22 @@ def watch(solve, problem):
         if value < (trace[-1][1] if trace else math.inf):
             trace.append((calls, value))
             best = np.array(x)
-        return value
+        return value * (1 + problem.noise * scatter(x)) if problem.noise else value
 
     with warnings.catch_warnings(action="ignore"), contextlib.suppress(OutOfBudget):
         solve(fun, problem.x0.copy(), budget)
     return Run(trace, best.tolist())
+
+
+def remembered(cache, name, solve, problem):
+    """`watch`, unless the cache folder has the run already."""
+    if cache is None:
+        return watch(solve, problem)
+    path = cache / f"{name} {problem.name}.json"
+    if not path.exists():
+        cache.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(watch(solve, problem)))
+    return Run(*json.loads(path.read_text()))
 
 
 def target(problem, runs):
@@ -51,6 +65,11 @@ def target(problem, runs):
 
 def cost_to_reach(value, run):
     return next((cost for cost, reached in run.trace if reached <= value), math.inf)
+
+
+def solved_counts(costs):
+    """How many of the costs, in units of n + 1 evaluations, are within each budget."""
+    return " / ".join(str(sum(cost <= budget for cost in costs)) for budget in BUDGETS)
 
 
 def has_certified_digits(problem, run):

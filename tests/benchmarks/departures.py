@@ -1,0 +1,123 @@
+"""What each departure from Chapter II is worth: the benchmarks again, with that one undone.
+
+python -m tests.benchmarks.departures NIST_FOLDER [--cache FOLDER]
+"""
+
+import contextlib
+import math
+from unittest.mock import patch
+
+import numpy as np
+
+from mifflin.solver import descent, fan, method, model, search, start, steps
+from mifflin.solver.layout import Layout
+from mifflin.solver.noise import Noise
+from mifflin.solver.stencil import Extent, Stencil
+from mifflin.solver.survey import Survey
+from mifflin.solver.valley import Trail
+from tests.benchmarks import evaluations, report, rounds, runs
+from tests.benchmarks.peers import OURS, ours
+from tests.solver.cases import CASES
+
+SETS = ("Moré–Wild", "NIST", "Noisy")
+CONJUGATE = Layout.conjugate
+
+
+def on_the_axes(layout, x, last, R, *others):
+    return CONJUGATE(layout, x, last, model.decoupled(R, np.ones(len(x), dtype=bool)), *others)
+
+
+def one_size(oracle):
+    return np.full(len(oracle.start), max(1, *abs(oracle.start)))
+
+
+def with_corners(layout, x):
+    return layout.on_axes(x, start.FIRST_STEP * layout.typical, Extent.FULL)
+
+
+def without_radius(oracle, last, newton, size, radius):
+    return steps.chosen_step(oracle, last, newton, size, max(radius, newton.length))
+
+
+def always(value):
+    return lambda *_: value
+
+
+# Each departure, and the substitutions that undo it.
+UNDONE = {
+    "Nothing": [],
+    "A size for each variable": [(start, "first_sizes", one_size)],
+    "No corners at the start": [(start, "first_stencil", with_corners)],
+    "Conjugate stencil": [(Layout, "conjugate", on_the_axes)],
+    "Scaled factorisation": [(model, "row_sizes", lambda H: np.full(len(H), H.max()))],
+    "Cheap iterations": [(method, "cheap_iterations", always(0))],
+    "Self-scaling": [(model, "self_scaling", always(1.0))],
+    "Curvature at the end": [(model, "curvature_at_end", always(1.0))],
+    "Radius": [(descent, "chosen_step", without_radius)],
+    "Parabolic search": [
+        (search, "better", lambda trials, best, _: trials[best][0]),
+        (search, "shorter", lambda trial, _: trial[0] / 2),
+    ],
+    "Leaps": [(Trail, "crawls", always(False))],
+    "Walls": [
+        (Stencil, "clear_of_walls", always(None)),
+        (descent.Descent, "along_wall", lambda *given: given[-1]),
+    ],
+    "Measured noise": [(Noise, "measure", always(None))],
+    "Survey": [(Survey, "finds_lower", always(False)), (Survey, "is_sharp", always(False))],
+}
+UNDONE_IN_BATCHES = {
+    "Nothing": [],
+    "Stencils that ride along": [(fan, "RIDERS", ())],
+    "Further directions": [(fan, "RADII", ())],
+}
+BATCHES = (4, 16, 256)
+
+
+@contextlib.contextmanager
+def substituted(substitutions):
+    with contextlib.ExitStack() as stack:
+        for substitution in substitutions:
+            stack.enter_context(patch.object(*substitution))
+        yield
+
+
+def serial_row(peers):
+    """The problems solved in each set, the geometric mean of the cost, and the hard cases met."""
+    spent = {
+        name: [
+            evaluations.costs(problem, theirs | {OURS: runs.watch(ours, problem)})[OURS]
+            for problem, theirs in members
+        ]
+        for name, members in peers.items()
+    }
+    capped = np.minimum(spent["Moré–Wild"] + spent["NIST"], runs.BUDGETS[-1])
+    met = sum(case.is_met_by(case.solve()) for case in CASES.values())
+    return [*map(runs.solved_counts, spent.values()), f"{math.exp(np.log(capped).mean()):.1f}", met]
+
+
+def batch_row(members):
+    goals = [(problem, runs.target(problem, theirs.values())) for problem, theirs in members]
+    return [f"{np.median([rounds.own_rounds(*goal, k) for goal in goals]):.0f}" for k in BATCHES]
+
+
+def rows_of(departures, row, given):
+    rows = []
+    for name, substitutions in departures.items():
+        with substituted(substitutions):
+            rows.append([name, *row(given)])
+    return rows
+
+
+def main():
+    given = evaluations.arguments(__doc__)
+    sets = evaluations.problem_sets(given.nist)
+    peers = {s: [(p, evaluations.peer_runs(s, p, given.cache)) for p in sets[s]] for s in SETS}
+    header = ["Undone", *SETS, "Mean cost", f"Hard cases, of {len(CASES)}"]
+    report.table("departures", header, rows_of(UNDONE, serial_row, peers))
+    rows = rows_of(UNDONE_IN_BATCHES, batch_row, peers["Moré–Wild"])
+    report.table("departures-batch", ["Undone", *(f"k = {k}" for k in BATCHES)], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+"""The solver's linear algebra, against the specified steps and against the formulas."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mifflin.algorithm.differences import take_differences
+from mifflin.algorithm.points import Point
+from mifflin.solver.model import Model, convexify, decoupled, secant_update, stiffened
+from mifflin.solver.stencil import Extent, Stencil
+from mifflin.solver.steps import along_bounds, damped
+
+SIZES, GENERATORS = st.integers(1, 6), st.integers(0, 2**32).map(np.random.default_rng)
+
+
+def root(generator, n):
+    return np.triu(generator.uniform(-1, 1, (n, n))) + 2 * np.eye(n)
+
+
+def differences_on(stencil, f):
+    slopes, H = stencil.differences(f(stencil.x), np.array([f(x) for x in stencil.points()]))
+    return slopes @ stencil.inverse, stencil.inverse.T @ H @ stencil.inverse
+
+
+@given(SIZES, GENERATORS)
+def test_on_the_downhill_axes_the_stencil_is_steps_1_and_2(n, generator):
+    weights, x, s = generator.normal(size=n), generator.normal(size=n), 0.25
+
+    def f(x):
+        return np.sin(weights @ x) + x @ x
+
+    specified = take_differences(f, Point(x, f(x)), s)
+    moves = np.diag(s * specified.sigma)
+    gradient, hessian = differences_on(Stencil(x, Extent.FULL, moves, moves / s**2, 0), f)
+    assert gradient == pytest.approx(specified.gradient, abs=1e-11)
+    assert hessian == pytest.approx(specified.hessian, abs=1e-11)
+
+
+@given(SIZES, GENERATORS)
+def test_any_stencil_is_exact_on_a_quadratic(n, generator):
+    R, A, b = root(generator, n), generator.normal(size=(n, n)), generator.normal(size=n)
+    one_sided = generator.random(n) < 0.5
+    stencil = Stencil(0 * b, Extent.FULL, np.linalg.inv(R).T, R, 1.0, one_sided)
+    gradient, hessian = differences_on(stencil, lambda x: x @ A @ x + b @ x)
+    assert gradient == pytest.approx(b, abs=1e-11)
+    assert hessian == pytest.approx(A + A.T, abs=1e-11)
+
+
+@given(SIZES, GENERATORS)
+def test_convexify_changes_only_the_diagonal_and_finds_negative_curvature(n, generator):
+    A, slopes = generator.normal(size=(n, n)), generator.normal(size=n)
+    H = A + A.T + generator.uniform(0, 4) * np.eye(n)
+    R, z = convexify(slopes, H, 0.0)
+    E = R.T @ R - H
+    assert np.diag(E.diagonal().clip(0)) == pytest.approx(E, abs=1e-11)
+    if np.linalg.eigvalsh(H)[0] > 1e-6:
+        assert z is None
+        assert abs(E).max() < 1e-11
+    elif np.linalg.eigvalsh(H)[0] < -1e-6:
+        assert z @ H @ z < 0
+        assert z @ slopes <= 0
+
+
+@given(SIZES, GENERATORS)
+def test_on_a_quadratic_the_update_meets_the_secant_equation(n, generator):
+    true, move = root(generator, n), generator.normal(size=n)
+    H = true.T @ true
+    model = Model(0 * move, 0.0, 0 * move, root(generator, n))
+    R = secant_update(model, move, move @ H @ move / 2, H @ move).R
+    assert R.T @ R @ move == pytest.approx(H @ move, abs=1e-10)
+    assert not np.tril(R, -1).any()
+
+
+@given(SIZES, GENERATORS)
+def test_stiffening_and_decoupling(n, generator):
+    R, rows, mask = root(generator, n), generator.normal(size=(2, n)), generator.random(n) < 0.5
+    mask[0], B = True, R.T @ R
+    S, D = stiffened(R, rows), decoupled(R, mask)
+    assert pytest.approx(B + rows.T @ rows) == S.T @ S
+    assert pytest.approx(np.where(mask | mask[:, None], np.diag(B.diagonal()), B)) == D.T @ D
+
+
+@given(SIZES, GENERATORS)
+def test_a_restricted_step_keeps_within_its_limits_and_lowers_the_model(n, generator):
+    R, gradient = root(generator, n), generator.normal(size=n)
+    newton = -np.linalg.solve(R.T @ R, gradient)
+    radius = np.linalg.norm(newton) / 100
+    _, short = damped(R, gradient, newton, np.ones(n), radius)
+    assert np.linalg.norm(short) <= 2 * radius
+    low, high = -generator.random(n) / 10, generator.random(n) / 10
+    with np.errstate(all="ignore"):
+        boxed = along_bounds(R, gradient, newton, low, high)
+    assert boxed == pytest.approx(boxed.clip(low, high), abs=1e-15)
+    for d in (short, boxed):
+        assert gradient @ d + (R @ d) @ (R @ d) / 2 < 0
