@@ -63,7 +63,8 @@ def _split_heading(text: str) -> tuple[list[str], str]:
     heading = HEADING.match(text)
     body = text[heading.end() :].strip() if heading else text
     names = set(re.findall(NAME, body))
-    if re.search("[=<>≤≥≠]", body) or (heading and heading["name"] in names):
+    is_equation = heading and not heading["variables"] and heading["name"] in names
+    if re.search("[=<>≤≥≠]", body) or is_equation:
         raise FormulaError(
             "this is an equation or inequality, not an expression to minimise; "
             "to solve a = b, minimise (a - b)^2, and for limits on a variable, give bounds"

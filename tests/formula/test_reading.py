@@ -82,6 +82,7 @@ def test_reading(text, expected):
     ("text", "variables"),
     [
         ("y + x", "x y"),
+        ("f(g, f) = f + g", "g f"),
         ("x10 + x2 + x1", "x1 x2 x10"),
         ("width*height + h", "h height width"),
         ("(mu - 1)^2 + m", "m mu"),
