@@ -32,8 +32,15 @@ class Evaluator:
 
     def many(self, points: Iterable[Vector]) -> list[float]:
         """The values at points that do not depend on each other, in their order."""
-        one = self.one
-        return [one(x) for x in points]
+        # Not a loop over `one`: for a cheap objective, its call is much of the solver's own time.
+        fun, args, values = self._fun, self._args, []
+        for x in points:
+            value = fun(x.copy(), *args) if args else fun(x.copy())
+            number = float(value) if isinstance(value, float) else as_scalar(value)
+            if number < self._lowest and number != -math.inf:
+                self.best, self._lowest = (x.copy(), number), number
+            values.append(number)
+        return values
 
     def _consider(self, x: Vector, value: float) -> None:
         if -math.inf < value < self._lowest:
