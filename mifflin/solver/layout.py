@@ -25,6 +25,7 @@ LENGTHENING = 8.0  # of a step whose second difference was lost in the noise
 # For each extent: the height as a multiple of the noise, and the longest step as a share of x.
 MARGIN = {Extent.FORWARD: 1e3, Extent.FULL: 1e6}
 LONGEST = {Extent.FORWARD: 1e-3, Extent.FULL: 1e-2}
+FARTHEST = 0.5  # the longest step that the noise may force, as a share of x
 VARIETY = tuple(0.995**k for k in range(23))
 HORIZON = 1e20  # as a multiple of the largest of 1, x0 and the bounds
 ABYSS = 1e100  # likewise for f
@@ -92,8 +93,12 @@ class Layout:
             return Stencil(x, extent, Z * s, R / s, s * s)
         lost = extent is Extent.FULL and model.surprise is not None and model.surprise == 0
         h = np.minimum(LONGEST[extent] / reach, wanted)
-        h = np.minimum(np.maximum(h, least * LENGTHENING**lost), 0.5 / reach) * next(self.variety)
-        return Stencil(x, extent, Z * h[:, None], R / h[:, None], h * h)
+        h = np.maximum(h, least * LENGTHENING**lost)
+        cramped = h * reach > FARTHEST
+        h = np.where(cramped, FARTHEST / reach, h) * next(self.variety)
+        if not 0 < h.min() <= h.max() < math.inf:
+            raise Finished(Status.STALLED, "Stalled: the derivatives of the objective overflow.")
+        return Stencil(x, extent, Z * h[:, None], R / h[:, None], h * h, cramped=cramped)
 
     def within_bounds(self, stencil: Stencil, on_axis: Vector) -> Stencil:
         """Turn the moves that lie on an axis away from the nearer bound, and cut all to fit."""

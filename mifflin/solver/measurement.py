@@ -13,7 +13,6 @@ from mifflin.solver.status import Finished, Status
 from mifflin.solver.stencil import Extent, Stencil
 
 MOST_RETREATS = 10
-LOST = 14.0  # a pivot below this many times the noise may be made of nothing else
 
 
 def values_on(oracle: Oracle, stencil: Stencil) -> Vector:
@@ -38,23 +37,31 @@ def measured_model(layout: Layout, stencil: Stencil, fun: float) -> Model:
     """Steps 1 to 3: a model that owes nothing to the last one but the places where it looked."""
     oracle = layout.oracle
     gradient, hessian = given_derivatives(oracle, stencil)
-    if gradient is None or hessian is None:
-        if hessian is not None and stencil.values is None:
-            stencil = stencil._replace(extent=Extent.CENTRAL)
-        stencil, values = usable_values(oracle, stencil, fun)
-        slopes, H = stencil.differences(fun, values)
-        gradient = slopes @ stencil.inverse
-    if hessian is not None:
+    if gradient is not None and hessian is not None:
         slopes, H = stencil.moves @ gradient, stencil.moves @ hessian @ stencil.moves.T
-    elif stencil.extent is Extent.FULL:
-        hessian = stencil.inverse.T @ H @ stencil.inverse
+    else:
+        stencil, slopes, H = differenced(oracle, stencil, fun, hessian)
+        gradient = slopes @ stencil.inverse
+        if hessian is None and stencil.extent is Extent.FULL:
+            hessian = stencil.inverse.T @ H @ stencil.inverse
     noise = layout.noise.in_stencil(stencil, fun, gradient, H)
     R, z = convexify(slopes, without_held(H, oracle.held(stencil.x, gradient)), noise)
     escape = None if z is None else z @ stencil.moves
-    pivots = R.diagonal() ** 2
-    lost = (pivots < LOST * noise) & (stencil.heights > LOST * noise)
-    surprise = np.where(lost, 0, pivots / stencil.heights)
+    surprise = stencil.surprise(R.diagonal() ** 2, noise)
     return Model(stencil.x, fun, gradient, R @ stencil.inverse, hessian, escape, surprise)
+
+
+def differenced(
+    oracle: Oracle, stencil: Stencil, fun: float, hessian: Matrix | None
+) -> tuple[Stencil, Vector, Matrix]:
+    """The stencil that could be evaluated, and its differences. A Hessian replaces the corners."""
+    if hessian is not None and stencil.values is None:
+        stencil = stencil._replace(extent=Extent.CENTRAL)
+    stencil, values = usable_values(oracle, stencil, fun)
+    slopes, H = stencil.differences(fun, values)
+    if hessian is not None:
+        H = np.where(np.eye(len(H), dtype=bool), H, stencil.moves @ hessian @ stencil.moves.T)
+    return stencil, slopes, H
 
 
 def given_derivatives(oracle: Oracle, stencil: Stencil) -> tuple[Vector | None, Matrix | None]:

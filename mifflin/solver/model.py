@@ -16,6 +16,7 @@ from scipy.linalg.lapack import dpotrf, dtpqrt, dtrtrs
 from mifflin.algorithm import directions
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.algorithm.cholesky import entry_bound, factorize
+from mifflin.algorithm.differences import descent_sign
 
 EPSILON = sys.float_info.epsilon
 BLUR = 4.0  # a second difference sums this many errors of f
@@ -51,9 +52,18 @@ def convexify(slopes: Vector, H: Matrix, noise: float) -> tuple[Matrix, Vector |
         return R * scale, None  # the procedure would find E = 0, and LAPACK is quicker
     factors = factorize(H, DELTA, entry_bound(H, DELTA))
     R = np.sqrt(factors.D)[:, None] * factors.L.T * scale
-    if directions.weakest_pivot(factors)[1] > -DELTA:
-        return R, None
-    return R, directions.curvature_direction(directions.Model(slopes / scale, H, factors)) / scale
+    z = negative_curvature(directions.Model(slopes / scale, H, factors))
+    return R, None if z is None else z / scale
+
+
+def negative_curvature(model: directions.Model) -> Vector | None:
+    """Step 4's z; or, since the pivots can miss what is there, the lowest eigenvector."""
+    H = model.hessian
+    z = directions.curvature_direction(model)
+    if z @ H @ z > -DELTA * (z @ z) and np.isfinite(H).all():
+        z = np.linalg.eigh(H).eigenvectors[:, 0]
+        z = z * descent_sign(z @ model.gradient)
+    return z if z @ H @ z < -DELTA * (z @ z) else None
 
 
 def row_sizes(magnitudes: Matrix) -> Vector:
