@@ -81,8 +81,8 @@ def sharp_bound(n: int) -> int:
 @claim(
     "cholesky.bound", "cholesky", SOURCE, "refuted", fault="scan",
     correction="|(H + E)ᵢⱼ| ≤ max(2n − 1, n² − n − 1)·γ, and the matrix of all −1 attains that.",
-    headline="The Cholesky bound nγ fails on the diagonal. The sharp one is max(2n − 1, "
-    "n² − n − 1)·γ.",
+    headline="If it covers the diagonal, the Cholesky bound nγ is false. The sharp one is "
+    "max(2n − 1, n² − n − 1)·γ.",
 )  # fmt: skip
 def bound() -> Finding:
     """Every entry of LDLᵀ = H + E is below nγ in magnitude, where γ is the larger of δ and the
