@@ -145,6 +145,12 @@ def test_a_permanent_link_reaches_a_claim_that_the_filter_hides(visitor):
     assert "@claim(" in tab.inner_text(":target")
 
 
+def test_the_errata_list_each_refuted_claim_once(visitor):
+    listed = visitor.open("spec/errata.html").locator(".entry.refuted .claim-link")
+    refuted = [claim.id for claim in CLAIMS.values() if claim.recorded == "refuted"]
+    assert sorted(listed.all_text_contents()) == sorted(refuted)
+
+
 def test_the_walkthrough_replays_a_real_run(visitor):
     tab = visitor.open("spec/walkthrough.html")
     tab.select_option("select[name=run]", FUNCTION_2.name)
