@@ -14,7 +14,7 @@ from sphinx.util.docutils import docutils_namespace
 from docs.extension import drift, package
 from mifflin.claims import CLAIMS
 
-CLAIM = CLAIMS["decrease.second-test"]
+CLAIM = CLAIMS["decrease.sufficient"]
 STEP = "mifflin.algorithm.moves.judge_decrease"
 PAGE = f"spec/{CLAIM.section.page}.md"
 
@@ -79,8 +79,8 @@ def test_a_claim_on_no_page(site):
 
 
 def test_a_verdict_that_is_not_the_recorded_one(site):
-    CLAIMS[CLAIM.id] = replace(CLAIM, recorded="proved")
-    assert "is refuted, but recorded as proved" in site.complaints()
+    CLAIMS[CLAIM.id] = replace(CLAIM, recorded="refuted")
+    assert "is proved, but recorded as refuted" in site.complaints()
 
 
 def test_a_proof_of_no_claim(site):
