@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ from mifflin.claims import chapter_1, table
 from mifflin.claims.appendices.moves import FOUR_WELLS
 from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
 from mifflin.claims.tools.convex import convex_runs, precise
+from mifflin.claims.tools.entrants import mended_dfp
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
 
 READINGS = {"text": "The methods as written", "listing": "The 1977 programs"}
@@ -82,15 +84,22 @@ def paths(problem: Problem, window: Window) -> Iterator[Axes]:
 
 
 def rosenbrock_errors() -> Iterator[Axes]:
-    runs = {(m, reading): run_of(m, FUNCTION_3, reading) for m in METHODS for reading in READINGS}
+    p, limit = FUNCTION_3, table.PROGRAM_LIMITS["Mifflin"]
+    runs = {
+        (method, reading, color): table.iterations(method, p, reading, limit)
+        for method, color in METHODS.items()
+        for reading in READINGS
+    }
+    runs["DFP", "mended", GREEN] = list(islice(mended_dfp(p.fun, np.array(p.x0), p.jac), limit))
     for field, across in ("number", "iterations"), ("nfev", "evaluations"):
         axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
-        for (method, reading), run in runs.items():
-            points = [(getattr(step, field), np.log10(max(step.fun, 1e-99))) for step in run[:30]]
+        for (method, reading, color), run in runs.items():
+            points = [(getattr(step, field), np.log10(max(step.fun, 1e-99))) for step in run]
             line = {} if reading == "text" else {"linestyle": ":", "marker": "x"}
-            trace(axes, points, METHODS[method], label=f"{method}, {reading}", **line)
+            trace(axes, points, color, label=f"{method}, {reading}", **line)
         axes.set_ylim(-24, 2)
-        axes.legend()
+        if field == "number":  # the other panel has no free corner
+            axes.legend()
         yield axes
 
 
