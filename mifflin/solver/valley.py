@@ -21,8 +21,9 @@ from mifflin.solver.steps import newton_step
 SPAN = 3  # iterations in each of the two stretches that are compared
 STRAIGHT = 0.98  # the least cosine between them
 STEADY = 0.6  # the least ratio of their decreases
-NEXT_LEAP = (2.0, 2.0, 2.0, 1.3, 1.0)  # over the last one, by the slides that it took
-MOST_SLIDES = len(NEXT_LEAP) - 1
+USUAL_SLIDES = 6  # a leap that took fewer is followed by a longer one, up to twice as long
+MOST_SLIDES = 8
+PATIENCE = 5.0  # sliding ends once the goal is this many of its last decreases away, either way
 MOST_LEAPS = 20
 
 
@@ -47,7 +48,7 @@ class Trail:
     def follow(self, layout: Layout, model: Model) -> bool:
         """Leap for as long as each leap ends lower than the last. Is there a new best point?"""
         oracle, lowest = layout.oracle, layout.oracle.best()[1]
-        path, (x, fun), t = [self.points[0][0]], self.points[-1], NEXT_LEAP[0]
+        path, (x, fun), t = [self.points[0][0]], self.points[-1], 1.0
         self.points.clear()
         for _ in range(MOST_LEAPS):
             path, size = [*path[-2:], x], layout.size(x)
@@ -59,7 +60,7 @@ class Trail:
             if not lower < fun:
                 break
             layout.refuse_divergence(x, lower)
-            fun, t = lower, NEXT_LEAP[slides]
+            fun, t = lower, USUAL_SLIDES / max(slides, USUAL_SLIDES / 2)
         return oracle.best()[1] < lowest
 
 
@@ -89,7 +90,7 @@ def slide(descent: Descent, model: Model, goal: float) -> tuple[Model, Vector, f
     layout, oracle = descent.layout, descent.oracle
     x, fun = model.x, oracle.value(model.x)
     decrease, slides = abs(fun - goal), 0
-    while slides < MOST_SLIDES and fun < math.inf and decrease >= abs(fun - goal) > 0:
+    while slides < MOST_SLIDES and fun < math.inf and PATIENCE * decrease >= abs(fun - goal) > 0:
         stencil = layout.around(x, model, Extent.FORWARD, decrease)
         if (updated := updated_model(oracle, model, stencil, fun)) is None:
             break
