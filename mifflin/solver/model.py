@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import ddot, dsyr
+from scipy.linalg.blas import ddot, dsyr, dtrmm
 from scipy.linalg.lapack import dpotrf, dtpqrt, dtrtrs
 
 from mifflin.algorithm import directions
@@ -86,7 +86,8 @@ def secant_update(model: Model, x: Vector, fun: float, gradient: Vector) -> Mode
     softening = self_scaling(stretch * sy / ss)
     H = dsyr(-softening / ss, s, a=softening * identity(len(s)))
     R, failed = dpotrf(dsyr(stretch / sy, y, a=H))
-    return Model(x, fun, gradient, model.R if failed else R.dot(model.R))
+    # SciPy's product, not NumPy's: each has its own threads, and taking turns is slow at large n.
+    return Model(x, fun, gradient, model.R if failed else dtrmm(1.0, R, model.R))
 
 
 @lru_cache(maxsize=1)

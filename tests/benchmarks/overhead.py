@@ -49,9 +49,9 @@ def least_own_times(n):
 
 
 def whole_run(n):
-    began = time.process_time()
+    began = time.perf_counter()
     result = mifflin.minimize(rosenbrock, start(n))
-    seconds = time.process_time() - began
+    seconds = time.perf_counter() - began
     tracemalloc.start()
     mifflin.minimize(rosenbrock, start(n))
     peak = tracemalloc.get_traced_memory()[1]
