@@ -22,6 +22,7 @@ THREADS = 32
 SLEEP_SECONDS = 0.05
 CPU_SECONDS = 0.1
 MOST_SECONDS = 90
+PAIRS = 3
 
 
 class Stop(Exception):
@@ -94,20 +95,25 @@ def busy_rosenbrock(x, turns):
     return np.sum(100 * (x[1:] - x[:-1] ** 2) ** 2 + (1 - x[:-1]) ** 2)
 
 
+def busy_run(turns, batch, workers):
+    """The seconds and evaluations of a whole run, with the start of the processes."""
+    start = time.perf_counter()
+    result = mifflin.minimize(
+        busy_rosenbrock, ROSENBROCK.x0, (turns,), workers=workers, batch=batch
+    )
+    return time.perf_counter() - start, result.nfev
+
+
 def busy_rows():
-    """Whole runs, with the start of the processes. Each pair of runs visits the same points."""
+    """One process and two take turns, since the speed of a core drifts."""
     turns = round(10**7 * CPU_SECONDS / spin(10**7))
-    yield ["`batch`", "Evaluations", "1 process", "2 processes", "Speed-up"]
+    yield ["`batch`", "Evaluations", "1 process", "2 processes", "Speed-up (range)"]
     for batch in (1, 2):
-        times = []
-        for workers in (1, 2):
-            start = time.perf_counter()
-            result = mifflin.minimize(
-                busy_rosenbrock, ROSENBROCK.x0, (turns,), workers=workers, batch=batch
-            )
-            times.append(time.perf_counter() - start)
-        one, two = times
-        yield [batch, result.nfev, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"]
+        pairs = np.array([[busy_run(turns, batch, w) for w in (1, 2)] for _ in range(PAIRS)])
+        seconds, nfev = pairs[..., 0], int(pairs[0, 0, 1])
+        (one, two), ratios = seconds.mean(axis=0), seconds[:, 0] / seconds[:, 1]
+        speed_up = f"{one / two:.2f} ({ratios.min():.2f}–{ratios.max():.2f})"
+        yield [batch, nfev, f"{one:.1f}", f"{two:.1f}", speed_up]
 
 
 def table(rows):
@@ -126,7 +132,8 @@ def main(page=PAGE):
         f"Rosenbrock's from 0, and Moré–Wild's of that size. A run is given {MOST_SECONDS} s.",
         table(sleeping_rows()),
         f"Seconds for a whole run on Rosenbrock's function, n = {N}, when each evaluation "
-        f"computes for about {1000 * CPU_SECONDS:g} ms. Starting the processes is included.",
+        f"computes for about {1000 * CPU_SECONDS:g} ms: the mean of {PAIRS} runs, with the start "
+        "of the processes.",
         table(busy_rows()),
         f"Measured by `python -m tests.benchmarks.wall_time` on {os.cpu_count()} "
         f"{platform.machine()} cores, with {platform.system()}, Python "
