@@ -46,7 +46,7 @@ def measured_model(layout: Layout, stencil: Stencil, fun: float) -> Model:
             hessian = stencil.inverse.T @ H @ stencil.inverse
     noise = layout.noise.in_stencil(stencil, fun, gradient, H)
     R, z = convexify(slopes, without_held(H, oracle.held(stencil.x, gradient)), noise)
-    escape = None if z is None else z @ stencil.moves
+    escape = None if z is None or hessian is None else z @ stencil.moves
     surprise = stencil.surprise(R.diagonal() ** 2, noise)
     return Model(stencil.x, fun, gradient, R @ stencil.inverse, hessian, escape, surprise)
 

@@ -104,7 +104,7 @@ def chosen_step(oracle: Oracle, model: Model, newton: Step, size: Vector, radius
     """Of the candidates, the one that promises most. `newton` is the step without a radius."""
     if not newton.length <= SLACK * radius:
         newton = newton_step(oracle, model, size, radius)
-    if model.escape is None or model.hessian is None:
+    if model.escape is None:
         return newton
     escape = escape_step(oracle, model, size, max(newton.length, LEAST_ESCAPE * radius))
     return escape if escape.promise > modelled(model, newton.vector, size).promise else newton

@@ -37,7 +37,7 @@ def vectors(n, elements):
 @st.composite
 def problems(draw):
     """Small integers make zeros, ties and exactly stationary starts common."""
-    n, entries = draw(st.integers(1, 4)), st.integers(-3, 3)
+    n, entries = draw(st.integers(1, 8)), st.integers(-3, 3)
     A = np.triu(draw(vectors(n * n, entries)).reshape(n, n))
     b = draw(vectors(n, entries)) * draw(st.booleans())
     return Quartic(A + np.triu(A, 1).T, b), draw(vectors(n, entries | st.floats(-3, 3)))
@@ -48,7 +48,7 @@ def box_around(data, x0):
     return x0 - data.draw(rooms), x0 + data.draw(rooms)
 
 
-BATCHES = st.sampled_from([1, 2, 5, 16, 100])
+BATCHES = st.sampled_from([1, 2, 5, 16, 32, 100])
 DERIVATIVES = st.sampled_from([(), ("jac",), ("hess",), ("jac", "hess")])
 DAMAGE = st.sampled_from(
     [
