@@ -70,7 +70,7 @@ UNDEFINED = {
 }
 STATIONARY = {
     "maximum": Case(lambda x: (x[0] ** 2 - 1) ** 2, [0], [1]),
-    "near a maximum, n = 12": Case(lambda x: ((x**2 - 1) ** 2).sum(), [0.1] * 12, [1] * 12),
+    "near a maximum, n = 28": Case(lambda x: ((x**2 - 1) ** 2).sum(), [0.1] * 28, [1] * 28),
     "saddle": Case(lambda x: x[0] * x[1] + (x**4).sum(), [0, 0], [0.5, 0.5]),
     "saddle, flat on one axis": Case(
         lambda x: x[0] * x[1] + x[1] ** 2 / 2 + (x**4).sum(), [0, 0], BESIDE_SADDLE

@@ -130,9 +130,10 @@ def test_a_smaller_budget_only_cuts_the_run_short(problem, batch, maxfev):
     assert points(maxfev=maxfev) == points()[:maxfev]
 
 
-@given(problems(), BATCHES, st.integers(2, 12), st.sampled_from([ValueError, KeyboardInterrupt]))
-def test_an_exception_carries_the_best_point(problem, batch, fatal_call, kind):
+@given(problems(), BATCHES, st.sampled_from([ValueError, KeyboardInterrupt]), st.data())
+def test_an_exception_carries_the_best_point(problem, batch, kind, data):
     (quartic, x0), values, error = problem, [], kind("from the objective")
+    fatal_call = data.draw(st.integers(2, mifflin.minimize(quartic, x0, batch=batch).nfev))
 
     def fun(x):
         if len(values) + 1 == fatal_call:
