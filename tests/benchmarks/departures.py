@@ -82,6 +82,10 @@ def substituted(substitutions):
         yield
 
 
+def capped_mean(costs):
+    return math.exp(np.log(np.minimum(costs, runs.BUDGETS[-1])).mean())
+
+
 def serial_row(peers):
     """The problems solved in each set, the geometric mean of the cost, and the hard cases met."""
     spent = {
@@ -91,14 +95,16 @@ def serial_row(peers):
         ]
         for name, members in peers.items()
     }
-    capped = np.minimum(spent["Moré–Wild"] + spent["NIST"], runs.BUDGETS[-1])
+    mean = capped_mean(spent["Moré–Wild"] + spent["NIST"])
     met = sum(case.is_met_by(case.solve()) for case in CASES.values())
-    return [*map(runs.solved_counts, spent.values()), f"{math.exp(np.log(capped).mean()):.1f}", met]
+    return [*map(runs.solved_counts, spent.values()), f"{mean:.1f}", met]
 
 
 def batch_row(members):
+    """For each k, the median and the geometric mean of the rounds."""
     goals = [(problem, runs.target(problem, theirs.values())) for problem, theirs in members]
-    return [f"{np.median([rounds.own_rounds(*goal, k) for goal in goals]):.0f}" for k in BATCHES]
+    spent = [[rounds.own_rounds(*goal, k) for goal in goals] for k in BATCHES]
+    return [f"{np.median(each):.0f} ({capped_mean(each):.1f})" for each in spent]
 
 
 def rows_of(departures, row, given):
