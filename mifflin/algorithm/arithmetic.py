@@ -54,6 +54,11 @@ def square_root(value: Number) -> Number:
     return value ** like(value, 0.5)
 
 
+def dot(rows: Vector | Matrix, vector: Vector) -> Any:
+    """`rows @ vector`, summed from the left. `@` leaves the rounding of floats to the processor."""
+    return sum((rows * vector).T)
+
+
 def norm(vector: Vector) -> Number:
     """The Euclidean length; for floats, without the overflow and underflow of squaring."""
     return square_root(vector @ vector) if vector.dtype == object else math.hypot(*vector)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mifflin.algorithm.arithmetic import Number, Vector, epsilon, like
+from mifflin.algorithm.arithmetic import Number, Vector, dot, epsilon, like
 from mifflin.dfp.samples import Sample, Sampler
 
 SLOPE_REDUCTION = 10**10
@@ -32,9 +32,9 @@ def minimize_along(evaluate: Sampler, start: Sample, s: Vector) -> Sample | None
             sample = evaluate(x)
         except OverflowError:
             sample = start._replace(x=x, fun=math.inf)
-        return Trial(alpha, sample, sample.gradient @ s)
+        return Trial(alpha, sample, dot(sample.gradient, s))
 
-    low = Trial(like(s[0], 0), start, start.gradient @ s)
+    low = Trial(like(s[0], 0), start, dot(start.gradient, s))
     steepness = abs(low.slope)
     high = try_at(like(s[0], 1))
     for _ in range(MOST_TRIALS):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mifflin.algorithm.arithmetic import Matrix, Number, Vector
+from mifflin.algorithm.arithmetic import Matrix, Number, Vector, dot
 from mifflin.dfp.line_search import minimize_along
 from mifflin.dfp.samples import Sample, Sampler
 
@@ -37,22 +37,22 @@ class Iteration(NamedTuple):
 
 def search_direction(H: Matrix, gradient: Vector) -> Vector:
     """s = −H ∇f."""
-    s: Vector = -H @ gradient
+    s: Vector = -dot(H, gradient)
     return s
 
 
 def rank_two_update(H: Matrix, sigma: Vector, y: Vector, divisor: Number) -> Matrix:
     """H + A + B, with the divisor of A left to the caller."""
-    Hy = H @ y
+    Hy = dot(H, y)
     A = np.outer(sigma, sigma) / divisor
-    B = -np.outer(Hy, Hy) / (y @ Hy)
+    B = -np.outer(Hy, Hy) / dot(y, Hy)
     updated: Matrix = H + A + B
     return updated
 
 
 def dfp_update(H: Matrix, sigma: Vector, y: Vector) -> Matrix:
     """The next H, after the move σ changed the gradient by y."""
-    return rank_two_update(H, sigma, y, sigma @ y)
+    return rank_two_update(H, sigma, y, dot(sigma, y))
 
 
 def run(evaluate: Sampler, x0: Vector, H: Matrix) -> Iterator[Iteration]:
@@ -60,12 +60,12 @@ def run(evaluate: Sampler, x0: Vector, H: Matrix) -> Iterator[Iteration]:
     here = evaluate(x0)
     for number in itertools.count(1):
         s = search_direction(H, here.gradient)
-        there = minimize_along(evaluate, here, s) if here.gradient @ s < 0 else here
+        there = minimize_along(evaluate, here, s) if dot(here.gradient, s) < 0 else here
         stop = reason_to_stop(here, there)
         if there is not None:
             sigma, y = there.x - here.x, there.gradient - here.gradient
             # An exact search makes both divisors positive; only rounding can spoil that.
-            if sigma @ y > 0 and y @ H @ y > 0:
+            if dot(sigma, y) > 0 and dot(y, dot(H, y)) > 0:
                 H = dfp_update(H, sigma, y)
             here = there
         yield Iteration(number, *here, evaluate.nfev, s, H, stop)

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator
 
-from mifflin.algorithm.arithmetic import Matrix, Number, Vector, identity_like
+from mifflin.algorithm.arithmetic import Matrix, Number, Vector, dot, identity_like
 from mifflin.dfp.method import Iteration, Stop, rank_two_update, search_direction
 from mifflin.dfp.samples import Sample, Sampler
 from mifflin.listing.cubic_search import Outcome, cubic_search
@@ -13,19 +13,19 @@ EPS = 1e-9
 
 def stale_divisor(number: int, sigma: Vector, y: Vector, z: Number) -> Number:
     """185, 193: Z becomes σᵀy only from iteration n on. Until then it is the line search's Z."""
-    return sigma @ y if number >= len(sigma) else z
+    return dot(sigma, y) if number >= len(sigma) else z
 
 
 def update(H: Matrix, sigma: Vector, y: Vector, z: Number) -> Matrix:
     """197–219: the update divides σσᵀ by Z. If a divisor is zero, H is the identity again."""
-    if z * (y @ H @ y) == 0:
+    if z * dot(y, dot(H, y)) == 0:
         return identity_like(sigma)
     return rank_two_update(H, sigma, y, z)
 
 
 def attempt(evaluate: Sampler, here: Sample, s: Vector, z: Number) -> Outcome:
     """110–178: refuse a direction that is uphill or tiny, and a search that ends higher."""
-    if here.gradient @ s >= 0 or sum(abs(s)) / sum(abs(here.gradient)) <= EPS:
+    if dot(here.gradient, s) >= 0 or sum(abs(s)) / sum(abs(here.gradient)) <= EPS:
         return Outcome(here, Stop.NO_PROGRESS, z)
     outcome = cubic_search(evaluate, here, s, z)
     if outcome.trouble is None and here.fun - outcome.sample.fun + EPS < 0:

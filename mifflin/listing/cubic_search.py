@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mifflin.algorithm.arithmetic import Number, Vector, square_root
+from mifflin.algorithm.arithmetic import Number, Vector, dot, square_root
 from mifflin.dfp.method import Stop
 from mifflin.dfp.samples import Sample, Sampler
 
@@ -33,11 +33,11 @@ def first_length(start: Sample, slope: Number) -> Number:
 
 def cubic_search(evaluate: Sampler, here: Sample, s: Vector, z: Number) -> Outcome:
     """125–141: stride on until a minimum is passed; then interpolate in the last stride."""
-    near = End(here.fun, here.gradient @ s)
+    near = End(here.fun, dot(here.gradient, s))
     length, last_length = first_length(here, near.slope), 0
     while True:
         here = evaluate(here.x + length * s)
-        far = End(here.fun, here.gradient @ s)
+        far = End(here.fun, dot(here.gradient, s))
         if far.slope == 0:
             return Outcome(here, None, z)
         if far.slope > 0 or far.fun >= near.fun:
@@ -72,7 +72,7 @@ def interpolate(
         if back is None:
             return Outcome(here, Stop.NO_PROGRESS, z)
         here = evaluate(here.x + (to_far_end - back) * s)
-        middle = End(here.fun, here.gradient @ s)
+        middle = End(here.fun, dot(here.gradient, s))
         if middle.fun <= min(near.fun, far.fun):
             return Outcome(here, None, z)
         if middle.slope < 0 and middle.fun <= near.fun:

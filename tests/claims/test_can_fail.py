@@ -50,7 +50,7 @@ FAULTS = [
         "H + A - B",
         "dfp.positive-definite dfp.conjugate dfp.n-steps dfp.inverse",
     ),
-    (dfp.search_direction, "-H @", "H @", "dfp.descent dfp.usually-converges"),
+    (dfp.search_direction, "-dot(H", "dot(H", "dfp.descent dfp.usually-converges"),
     (appendix_a.score, "/ 2 + y", "+ y / 2", "appendix-a.score"),
     (appendix_a.entry_bound, "*H.flat", "*abs(H).flat", "appendix-a.cholesky-gamma"),
     (appendix_a.judge_decrease, "change > (", "change > -(", "appendix-a.accepts-increase"),
