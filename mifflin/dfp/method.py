@@ -31,7 +31,7 @@ class Iteration(NamedTuple):
     gradient: Vector  #: Its gradient.
     nfev: int  #: Evaluations since the start; value and gradient at one point count as one.
     direction: Vector  #: The direction that was searched.
-    H: Matrix  #: The matrix for the next iteration.
+    H: Matrix  #: The matrix after the update.
     stop: Stop | None  #: Set on the last iteration of a run.
 
 
@@ -55,10 +55,12 @@ def dfp_update(H: Matrix, sigma: Vector, y: Vector) -> Matrix:
     return rank_two_update(H, sigma, y, dot(sigma, y))
 
 
-def run(evaluate: Sampler, x0: Vector, H: Matrix) -> Iterator[Iteration]:
+def run(evaluate: Sampler, x0: Vector, H0: Matrix) -> Iterator[Iteration]:
     """Search along −H∇f and update H, until there is nothing left to gain."""
-    here = evaluate(x0)
+    here, H = evaluate(x0), H0
     for number in itertools.count(1):
+        if dot(here.gradient, search_direction(H, here.gradient)) > 0:
+            H = H0  # uphill, so rounding has cost H its definiteness
         s = search_direction(H, here.gradient)
         there = minimize_along(evaluate, here, s) if dot(here.gradient, s) < 0 else here
         stop = reason_to_stop(here, there)

@@ -1,6 +1,7 @@
 """DFP as its caller sees it. Its theorems are claims of the audit."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -72,6 +73,14 @@ def test_it_says_why_it_ends(reading, f, stop):
 def test_it_recovers_from_a_first_trial_that_overshoots_by_far(f, x0):
     *_, last = mifflin.iterate_dfp(f, x0, maxiter=100)
     assert last.fun < 1e-6
+
+
+def test_it_starts_afresh_when_rounding_turns_the_direction_uphill():
+    run = list(mifflin.iterate_dfp(10**20 * VALLEY, [-1.2, 1], maxiter=100))
+    uphill = [(i, after) for i, after in pairwise(run) if i.gradient @ i.H @ i.gradient < 0]
+    assert uphill
+    for i, after in uphill:
+        assert all(after.direction == -i.gradient)
 
 
 def test_an_exact_search_ends_on_a_function_that_is_not_quadratic():
