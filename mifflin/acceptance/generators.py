@@ -35,7 +35,8 @@ def models(
 def smooth_functions(pick: Pick, iterations: int = 4, sizes: tuple[int, ...] = SIZES) -> Scenario:
     """Several iterations on a function that is convex or not, with any parameters."""
     scenario = models(pick, sizes=sizes)
-    f, size = scenario.f, short(abs(scenario.f.A).max() + abs(scenario.f.g).max()) or 1
+    f = scenario.f
+    size = short(float(abs(f.A).max() + abs(f.g).max())) or 1
     k = vector(pick, len(f.g), whole)
     wavy = Wavy(f.origin, f.c, f.g, f.A, size * pick((1, 0.01)), size * pick((0, 0.25, 2)), k)
     scenario = replace(scenario, f=wavy, iterations=iterations).with_alpha(pick((0.1, 1e-3, 1, 4)))

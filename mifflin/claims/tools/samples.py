@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import sympy
@@ -19,8 +19,7 @@ LONGEST_BITS = 5000
 
 def exact(values: Any) -> Vector:
     """An array of fractions, from integers, fractions or their texts."""
-    array: Vector = np.frompyfunc(Fraction, 1, 1)(np.array(values, dtype=object))
-    return array
+    return cast(Vector, np.frompyfunc(Fraction, 1, 1)(np.array(values, dtype=object)))
 
 
 def integers(rng: random.Random, *shape: int, limit: int = 5) -> Vector:
