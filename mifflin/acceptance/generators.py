@@ -9,7 +9,8 @@ from mifflin.acceptance import matrices
 from mifflin.acceptance.matrices import decimal, vector, whole
 from mifflin.acceptance.objectives import Quadratic, Wavy
 from mifflin.acceptance.sampling import Pick
-from mifflin.acceptance.scenario import Scenario, short
+from mifflin.acceptance.scenario import Scenario
+from mifflin.acceptance.wording import short
 
 SIZES = (1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 8)
 ANY_KIND = (matrices.symmetric, matrices.positive_definite, matrices.hollow, matrices.singular)

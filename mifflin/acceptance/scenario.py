@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mifflin.acceptance.objectives import Quadratic, Staged
-from mifflin.acceptance.wording import assignments
+from mifflin.acceptance.wording import assignments, short
 from mifflin.algorithm.arithmetic import Vector
 
 
@@ -53,8 +53,3 @@ class Scenario:
     def staged(self, share: float) -> "Scenario":
         f = self.f
         return replace(self, f=Staged(f.origin, f.c, f.g, f.A, self.step, share))
-
-
-def short(number: float, digits: int = 3) -> float:
-    """Rounded, to be easy to read in a report."""
-    return float(f"{number:.{digits}g}")

@@ -17,9 +17,14 @@ def show(value: Any) -> str:
     return str(value) if isinstance(value, Fraction) else repr(value)
 
 
+def short(number: float, digits: int = 3) -> float:
+    """Rounded, to be easy to read in a report."""
+    return float(f"{number:.{digits}g}")
+
+
 def roughly(array: Any) -> str:
     """To six digits: for what was computed, and is there to be read and not pasted."""
-    return show(np.vectorize(lambda entry: float(f"{entry:.6g}"))(array))
+    return show(np.vectorize(short)(array, 6))
 
 
 def assignments(**values: Any) -> str:
