@@ -1,5 +1,6 @@
 """Dask: its retries fire only for a task that raises, and it resolves only a task's arguments."""
 
+import pickle
 import sys
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -9,6 +10,7 @@ from typing import Any
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.solver.evaluation.failure import Failure
 from mifflin.solver.evaluation.objective import Objective
+from mifflin.solver.evaluation.pickling import pickled_for_workers
 
 
 def submitter(workers: Any, objective: Objective) -> Callable[[Vector], Future[float]] | None:
@@ -23,7 +25,7 @@ def submitter(workers: Any, objective: Objective) -> Callable[[Vector], Future[f
         return None
     # The other args stay out of Dask's sight, since it turns any kind of dict into a plain one.
     scattered = {i: arg for i, arg in enumerate(objective.args) if _futures_in(arg)}
-    rest = _with_args(objective, dict.fromkeys(scattered))
+    rest = pickled_for_workers(_with_args(objective, dict.fromkeys(scattered)))
     return lambda x: executor.submit(evaluate, rest, x, scattered, pure=False)
 
 
@@ -34,9 +36,9 @@ def gathered(args: tuple[Any, ...]) -> tuple[Any, ...]:
     )
 
 
-def evaluate(objective: Objective, x: Vector, scattered: dict[int, Any]) -> float:
+def evaluate(pickled_objective: bytes, x: Vector, scattered: dict[int, Any]) -> float:
     """The task. Dask's dashboard shows this name."""
-    outcome = _with_args(objective, scattered)(x)
+    outcome = _with_args(pickle.loads(pickled_objective), scattered)(x)
     if isinstance(outcome, Failure):
         raise outcome
     return outcome

@@ -6,10 +6,14 @@ import traceback
 from collections.abc import Callable
 from operator import methodcaller
 from types import TracebackType
-from typing import Any
+from typing import Any, NamedTuple
 
-import cloudpickle
 from tblib.pickling_support import pickle_exception, pickle_traceback
+
+from mifflin.solver.evaluation.pickling import Pickler
+
+# Dask replaces an exception whose message has more than 10,000 characters with one of its own.
+LONGEST_MESSAGE = 1000
 
 
 class Failure(Exception):
@@ -19,24 +23,42 @@ class Failure(Exception):
     """
 
     def __init__(self, error: Exception) -> None:
-        super().__init__(error)
+        super().__init__()
         self.error = error
 
+    def __str__(self) -> str:
+        return str(self.error)[:LONGEST_MESSAGE]
+
     def __reduce__(self) -> tuple[Any, ...]:
+        """Send the error with its traceback if possible, and else with the traceback as a note.
+
+        tblib keeps the traceback and the cause, but it drops what an exception stores in slots, as
+        UnicodeError does. So a pickle that gives back the same message is preferred. There may be
+        none, as when the message holds the address of an object.
+        """
         error = self.error
-        if whole := _faithful_pickle(error, pickle_exception):
-            return _arrived, (whole,)
-        # tblib drops what is kept in slots, as by UnicodeError, and a cause may not pickle.
-        bare = _faithful_pickle(error, methodcaller("__reduce__")) or pickle.dumps(
-            RuntimeError(f"fun raised {type(error).__name__}: {error}")
-        )
-        return _arrived, (bare, "In the worker:\n" + "".join(traceback.format_exception(error)))
+        note = "In the worker:\n" + "".join(traceback.format_exception(error))
+        with_traceback = _round_trip(error, pickle_exception)
+        if with_traceback and with_traceback.has_same_message:
+            return _arrived, (with_traceback.data,)
+        plain = _round_trip(error, methodcaller("__reduce__"))
+        chosen = plain if plain and plain.has_same_message else with_traceback or plain
+        if chosen:
+            return _arrived, (chosen.data, note)
+        substitute = RuntimeError(f"fun raised {type(error).__name__}: {error}")
+        return _arrived, (pickle.dumps(substitute), note)
 
 
-def _faithful_pickle(error: Exception, reduce: Callable[[Exception], Any]) -> bytes | None:
-    """The error, if it comes back with its message. tblib's `install` would change all pickles."""
+class _Pickled(NamedTuple):
+    data: bytes
+    has_same_message: bool
 
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+
+def _round_trip(error: Exception, reduce: Callable[[Exception], Any]) -> _Pickled | None:
+    """The error's pickle, or None if it cannot be written and read back."""
+
+    # A pickler of our own, since tblib's `install` would change all pickles in the process.
+    class ErrorPickler(Pickler):
         def reducer_override(self, value: object) -> Any:
             if isinstance(value, Exception):
                 return reduce(value)
@@ -46,8 +68,9 @@ def _faithful_pickle(error: Exception, reduce: Callable[[Exception], Any]) -> by
 
     file = io.BytesIO()
     try:
-        Pickler(file).dump(error)
-        return file.getvalue() if str(pickle.loads(file.getvalue())) == str(error) else None
+        ErrorPickler(file).dump(error)
+        message = str(pickle.loads(file.getvalue()))
+        return _Pickled(file.getvalue(), has_same_message=message == str(error))
     except Exception:
         return None
 

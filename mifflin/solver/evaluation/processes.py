@@ -11,12 +11,12 @@ from contextlib import contextmanager
 from functools import cache, partial
 from multiprocessing.connection import Connection, Pipe
 
-import cloudpickle
 import loky
 
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.solver.evaluation import reaper
 from mifflin.solver.evaluation.objective import Objective, Outcome
+from mifflin.solver.evaluation.pickling import pickled_for_workers
 
 _pickled_objective = b""  # in a worker: sent once, since `args` may be a large data set
 
@@ -28,7 +28,7 @@ def open_processes(
     """A function that submits a point, and one that kills the pool. It starts on first use."""
     if count < 1 and count != -1:
         raise ValueError(f"workers must be at least 1, or -1 for every core, not {count}")
-    pickled = _pickled(objective)
+    pickled = pickled_for_workers(objective)
     with _open_reaper() as to_reaper:
         executor = loky.ProcessPoolExecutor(
             loky.cpu_count() if count == -1 else count,
@@ -57,16 +57,6 @@ def _open_reaper() -> Iterator[Connection | None]:
             yield writer
         finally:
             os.write(writer.fileno(), b"\n")  # a fork of this process would keep the pipe open
-
-
-def _pickled(objective: Objective) -> bytes:
-    try:
-        return bytes(cloudpickle.dumps(objective))
-    except Exception as error:
-        raise TypeError(
-            f"fun and args cannot be sent to worker processes ({error}); create such objects "
-            "inside fun, or use threads: workers=concurrent.futures.ThreadPoolExecutor(count)"
-        ) from error
 
 
 def _start_worker(pickled_objective: bytes, to_reaper: Connection | None) -> None:

@@ -1,6 +1,7 @@
 """Those who watch a run: the history, the display and the callback."""
 
 import inspect
+import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -34,10 +35,7 @@ def calling(callback: Callable[..., Any]) -> Watcher:
     """The callback, called in whichever of SciPy's two ways its signature asks for."""
     if not callable(callback):
         raise TypeError(f"callback must be a function or None, not {callback!r}")
-    try:
-        wants_result = list(inspect.signature(callback).parameters) == ["intermediate_result"]
-    except ValueError:  # some built-in functions have no signature
-        wants_result = False
+    wants_result = parameter_names(callback) == ["intermediate_result"]
 
     def watch(record: Record) -> None:
         record = record._replace(x=record.x.copy())
@@ -50,3 +48,19 @@ def calling(callback: Callable[..., Any]) -> Watcher:
             raise Finished(Status.CALLBACK) from None
 
     return watch
+
+
+def parameter_names(function: Callable[..., Any]) -> list[str]:
+    """The names in the function's signature. Its annotations are not evaluated.
+
+    They may name something that was imported only for type checking.
+    """
+    options: dict[str, Any] = {}
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        options["annotation_format"] = Format.STRING
+    try:
+        return list(inspect.signature(function, **options).parameters)
+    except ValueError:  # some built-in functions have no signature
+        return []

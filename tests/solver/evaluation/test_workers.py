@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import pickle
 import subprocess
+import sys
 import threading
 import traceback
 from collections import OrderedDict
@@ -203,6 +204,38 @@ def test_an_error_comes_back_as_it_was_with_its_traceback(action):
     error, arrived = sent_back(action)
     assert (type(arrived), str(arrived)) == (type(error), str(error))
     assert "in <lambda>" in "".join(traceback.format_exception(arrived))
+
+
+def test_an_error_that_shows_an_address_keeps_its_type():
+    _, arrived = sent_back(lambda: throw(KeyError(object())))
+    assert type(arrived) is KeyError
+    assert type(arrived.args[0]) is object
+
+
+def test_a_long_error_comes_back_whole_from_dask():
+    message = "x" * 11000
+
+    def fun(x):
+        raise ValueError(message)
+
+    with cluster(processes=False, protocol="tcp://") as client, pytest.raises(ValueError) as caught:
+        mifflin.minimize(fun, [1], workers=client)
+    assert caught.value.args == (message,)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="an unknown name fails at the definition")
+@pytest.mark.parametrize("kind", ["count", "Dask"])
+def test_annotations_are_never_evaluated(kind):
+    def fun(x: ForTypeCheckers, *, centre=2) -> ForTypeCheckers:  # noqa: F821
+        return (x[0] - centre) ** 2
+
+    def callback(intermediate_result: ForTypeCheckers):  # noqa: F821
+        seen.append(intermediate_result.x[0])
+
+    seen = []
+    with KINDS[kind]() as workers:
+        mifflin.minimize(fun, [1], workers=workers, callback=callback)
+    assert seen[-1] == pytest.approx(2)
 
 
 def test_an_error_that_cannot_be_sent_back_is_described():
