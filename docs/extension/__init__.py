@@ -3,7 +3,7 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from docs.extension import claims, drift, generated, notes, source, statements
+from docs.extension import claims, docstrings, drift, generated, notes, source, statements, tables
 
 DIRECTIVES = {
     "function-source": source.FunctionSource,
@@ -32,5 +32,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-updated", drift.check_nothing_is_missing)
     app.connect("env-updated", notes.collecting_pages)
     app.connect("html-collect-pages", source.module_pages)
+    app.connect("doctree-resolved", tables.prepare_tables)
+    app.setup_extension("sphinx.ext.napoleon")
+    app.connect("autodoc-process-docstring", docstrings.escape_bars_for_autodoc, priority=400)
     app.setup_extension("docs.extension.vectors")
     return {"parallel_read_safe": True}

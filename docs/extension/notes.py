@@ -1,6 +1,5 @@
 """Repairs of the scan and choices of ours, and the lists that collect them from their pages."""
 
-import html
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +9,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from docs.extension.page import box, fail, label, raw
+from docs.extension.page import box, fail, folded, label
 
 KINDS = {"repair": "Repair of the scan", "choice": "Our choice"}
 
@@ -74,8 +73,7 @@ class Collect(SphinxPostTransform):
 
     def folded(self, pair: nodes.container, page: str) -> nodes.container:
         """A pair under the title of its section."""
-        opening = raw(f"<details><summary>{html.escape(pair.parent[0].astext())}</summary>")
-        return box("", [opening, box("pair", pair.deepcopy().children), raw("</details>")])
+        return folded(pair.parent[0].astext(), [box("pair", pair.deepcopy().children)])
 
 
 def collecting_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:

@@ -1,5 +1,6 @@
 """What every directive needs: the page's record of what it shows, templates, and a way to fail."""
 
+import html
 import posixpath
 import re
 from collections.abc import Iterable
@@ -39,8 +40,14 @@ def box(classes: str, children: Iterable[nodes.Node], **attributes: Any) -> node
     return nodes.container("", *children, classes=classes.split(), is_div=True, **attributes)
 
 
-def raw(html: str) -> nodes.raw:
-    return nodes.raw("", html, format="html")
+def raw(markup: str) -> nodes.raw:
+    return nodes.raw("", markup, format="html")
+
+
+def folded(title: str, children: Iterable[nodes.Node]) -> nodes.container:
+    """Content that the reader opens by clicking on its title."""
+    opening = raw(f"<details><summary>{html.escape(title)}</summary>")
+    return box("folded", [opening, *children, raw("</details>")])
 
 
 def label(text: str) -> nodes.paragraph:

@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import ReferenceRole, SphinxDirective
 
-from docs.extension import package
+from docs.extension import docstrings, package
 from docs.extension.page import box, fail, render, shown_on, url
 
 
@@ -20,7 +20,10 @@ def source_url(env: BuildEnvironment, definition: package.Definition) -> str:
 
 
 def code_of(directive: SphinxDirective, names: Iterable[str]) -> list[nodes.Node]:
-    """Each named definition, under a link to its place in its module."""
+    """Each named definition, under a link to its place in its module.
+
+    A long docstring would push the body out of sight, so it is folded below the code.
+    """
     env, blocks = directive.env, []
     for name in names:
         try:
@@ -29,8 +32,10 @@ def code_of(directive: SphinxDirective, names: Iterable[str]) -> list[nodes.Node
             return fail(env, directive.get_location(), str(error))
         shown_on(env, env.docname).add(definition.dotted)
         link = nodes.reference("", definition.dotted, refuri=source_url(env, definition))
-        code = nodes.literal_block(definition.code, definition.code, language="python")
-        blocks.append(box("definition", [nodes.paragraph("", "", link), code]))
+        code, cut = docstrings.shorten(definition.code)
+        listing = nodes.literal_block(code, code, language="python")
+        folds = [docstrings.rendered(directive, docstring) for docstring in cut]
+        blocks.append(box("definition", [nodes.paragraph("", "", link), listing, *folds]))
     return [*blocks]
 
 

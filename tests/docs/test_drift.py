@@ -11,7 +11,7 @@ import pytest
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
-from docs.extension import drift, package
+from docs.extension import docstrings, drift, package
 from mifflin.claims import CLAIMS
 
 CLAIM = CLAIMS["decrease.sufficient"]
@@ -63,7 +63,8 @@ def site(tmp_path):
 def test_a_complete_site_shows_the_code_and_the_evidence(site):
     assert site.complaints() == ""
     page = " ".join((site.folder / "_build" / PAGE).with_suffix(".txt").read_text("utf-8").split())
-    assert " ".join(package.find(STEP).code.split()) in page
+    code, _ = docstrings.shorten(package.find(STEP).code)
+    assert " ".join(code.split()) in page
     assert CLAIM.run().evidence[0] in page
 
 

@@ -1,0 +1,62 @@
+"""Takes a long docstring out of a definition's code, and renders it in a fold below the code."""
+
+import ast
+import re
+from typing import NamedTuple
+
+from docutils import nodes
+from sphinx.ext.napoleon.docstring import NumpyDocstring
+from sphinx.util.docutils import SphinxDirective
+
+from docs.extension.page import box, folded
+
+# An example, up to the blank line that ends it, or a piece of inline code.
+VERBATIM = re.compile(r"(^ *>>>.*(?:\n.+)*|`+[^`]+`+)", re.MULTILINE)
+
+
+class Docstring(NamedTuple):
+    """The whole docstring of the function or class with that name."""
+
+    name: str
+    text: str
+
+
+def shorten(code: str) -> tuple[str, list[Docstring]]:
+    """The code with each docstring cut to its first paragraph, and the docstrings that were cut."""
+    lines = code.splitlines(keepends=True)
+    cut = []
+    for node in ast.walk(ast.parse(code)):
+        if not isinstance(node, ast.FunctionDef | ast.ClassDef):
+            continue
+        text = ast.get_docstring(node) or ""
+        if "\n\n" not in text:
+            continue
+        cut.append(Docstring(node.name, text))
+        literal = node.body[0]
+        place = range(literal.lineno - 1, literal.end_lineno or literal.lineno)
+        blank = next(number for number in place if not lines[number].strip())
+        lines[blank - 1] = lines[blank - 1].rstrip() + '"""\n'
+        for number in range(blank, place.stop):
+            lines[number] = ""  # not deleted, so that the other docstrings keep their line numbers
+    return "".join(lines), cut
+
+
+def escape_bars(text: str) -> str:
+    """In a docstring |x| is a magnitude, but reStructuredText would take it for a substitution."""
+    parts = VERBATIM.split(text)
+    parts[::2] = [re.sub(r"(?<!\\)\|", r"\\|", prose) for prose in parts[::2]]
+    return "".join(parts)
+
+
+def escape_bars_for_autodoc(*arguments: object) -> None:
+    """The handler of `autodoc-process-docstring`, whose last argument is the list of lines."""
+    lines = arguments[-1]
+    assert isinstance(lines, list)
+    lines[:] = escape_bars("\n".join(lines)).split("\n")
+
+
+def rendered(directive: SphinxDirective, docstring: Docstring) -> nodes.container:
+    """The docstring as the API reference would show it, folded."""
+    text = NumpyDocstring(escape_bars(docstring.text), directive.config, what="function")
+    content = directive.parse_text_to_nodes(f"````{{eval-rst}}\n{text}\n````")
+    return folded(f"Documentation of {docstring.name}", [box("docstring", content)])
