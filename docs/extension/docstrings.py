@@ -10,8 +10,11 @@ from sphinx.util.docutils import SphinxDirective
 
 from docs.extension.page import box, folded
 
-# An example, up to the blank line that ends it, or a piece of inline code.
-VERBATIM = re.compile(r"(^ *>>>.*(?:\n.+)*|`+[^`]+`+)", re.MULTILINE)
+# What reStructuredText shows as it stands: an example, up to the blank line that ends it; inline
+# code; and the block after a line that ends in "::", for as long as it is indented further.
+EXAMPLE = re.compile(r"^ *>>>.*(?:\n.+)*", re.MULTILINE)
+INLINE_CODE = re.compile(r"`+[^`]+`+")
+LITERAL_BLOCK = re.compile(r"^( *)\S.*::$(?P<block>(?:\n+\1 +.+)+)", re.MULTILINE)
 
 
 class Docstring(NamedTuple):
@@ -43,9 +46,16 @@ def shorten(code: str) -> tuple[str, list[Docstring]]:
 
 def escape_bars(text: str) -> str:
     """In a docstring |x| is a magnitude, but reStructuredText would take it for a substitution."""
-    parts = VERBATIM.split(text)
-    parts[::2] = [re.sub(r"(?<!\\)\|", r"\\|", prose) for prose in parts[::2]]
-    return "".join(parts)
+    verbatim = [
+        *(range(*match.span()) for match in EXAMPLE.finditer(text)),
+        *(range(*match.span()) for match in INLINE_CODE.finditer(text)),
+        *(range(*match.span("block")) for match in LITERAL_BLOCK.finditer(text)),
+    ]
+
+    def escaped(bar: re.Match[str]) -> str:
+        return "|" if any(bar.start() in span for span in verbatim) else "\\|"
+
+    return re.sub(r"(?<!\\)\|", escaped, text)
 
 
 def escape_bars_for_autodoc(*arguments: object) -> None:
@@ -58,5 +68,7 @@ def escape_bars_for_autodoc(*arguments: object) -> None:
 def rendered(directive: SphinxDirective, docstring: Docstring) -> nodes.container:
     """The docstring as the API reference would show it, folded."""
     text = NumpyDocstring(escape_bars(docstring.text), directive.config, what="function")
-    content = directive.parse_text_to_nodes(f"````{{eval-rst}}\n{text}\n````")
-    return folded(f"Documentation of {docstring.name}", [box("docstring", content)])
+    content = box("docstring", directive.parse_text_to_nodes(f"````{{eval-rst}}\n{text}\n````"))
+    for formula in content.findall(nodes.literal_block):
+        formula.setdefault("language", "text")
+    return folded(f"Documentation of {docstring.name}", [content])

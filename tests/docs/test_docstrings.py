@@ -53,3 +53,8 @@ def test_each_long_docstring_is_cut_to_its_summary():
 def test_bars_are_escaped_in_prose_but_not_in_code():
     text = "If |x| > 1, use `a | b`.\n\n>>> 1 | 2\n'|'\n\nSo |y|."
     assert escape_bars(text) == "If \\|x\\| > 1, use `a | b`.\n\n>>> 1 | 2\n'|'\n\nSo \\|y\\|."
+
+
+def test_bars_in_a_displayed_formula_stay():
+    text = "With |a|::\n\n    |b| = 1\n\n    |c| = 2\n\nSo |d|."
+    assert escape_bars(text) == "With \\|a\\|::\n\n    |b| = 1\n\n    |c| = 2\n\nSo \\|d\\|."
