@@ -5,6 +5,7 @@ import json
 import math
 import shlex
 import sys
+import threading
 from collections import Counter, defaultdict
 from typing import TYPE_CHECKING, Any
 
@@ -92,6 +93,8 @@ def check_each(properties: list["Property"], arguments: argparse.Namespace) -> l
 
     job = Job(name_of(arguments), arguments.program is not None, arguments.seed, arguments.examples)
     outcomes, shown = [], 0
+    # tqdm's own lock is shared between processes, and from Python 3.14 on it starts one more.
+    tqdm.set_lock(threading.RLock())
     bar = tqdm(total=len(properties), bar_format=BAR, leave=False, disable=None)
     with bar, Supervisor(job, arguments.timeout) as supervisor:
         for property in properties:

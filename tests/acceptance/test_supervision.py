@@ -98,12 +98,19 @@ def test_an_exit_is_seen_though_an_orphan_holds_the_pipe(capsys):
     assert len(strays()) == 2 and not any(map(psutil.pid_exists, strays()))
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_nothing_outlives_a_check_that_is_stopped(number, status):
+# A process that is started in the background inherits SIGINT as ignored.
+INTERRUPTIBLE = """import signal, sys, mifflin.cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(mifflin.cli.main())
+"""
+
+
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_nothing_outlives_a_check_that_is_stopped(name, status):
+    number = signal.Signals[name]
     command = f"trap '' INT TERM; {STRAY}; touch ready; sleep 999"
     with subprocess.Popen(
-        [sys.executable, "-m", "mifflin", "check", "--run", command],
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        [sys.executable, "-c", INTERRUPTIBLE, "check", "--run", command]
     ) as check:
         wait_until(Path("ready").exists)
         (keeper,) = psutil.Process(check.pid).children()
