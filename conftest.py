@@ -33,7 +33,28 @@ def pytest_collection_modifyitems(config, items):
         items[:] = kept
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def implementation(pytestconfig):
     """What `--target` names; by default the text reading."""
     return pytestconfig.stash[IMPLEMENTATION]
+
+
+def offered(implementation, name):
+    if getattr(implementation, name, None) is None:
+        pytest.skip(f"the target has no {name}")
+    return getattr(implementation, name)
+
+
+@pytest.fixture(scope="session")
+def modified_cholesky(implementation):
+    return offered(implementation, "modified_cholesky")
+
+
+@pytest.fixture(scope="session")
+def differences(implementation):
+    return offered(implementation, "differences")
+
+
+@pytest.fixture(scope="session")
+def iterate(implementation):
+    return offered(implementation, "iterate")

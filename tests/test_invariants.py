@@ -1,7 +1,15 @@
-"""The five invariants. The numbers are fractions, so every comparison is exact."""
+"""The five invariants, each tested twice.
 
+The first five tests run the package on fractions, where every comparison is exact. The other five
+run in doubles, and their tolerances are the bounds that spec/floating-point.md proves.
+
+To run the tests in doubles on your own code: pytest tests/test_invariants.py --target=mine.py
+Their first argument is then your function of that name.
+"""
+
+import math
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 from hypothesis import given
@@ -9,6 +17,16 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import mifflin
+from mifflin.algorithm.error_bounds import (
+    DOUBLE,
+    effective_noise,
+    function_1_bound,
+    gradient_bound,
+    hessian_bound,
+    reconstruction_bound,
+)
+
+# In exact arithmetic
 
 sizes = st.integers(1, 6)
 numbers = st.builds(Fraction, st.integers(-1000, 1000), st.integers(1, 20))
@@ -92,3 +110,113 @@ def test_function_1_takes_one_iteration(x0, share, alpha):
     first = next(mifflin.iterate(lambda v: (v[0] - 5) ** 2 + (v[1] - 5) ** 2, x0, s, alpha=alpha))
 
     assert list(first.x) == [5, 5]
+
+
+# In doubles
+
+# Any double whose square cannot overflow, down to the subnormal ones.
+doubles = st.floats(-1e100, 1e100)
+ordinary = st.integers(-1000, 1000).map(lambda hundredths: hundredths / 100)
+deltas = st.floats(1e-100, 1e100) | st.sampled_from([1e-5, 0.1, 3.0])
+
+# A sum of two of these is a double too, so the points of the stencil are not rounded.
+coordinates = st.integers(-(2**30), 2**30).map(lambda k: k / 2**24)
+steps = st.integers(1, 2**30).map(lambda k: k / 2**24)
+
+PARAMETERS = {"beta": 0.001, "gamma": 1000.0, "delta": 1e-5, "rho": 0.1}
+
+
+def exactly(values):
+    """Doubles as fractions, so that the test adds no rounding of its own."""
+    return np.vectorize(Fraction, otypes=[object])(np.asarray(values, dtype=float))
+
+
+def dense(shape, elements):
+    return arrays(float, shape, elements=elements, fill=st.nothing())
+
+
+@st.composite
+def symmetric_doubles(draw):
+    n = draw(sizes)
+    M = draw(dense((n, n), ordinary) | dense((n, n), doubles))
+    return np.tril(M) + np.tril(M, -1).T
+
+
+@given(H=symmetric_doubles(), delta=deltas)
+def test_in_doubles_the_factors_give_back_the_matrix(modified_cholesky, H, delta):
+    L, D, E = map(exactly, modified_cholesky(H.copy(), delta))
+
+    error = L @ np.diag(D) @ L.T - np.diag(E) - exactly(H)
+
+    assert (abs(error) <= reconstruction_bound(L, D)).all()
+    assert (np.triu(L) == np.eye(len(H))).all()
+
+
+@given(H=symmetric_doubles(), delta=deltas)
+def test_in_doubles_no_pivot_is_below_delta(modified_cholesky, H, delta):
+    _, D, _ = modified_cholesky(H.copy(), delta)
+
+    assert all(pivot >= delta for pivot in D)
+    assert len(D) == len(H)
+
+
+@st.composite
+def quadratics_at_doubles(draw):
+    A, b, c, _ = draw(quadratics())
+    return A, b, c, draw(dense(len(b), coordinates))
+
+
+@given(quadratic=quadratics_at_doubles(), s=steps)
+def test_in_doubles_differences_are_close_on_a_quadratic(differences, quadratic, s):
+    A, b, c, x = quadratic
+    values = []
+
+    def f(v):
+        v = exactly(v)
+        values.append(float(c + b @ v + v @ A @ v / 2))  # the exact value, rounded once
+        return values[-1]
+
+    gradient, hessian = map(exactly, differences(f, x.copy(), s))
+
+    largest = max(abs(exactly(values)))
+    noise = effective_noise(DOUBLE.u * largest, largest)
+    assert (abs(gradient - (b + A @ exactly(x))) <= gradient_bound(noise, Fraction(s))).all()
+    assert (abs(hessian - A) <= hessian_bound(noise, Fraction(s))).all()
+
+
+four_ordinary_vectors = st.integers(1, 3).flatmap(lambda n: dense((4, n), ordinary))
+
+
+@given(start_and_shape=four_ordinary_vectors, s=st.floats(0.02, 1), alpha=st.floats(0.01, 10))
+def test_in_doubles_values_fall_and_steps_never_rise(iterate, start_and_shape, s, alpha):
+    x0, offset, kink, teeth = start_and_shape
+    centre = x0 + 1 / 3 + offset
+
+    def f(v):
+        return float((v - centre) @ (v - centre) + abs(kink @ (v - centre)) + (teeth @ v) % 1)
+
+    run = iterate(f, x0.copy(), s, alpha=alpha, **PARAMETERS)
+    states = [(np.array(i.x), i.step) for i in islice(run, 8)]
+
+    assert states, "the run has no iteration"
+    # Every sequence point is one of these states, so what holds for them holds for the sequence.
+    for (x, step), (next_x, next_step) in pairwise([(x0, s), *states]):
+        moved = (next_x != x).any()
+        assert f(next_x) < f(x) or not moved
+        assert 0 < next_step <= step
+
+
+starts = dense(2, st.floats(-50, 50)).filter(lambda x: math.dist(x, (5, 5)) >= 0.1)
+
+
+@given(x0=starts, s=st.floats(0.01, 10), share=st.floats(0.01, 0.98))
+def test_in_doubles_function_1_takes_one_iteration(iterate, x0, s, share):
+    distance = math.dist(x0, (5, 5))
+    alpha = share * 2 * distance / s  # so that αs < 0.99 ‖∇f(x₀)‖, and step 4 searches
+
+    def f(v):
+        return (v[0] - 5) ** 2 + (v[1] - 5) ** 2
+
+    first = next(iter(iterate(f, x0.copy(), s, alpha=alpha, **PARAMETERS)))
+
+    assert math.dist(first.x, (5, 5)) <= function_1_bound(distance, s)

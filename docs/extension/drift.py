@@ -33,7 +33,8 @@ def omissions(env: BuildEnvironment) -> Iterator[str]:
         page = f"spec/{claim.section.page}"
         if page not in env.found_docs or claim.id not in shown_on(env, page):
             yield f"the claim {claim.id} is not on its page, {page}"
-    for name in proofs(env).keys() - CLAIMS.keys():
+    included = {Path(page).name for pages in env.included.values() for page in pages}
+    for name in proofs(env).keys() - CLAIMS.keys() - included:
         yield f"the proof spec/proofs/{name}.md is of no claim"
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import mifflin
-from docs.extension.pictures import at_work, iteration
+from docs.extension.pictures import at_work, iteration, rounding
 from docs.extension.pictures.drawing import (
     BLUE,
     FAINT,
@@ -149,4 +149,8 @@ FIGURES: dict[str, Callable[[], Iterator[Axes]]] = {
     "rosenbrock-errors": rosenbrock_errors,
     "convergence": convergence,
     "stall": stall,
+    "factor-errors": rounding.factors,
+    "difference-errors": rounding.differences,
+    "function-1-errors": rounding.function_1,
+    "choice-of-step": rounding.choice_of_step,
 }

@@ -52,7 +52,7 @@ ENTRIES = (whole, decimal, nearly_whole, irrational)
 
 def wide(pick: Pick) -> float:
     """Of any magnitude from 1e-12 to 1e12."""
-    return float(f"{pick((1, -1, 0, 2.5, -3, 7.3, -9.1))}e{pick(EXPONENTS)}")
+    return float(f"{pick((0, 1, -1, 2.5, -3, 7.3, -9.1))}e{pick(EXPONENTS)}")
 
 
 def vector(pick: Pick, n: int, entry: Entry) -> Vector:
@@ -117,6 +117,13 @@ def spiked(pick: Pick, n: int) -> Matrix:
     return H
 
 
+def underflowing(pick: Pick, n: int) -> Matrix:
+    """The diagonal is so far above the other entries that those of L are subnormal, or zero."""
+    H = symmetric(pick, n, decimal) * pick((1e-200, 1e-215))
+    np.fill_diagonal(H, vector(pick, n, decimal) * 1e115)
+    return H
+
+
 class CholeskyInput(NamedTuple):
     H: Matrix
     delta: float
@@ -135,6 +142,8 @@ def cholesky_inputs(pick: Pick) -> CholeskyInput:
     if is_spiked:
         return CholeskyInput(spiked(pick, n) * scale, 0.01 * scale)
     if n <= 2 and pick((False, False, True)):
+        if n == 2 and pick((False, True)):
+            return CholeskyInput(underflowing(pick, n), pick((1.0, 1e120)))
         # On a diagonal nothing is squared, so it can go to the ends of the range of floats.
         H, scale = np.diag(vector(pick, n, decimal)), 2.0 ** pick((1000, -1000))
         return CholeskyInput(H * scale, pick((1, 0.1)) * scale)

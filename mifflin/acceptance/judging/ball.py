@@ -4,6 +4,7 @@ A ball holds the exact result of a formula, and what floats give for it in any o
 operations. A rule counts as broken only if it is broken for everything in the ball.
 """
 
+import math
 import sys
 from typing import Any
 
@@ -11,10 +12,16 @@ import numpy as np
 
 from mifflin.acceptance.property import Unjudged, Violation
 from mifflin.acceptance.wording import assignments, discrepancy
+from mifflin.algorithm.error_bounds import Precision
 
 # A sum of k terms, in any order, is off by at most (k − 1)·ε/2 times the sum of their magnitudes.
 # No sum here has more than 64 terms, so charging each operation 32ε covers every order.
 ROUNDING = 32 * sys.float_info.epsilon
+# Likewise for underflow, where each of 64 products is off by at most half the smallest double.
+UNDERFLOW = 32 * math.ulp(0.0)
+# The proved bounds are for the thesis's own formulas. With these constants they also cover
+# equivalent formulas that take more operations, and the rounding of the check itself.
+TOLERATED = Precision(u=ROUNDING, tau=UNDERFLOW)
 
 
 class Ball:
@@ -73,14 +80,15 @@ class Ball:
     def _product(self, times: Any, other: "Ball") -> "Ball":
         spread = times(self.radius, other.size)
         spread += times(abs(self.mid), other.radius + ROUNDING * abs(other.mid))
-        return Ball(times(self.mid, other.mid), spread)
+        return Ball(times(self.mid, other.mid), spread + UNDERFLOW)
 
     def __truediv__(self, other: "Ball") -> "Ball":
         least = abs(other.mid) - other.radius
         if not (least > 0).all():
             raise Unjudged
         mid = self.mid / other.mid
-        return Ball(mid, (self.radius + abs(mid) * other.radius) / least + ROUNDING * abs(mid))
+        spread = (self.radius + abs(mid) * other.radius) / least
+        return Ball(mid, spread + ROUNDING * abs(mid) + UNDERFLOW)
 
     def norm(self) -> "Ball":
         length = np.sqrt(self.mid @ self.mid)

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from mifflin.acceptance.examples.matrices import CholeskyInput, cholesky_inputs
-from mifflin.acceptance.judging.ball import ROUNDING, Ball
+from mifflin.acceptance.judging.ball import ROUNDING, TOLERATED, UNDERFLOW, Ball
 from mifflin.acceptance.judging.directions import entry_bound, pivot
 from mifflin.acceptance.property import Violation, rule
 from mifflin.acceptance.targets.guard import call, unpack
 from mifflin.acceptance.wording import assignments, show
 from mifflin.algorithm.arithmetic import Vector
+from mifflin.algorithm.error_bounds import reconstruction_bound
 
 NAME = "modified_cholesky"
 
@@ -27,7 +28,7 @@ def reconstructs(implementation: Any, example: CholeskyInput) -> None:
     L, D, E = factors(implementation, example)
     Ball(np.eye(len(L)), ROUNDING).require(np.triu(L), "L to be unit lower triangular", L=L)
     Ball(E.clip(min=0), ROUNDING * abs(D)).require(E, "E ≥ 0", E=E)
-    product = (Ball(L) * D) @ Ball(L.T) - Ball(np.diag(E))
+    product = Ball((L * D) @ L.T - np.diag(E), reconstruction_bound(L, abs(D), TOLERATED))
     product.require(example.H, "LDLᵀ − E = H", L=L, D=D, E=E)
 
 
@@ -47,10 +48,10 @@ def three_terms(implementation: Any, example: CholeskyInput) -> None:
     build up from one to the next.
     """
     L, D, _ = factors(implementation, example)
-    H = Ball(example.H)
+    H, known = Ball(example.H), Ball(L, UNDERFLOW)
     gamma = entry_bound(H, example.delta)
     for j in range(len(D)):
-        column = H[j:, j] - Ball(L[j:, :j]) @ (Ball(L[j, :j]) * D[:j])
+        column = H[j:, j] - (known[j:, :j] * D[:j]) @ known[j, :j]
         expected = pivot(column, gamma, example.delta)
         if expected.misses(D[j]):
             source = f"C[{j}:, {j}] = {show(column.mid)}"

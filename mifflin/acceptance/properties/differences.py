@@ -29,6 +29,7 @@ from mifflin.acceptance.targets.guard import Runaway, call, unpack
 from mifflin.acceptance.targets.reference import Reference
 from mifflin.acceptance.wording import assignments, discrepancy, show
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
+from mifflin.algorithm.error_bounds import effective_noise, gradient_bound, hessian_bound
 
 NAME = "differences"
 RATIONAL_SIZES = (1, 2, 2, 3, 3, 4, 5, 8)  # fractions are slow
@@ -135,17 +136,18 @@ def exact_on_floats(implementation: Any, example: Probe) -> None:
     """On a quadratic in floats, the differences equal the derivatives but for rounding.
 
     Let M be the sum of the magnitudes of f's terms, anywhere on the stencil. Rounding the point
-    and then the terms leaves each value within e = 32εM. Δf divides two such errors by 2s, and
-    Δ²f divides four by s².
+    and then the terms leaves each value within 32εM. The proved bounds say what that does to Δf
+    and Δ²f.
     """
     f, x, s = plain = example.in_units(PLAIN)
     reach = abs(x) + s
-    error = ROUNDING * (abs(f.c) + reach @ (abs(f.g) + abs(f.A) @ reach / 2))
+    largest = abs(f.c) + reach @ (abs(f.g) + abs(f.A) @ reach / 2)
+    noise = effective_noise(ROUNDING * largest, largest)
     gradient, hessian = plain.derivatives()
     units = example.f.units
     expected = (
-        Ball(gradient * units.gradient, error / s * units.gradient),
-        Ball(hessian * units.hessian, 4 * error / s**2 * units.hessian),
+        Ball(gradient * units.gradient, gradient_bound(noise, s) * units.gradient),
+        Ball(hessian * units.hessian, hessian_bound(noise, s) * units.hessian),
     )
     compare(expected, on_floats(implementation, example)[0])
 

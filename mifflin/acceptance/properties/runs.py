@@ -1,8 +1,7 @@
 """What a run must achieve, whichever way it takes through the steps."""
 
+import math
 from typing import Any
-
-import numpy as np
 
 from mifflin.acceptance.examples import mixtures
 from mifflin.acceptance.examples.scenario import LARGEST_LIMIT, Scenario, is_short
@@ -10,9 +9,11 @@ from mifflin.acceptance.examples.units import PLAIN
 from mifflin.acceptance.judging.ball import ROUNDING
 from mifflin.acceptance.judging.iteration import Review
 from mifflin.acceptance.judging.run import every_iteration
-from mifflin.acceptance.judging.trace import NAME, Sighting, watch
-from mifflin.acceptance.property import Unjudged, Violation, only_if, rule
+from mifflin.acceptance.judging.trace import NAME, watch
+from mifflin.acceptance.property import Violation, only_if, rule
 from mifflin.acceptance.wording import discrepancy, show
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.algorithm.error_bounds import function_1_bound
 from mifflin.algorithm.record import Iteration
 
 
@@ -53,32 +54,31 @@ def not_early(review: Review) -> None:
         raise Violation("another iteration", f"that the iterator ended with {after}")
 
 
-def ends_at_the_minimum(example: Scenario, first: Sighting) -> None:
-    """The first iteration on a convex quadratic ends at its minimum, to within rounding.
-
-    Values within e of the truth put Δf within e/s and Δ²f within 4e/s², entry by entry, and so
-    the Newton point within √n·(e/s + 4e‖y¹‖₁/s²)/λ of the minimum, where λ is A's least
-    eigenvalue. A search that compares values cannot tell apart points whose values are within 2e.
-    """
-    plain, units = example.in_units(PLAIN), example.f.units
-    f, x0, s = plain.f, plain.x0, plain.step
-    minimum = f.origin - np.linalg.solve(f.A, f.g)
-    if plain.alpha * s >= np.linalg.norm(f.A @ (x0 - minimum)):
-        raise Unjudged
-    reach = abs(x0 - f.origin) + abs(minimum - f.origin) + s
+def rounding_of_values(plain: Scenario, minimum: Vector) -> float:
+    """Bound the error in a value of the quadratic, on the first stencil or near the minimum."""
+    f, x0 = plain.f, plain.x0
+    reach = abs(x0 - f.origin) + abs(minimum - f.origin) + plain.step
     slopes = abs(f.g) + abs(f.A) @ reach
-    error = ROUNDING * (abs(f.c) + (reach + abs(x0)) @ slopes)
-    eigenvalues = np.linalg.eigvalsh(f.A)
-    distance = len(x0) ** 0.5 * (error / s + 4 * error * abs(minimum - x0).sum() / s**2)
-    allowed = 2 * error + eigenvalues[-1] * (distance / eigenvalues[0]) ** 2 / 2
-    miss = first.after.x / units.x - minimum
-    if (excess := float(miss @ f.A @ miss / 2)) > allowed:
-        expected = f"the first iteration to end at {show(minimum * units.x)}"
-        gap = discrepancy(excess * units.f, allowed * units.f, " in f")
-        raise Violation(expected, f"{first.after}: {gap}")
+    return float(ROUNDING * (abs(f.c) + (reach + abs(x0)) @ slopes))
 
 
 @rule("function1.one-iteration", "step-4", NAME, mixtures.function_1_starts, 50)
 def function_1(implementation: Any, example: Scenario) -> None:
-    """Function 1 is solved in one iteration from every start with αs ≤ ‖∇f‖, if δ ≤ 2 ≤ γ."""
-    ends_at_the_minimum(example, *watch(implementation, example))
+    """Function 1 is solved in one iteration from every start with αs ≤ ‖∇f‖, if δ ≤ 2 ≤ γ.
+
+    The tolerance is the proved bound, which is for the trial t = 1. A search that compares values
+    of f cannot tell that point from others whose values are within rounding of f(x₀).
+    """
+    (first,) = watch(implementation, example)
+    plain, units = example.in_units(PLAIN), example.f.units
+    minimum = plain.f.origin
+    distance = math.dist(plain.x0, minimum)
+    bound = function_1_bound(distance, plain.step)
+    only_if(plain.alpha * plain.step < 0.999 * 2 * distance and bound <= distance / 1000)
+    unresolved = rounding_of_values(plain, minimum)
+    tolerance = math.sqrt(bound**2 + 2 * unresolved)
+    miss = math.dist(first.after.x / units.x, minimum)
+    if miss > tolerance:
+        expected = f"the first iteration to end at {show(minimum * units.x)}"
+        gap = discrepancy(miss * units.x, tolerance * units.x)
+        raise Violation(expected, f"{first.after}: {gap}")
