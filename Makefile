@@ -1,13 +1,15 @@
 # Each target sets up .venv for itself, from nothing but Python 3.11 or later.
 PYTHON ?= python3
 PROFILE ?= quick
+THESIS := $(MIFFLIN_THESIS)
 BIN := .venv/bin
 OLD := build/oldest
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
 .PHONY: spec test lint oldest mutation clean
 
-spec: .venv/has-docs  ## print the audit and Table I, and build the site
+spec: export MIFFLIN_THESIS = $(THESIS)
+spec: .venv/has-docs  ## print the audit and Table I, and build the site; THESIS=FILE quotes that copy
 	$(BIN)/mifflin audit
 	$(BIN)/mifflin table
 	$(BIN)/sphinx-build -W -q docs docs/_build/html

@@ -1,9 +1,26 @@
-"""The Sphinx extension that joins the pages to the package."""
+"""The Sphinx extension that joins the pages to the package.
+
+It adds the directives below, which fill a page with code, verdicts, pictures and tables during the
+build, and it fails a build whose pages have fallen behind the package (`drift`). Start at
+`statements`, which puts a passage of the thesis beside its function. `original` supplies the
+thesis's own words, if the reader has a copy. `page` has the helpers that all the directives share.
+"""
 
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from docs.extension import claims, docstrings, drift, generated, notes, source, statements, tables
+from docs.extension import (
+    claims,
+    docstrings,
+    drift,
+    full_text,
+    generated,
+    notes,
+    original,
+    source,
+    statements,
+    tables,
+)
 
 DIRECTIVES = {
     "function-source": source.FunctionSource,
@@ -15,6 +32,7 @@ DIRECTIVES = {
     "claims": claims.Claims,
     "result": claims.ClaimResult,
     "audit": claims.Audit,
+    "full-text": full_text.FullText,
     "generated": generated.Generated,
     "plot": generated.Plot,
     "command": generated.Command,
@@ -27,8 +45,12 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_role("claim", claims.ClaimRole())
     app.add_role("source", source.SourceRole())
     app.add_post_transform(notes.Collect)
+    app.add_post_transform(full_text.FillInFullText)
+    app.add_config_value("thesis_fingerprint", "", "env")
     app.add_config_value("sources_fingerprint", "", "env")
     app.connect("config-inited", drift.take_fingerprint)
+    app.connect("config-inited", original.open_copy)
+    app.connect("env-before-read-docs", original.forget_search_terms)
     app.connect("env-updated", drift.check_nothing_is_missing)
     app.connect("env-updated", notes.collecting_pages)
     app.connect("html-collect-pages", source.module_pages)

@@ -9,17 +9,17 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import ReferenceRole, SphinxDirective
 
 from docs.extension import package
+from docs.extension.original import quoted
 from docs.extension.page import box, fail, raw, render, shown_on, url
 from docs.extension.source import source_url
 from mifflin.claims import CLAIMS, SECTIONS
 from mifflin.claims.claim import Claim, Result
-from mifflin.claims.finding import Verdict
+from mifflin.claims.finding import Basis, Verdict
 from mifflin.claims.summary import KINDS
+from mifflin.claims.written import WRITTEN_PROOFS
+from mifflin.thesis.index import judged_by
 
-CHAPTERS = {
-    section.chapter: f"{'Appendix' if section.chapter in 'AB' else 'Chapter'} {section.chapter}"
-    for section in SECTIONS
-}
+CHAPTERS = {section.chapter: section.part for section in SECTIONS}
 
 
 @cache
@@ -40,23 +40,40 @@ def home_url(env: BuildEnvironment, claim: Claim) -> str:
     return url(env, f"spec/{claim.section.page}", claim.id)
 
 
+def basis_url(env: BuildEnvironment, result: Result) -> str:
+    """Where the written proof is, or else where the bases are explained."""
+    if result.basis is not Basis.WRITTEN_PROOF:
+        return url(env, "spec/audit", "what-a-verdict-rests-on")
+    page, _, anchor = WRITTEN_PROOFS[result.claim.id].partition(".md#")
+    return url(env, page, anchor) if anchor else home_url(env, result.claim)
+
+
 def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.container:
     """One claim. On its section's page it has its proof and script; elsewhere, a link to them."""
-    env, result = directive.env, result_of(claim)
+    env = directive.env
+    result = result_of(claim)
     proof = proofs(env).get(claim.id)
-    text = render(
-        "claim.md",
-        claim=claim,
-        result=result,
-        wording=KINDS[claim.kind],
-        at_home=at_home,
-        proof=proof.read_text("utf-8") if proof else "",
-        home=home_url(env, claim),
-        permalink=url(env, "spec/audit", claim.id),
-        source=source_url(env, package.definition_of(claim.evidence)),
-    )
+    original = quoted(env, judged_by(claim.id))
+    values = {
+        "claim": claim,
+        "result": result,
+        "wording": KINDS[claim.kind],
+        "at_home": at_home,
+        "is_quoted": original is not None,
+        "proof": proof.read_text("utf-8") if proof else "",
+        "home": home_url(env, claim),
+        "basis_url": basis_url(env, result),
+        "permalink": url(env, "spec/audit", claim.id),
+        "source": source_url(env, package.definition_of(claim.evidence)),
+    }
+    # The thesis's words go between the two templates, and never through the Markdown parser.
+    content = [
+        raw(render("claim-heading.html", **values)),
+        *([original] if original else []),
+        *directive.parse_text_to_nodes(render("claim.md", **values)),
+    ]
     classes = f"claim {result.verdict} kind-{claim.kind} chapter-{claim.section.chapter}"
-    return box(classes, directive.parse_text_to_nodes(text), ids=[claim.id])
+    return box(classes, content, ids=[claim.id])
 
 
 def cards(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
@@ -115,7 +132,8 @@ class ClaimRole(ReferenceRole):
         claim = CLAIMS.get(self.target)
         if claim is None:
             return fail(self.env, self.get_location(), f"no claim has the id {self.target}"), []
-        verdict = result_of(claim).verdict
-        link = nodes.reference("", self.title, refuri=home_url(self.env, claim), reftitle=verdict)
-        link["classes"] += ["claim-link", str(verdict)]
+        result = result_of(claim)
+        link = nodes.reference("", self.title, refuri=home_url(self.env, claim))
+        link["reftitle"] = f"{result.verdict_in_full} (basis: {result.basis})"
+        link["classes"] += ["claim-link", str(result.verdict)]
         return [link], []

@@ -12,6 +12,8 @@ from docs.extension import package
 from docs.extension.claims import proofs
 from docs.extension.page import logger, shown_on
 from mifflin.claims import CLAIMS
+from mifflin.claims.finding import Verdict
+from mifflin.claims.written import WRITTEN_PROOFS
 
 SPECIFIED = ("mifflin.algorithm.", "mifflin.dfp.", "mifflin.listing.")
 # These check arguments and make numbers of all kinds behave alike. They hold no step.
@@ -36,6 +38,17 @@ def omissions(env: BuildEnvironment) -> Iterator[str]:
     included = {Path(page).name for pages in env.included.values() for page in pages}
     for name in proofs(env).keys() - CLAIMS.keys() - included:
         yield f"the proof spec/proofs/{name}.md is of no claim"
+    yield from misplaced_proofs(env)
+
+
+def misplaced_proofs(env: BuildEnvironment) -> Iterator[str]:
+    """Where the package's list of written proofs disagrees with the pages."""
+    for claim in CLAIMS.values():
+        if place := WRITTEN_PROOFS.get(claim.id):
+            if not Path(env.srcdir, place.partition("#")[0]).is_file():
+                yield f"the written proof of {claim.id} is not in {place}"
+        elif claim.recorded is Verdict.HOLDS and claim.id in proofs(env):
+            yield f"{claim.id} has a written proof, which mifflin/claims/written.py does not list"
 
 
 def check_nothing_is_missing(app: Sphinx, env: BuildEnvironment) -> None:

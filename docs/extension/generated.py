@@ -13,6 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from docs.extension import package
 from docs.extension.claims import CHAPTERS, result_of, results
+from docs.extension.original import readers_copy
 from docs.extension.page import TEMPLATES, box, fail, raw, render
 from docs.extension.pictures import figures, walkthrough
 from docs.extension.pictures.drawing import as_svg, style
@@ -20,6 +21,7 @@ from mifflin import cli
 from mifflin.acceptance import PROPERTIES
 from mifflin.claims import CLAIMS, SECTIONS, summary, table
 from mifflin.claims.invariants import INVARIANTS
+from mifflin.thesis import VARIABLE
 
 # What a template may use. Whatever is slow is a function, and runs only if it is called.
 FACTS: dict[str, Any] = {
@@ -34,6 +36,7 @@ FACTS: dict[str, Any] = {
     "invariants": INVARIANTS,
     "result_of": result_of,
     "resolve": pkgutil.resolve_name,
+    "readers_copy": readers_copy,
     "recorded_runs": walkthrough.recorded_runs,
 }
 
@@ -77,7 +80,8 @@ class Command(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         (line,) = self.arguments
         printed = io.StringIO()
-        with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, COLUMNS="96"):
+        environment = {"COLUMNS": "96", VARIABLE: ""}
+        with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, environment):
             try:
                 status: object = cli.main(shlex.split(line)[1:])
             except SystemExit as leaving:  # as after --help

@@ -23,16 +23,25 @@ def shown_on(env: BuildEnvironment, page: str) -> set[str]:
 
 
 def fail(env: BuildEnvironment, location: str, message: str) -> list[nodes.Node]:
-    """Warn, which fails a build with -W, and do so in every build until the page is mended."""
+    """Warn, which fails a build with -W, and do so in every build until the page is corrected."""
     logger.warning(message, location=location)
     env.note_reread()
     return []
 
 
+def relative_url(origin: str, page: str, anchor: str = "") -> str:
+    """The way from one page to another."""
+    path = posixpath.relpath(f"{page}.html", posixpath.dirname(origin) or ".")
+    return f"{path}#{anchor}" if anchor else path
+
+
 def url(env: BuildEnvironment, page: str, anchor: str = "") -> str:
     """The way from the page being read to another."""
-    path = posixpath.relpath(f"{page}.html", posixpath.dirname(env.docname) or ".")
-    return f"{path}#{anchor}" if anchor else path
+    return relative_url(env.docname, page, anchor)
+
+
+def link(text: str, target: str, **attributes: Any) -> nodes.reference:
+    return nodes.reference("", text, refuri=target, internal=True, **attributes)
 
 
 def box(classes: str, children: Iterable[nodes.Node], **attributes: Any) -> nodes.container:
@@ -55,7 +64,7 @@ def label(text: str) -> nodes.paragraph:
 
 
 def as_markdown(text: object) -> str:
-    """Plain text with its punctuation disarmed, and real subscripts for D_qq and the tiny Dᵢᵢ."""
+    """Plain text with its punctuation escaped, and with real subscripts for D_qq and for Dᵢᵢ."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
     escaped = re.sub(
         r"(?<=[A-Za-z])(?<![A-Za-z]{2})\\_([a-z]{1,2})(?![a-z])", r"{sub}`\1`", escaped

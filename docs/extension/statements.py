@@ -1,18 +1,21 @@
 """Things that stand side by side: a statement and its code, or the text and a program."""
 
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from docutils import nodes
 from docutils.parsers.rst import directives
+from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import OptionSpec
 
 from docs.extension import package
 from docs.extension.claims import cards
 from docs.extension.notes import collectable
-from docs.extension.page import box, fail, label
+from docs.extension.original import quoted, readers_copy
+from docs.extension.page import box, fail, folded, label
 from docs.extension.source import code_of
 from mifflin.claims import CLAIMS
+from mifflin.thesis.index import cited
 
 
 def names_in(option: str | None) -> list[str]:
@@ -23,20 +26,66 @@ def names_in(option: str | None) -> list[str]:
     return names
 
 
+class Statement(NamedTuple):
+    """A box on a page: where it is, which passages it states, and the function beside it."""
+
+    page: str
+    anchor: str
+    citation: str
+    function: str
+
+
+def statements_on(env: BuildEnvironment, page: str) -> list[Statement]:
+    """Sphinx forgets them when it reads the page again."""
+    statements: list[Statement] = env.metadata[page].setdefault("statements", [])
+    return statements
+
+
 class Thesis(SphinxDirective):
-    """``{thesis} Chapter II, step 1`` restates a passage; ``:code:`` puts functions beside it."""
+    """``{thesis} Chapter II, step 1`` restates a part of the thesis.
+
+    ``:code:`` puts functions beside it. ``:passages:`` cites the passages that it restates. If the
+    build has a copy of the thesis, those are shown, and the restatement is folded below them.
+    """
 
     required_arguments = 1
     final_argument_whitespace = True
     has_content = True
-    option_spec: ClassVar[OptionSpec] = {"code": names_in}
+    option_spec: ClassVar[OptionSpec] = {
+        "code": names_in,
+        "passages": directives.unchanged_required,
+    }
 
     def run(self) -> list[nodes.Node]:
-        heading = label(f"The thesis · {self.arguments[0]}")
-        statement = box("thesis", [heading, *self.parse_content_to_nodes()])
-        if "code" not in self.options:
-            return [statement]
-        return [box("beside", [statement, box("code", code_of(self, self.options["code"]))])]
+        citation = self.options.get("passages", "")
+        names = self.options.get("code", [])
+        try:
+            statement = box("thesis", self.statement(citation))
+            function = package.first_function(names)
+        except LookupError as error:
+            return fail(self.env, self.get_location(), str(error))
+        whole = statement
+        if names:
+            whole = box("beside", [statement, box("code", code_of(self, names))])
+        anchor = f"statement-{self.env.new_serialno('statement') + 1}"
+        whole["ids"].append(anchor)
+        page = self.env.docname
+        statements_on(self.env, page).append(Statement(page, anchor, citation, function))
+        return [whole]
+
+    def statement(self, citation: str) -> list[nodes.Node]:
+        (place,) = self.arguments
+        passages = cited(citation)
+        restatement = self.parse_content_to_nodes()
+        if original := quoted(self.env, passages):
+            fold = folded("Our restatement, with the scan repaired", restatement)
+            return [label(f"The thesis, as scanned · {place}"), original, fold]
+        content = [label(f"Our restatement of the thesis · {place}"), *restatement]
+        if passages and readers_copy():
+            content.append(
+                nodes.paragraph("", "Your copy lacks this passage.", classes=["lacking"])
+            )
+        return content
 
 
 class Pair(SphinxDirective):

@@ -1,4 +1,10 @@
-"""The claims of Robison (1977), each with the evidence that decides it."""
+"""The claims of Robison (1977), each with the evidence that decides it.
+
+A claim is a function: its docstring is the statement, and its body is the evidence. `chapter_1` is
+a short example to start with, and the other chapters and the appendices have a package each.
+`claim` has the decorator that registers a claim, and `finding` has the verdicts and the ways to
+earn them. `audit`, below, runs the claims.
+"""
 
 import importlib
 import pkgutil
@@ -22,5 +28,40 @@ CLAIMS: dict[str, Claim] = {
 
 
 def audit(claims: Iterable[Claim] | None = None) -> Iterator[Result]:
-    """Run the evidence for these claims, or for all in the thesis's order, one at a time."""
+    """Run the evidence for claims of the thesis, and give a verdict on each.
+
+    The evidence of a claim runs when its result is asked for, in this process. Evidence that
+    raises an exception makes its claim open, and the audit goes on.
+
+    Parameters
+    ----------
+    claims : iterable of Claim, optional
+        Values of `mifflin.claims.CLAIMS`. By default all of them, in the order of the thesis.
+
+    Returns
+    -------
+    iterator of Result
+        A named tuple for each claim, in the same order. Its attributes include:
+
+        - `claim`: the claim, with its `id`, `statement`, `source` and `kind`.
+        - `verdict`: ``"proved"``, ``"holds"``, ``"refuted"`` or ``"open"``.
+        - `basis`: the strongest evidence for the verdict. It is ``"machine proof"``,
+          ``"written proof"``, ``"property test"``, ``"experiment"``, ``"counterexample"`` or
+          ``"none"``.
+        - `scope`: the sizes that a machine proof covers, such as ``"all n"``, or else None.
+        - `evidence`: the sentences that report what was run, and what it gave.
+        - `as_recorded`: whether the verdict is the one that the package has on record.
+        - `reproduce`: the evidence as a Python script that stands alone.
+
+    Examples
+    --------
+    >>> from mifflin.claims import CLAIMS, audit
+    >>> for result in audit([CLAIMS["function2.value"], CLAIMS["function2.minimizer"]]):
+    ...     print(result.claim.statement)
+    ...     print(f"{result.verdict}, by {result.basis}")
+    The minimum of x⁴ + y² − 10x is about −10.179.
+    proved, by machine proof
+    The minimum of x⁴ + y² − 10x is at about (−13.572, 0).
+    refuted, by counterexample
+    """
     return (claim.run() for claim in (CLAIMS.values() if claims is None else claims))

@@ -13,7 +13,7 @@ from mifflin.algorithm.arithmetic import Number, Objective, Vector
 from mifflin.algorithm.differences import take_differences
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import Finding, proof, refutation, trial
+from mifflin.claims.finding import Finding, proof, property_trial, refutation, trial
 from mifflin.claims.tools.racing.races import finish
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
@@ -40,23 +40,26 @@ def figure_2_vertices() -> dict[tuple[Any, ...], bool]:
     return vertices
 
 
-def is_feasible(point: Vector) -> Any:
-    return z3.And(*(row @ point <= limit for row, limit in zip(ROWS, LIMITS, strict=True)))
-
-
-@claim("linear.local-is-global", "background", LINEAR, "proved")
+@claim("linear.local-is-global", "background", LINEAR, "holds")
 def linear_program() -> Finding:
-    """In Figure 2's linear program, a local optimum is a global one. The thesis says so of any."""
-    here, better, t = np.array(z3.RealVector("x", 2)), np.array(z3.RealVector("y", 2)), z3.Real("t")
-    between = here + (better - here) * t
+    """In a linear program, a local optimum is a global one."""
+    # The values of one constraint, and of the objective, at a point x and at a better point y.
+    row_x, row_y, limit, gain_x, gain_y, t = z3.Reals("row_x row_y limit gain_x gain_y t")
     solver = z3.Solver()
-    solver.add(is_feasible(here), is_feasible(better), GAIN @ better > GAIN @ here, t > 0, t < 1)
-    return proof(
+    solver.add(row_x <= limit, row_y <= limit, gain_y > gain_x, t > 0, t < 1)
+    is_infeasible = (1 - t) * row_x + t * row_y > limit
+    is_no_better = (1 - t) * gain_x + t * gain_y <= gain_x
+    vertices = figure_2_vertices()
+    local_optima = [vertex for vertex, rises in vertices.items() if not rises]
+    highest = max(GAIN @ vertex for vertex in vertices)
+    return trial(
         solver.check() == z3.sat
-        and solver.check(z3.Or(~is_feasible(between), GAIN @ between <= GAIN @ here)) == z3.unsat,
-        "n = 2",
-        "Take any feasible point that another one beats. z3 shows that every point between the two "
-        "is feasible and beats it too, however near. So it is no local optimum.",
+        and solver.check(z3.Or(is_infeasible, is_no_better)) == z3.unsat
+        and [GAIN @ vertex for vertex in local_optima] == [highest],
+        "The proof is in prose, for any number of variables and constraints. z3 checks its "
+        "algebra: a point between a feasible one and a better one is feasible, and is better too.",
+        f"In the program of Figure 2, no edge leads upwards from {show(local_optima)[1:-1]}. No "
+        f"vertex has a higher objective than {highest}, which is the value there.",
     )
 
 
@@ -74,12 +77,12 @@ def nonlinear_program() -> Finding:
 
 
 def upper_envelope(pieces: list[samples.Quadratic]) -> Objective:
-    """The largest of some convex functions, which is convex but has creases."""
+    """The largest of some convex functions, which is convex but not smooth."""
     return lambda point: max(piece.fun(point) for piece in pieces)
 
 
 def grid_minima(f: Objective, origin: Vector, direction: Vector) -> list[Number]:
-    """The values that no neighbour undercuts, among 25 points spaced along a segment."""
+    """The values that are no higher than their neighbours, among 25 points along a segment."""
     values = [f(origin + Fraction(i, 4) * direction) for i in range(-12, 13)]
     return [v for i, v in enumerate(values) if v == min(values[max(i - 1, 0) : i + 2])]
 
@@ -94,19 +97,22 @@ def convex_program() -> Finding:
         pieces = [samples.Quadratic(samples.definite_matrix(rng, n), b, origin) for b in slopes]
         distinct.append(len(set(grid_minima(upper_envelope(pieces), origin, direction))))
     control = grid_minima(lambda v: TWO_WELLS.subs(x, v[0]), *samples.exact([[0], [1]]))
-    return trial(
+    return property_trial(
         max(distinct) == 1 and len(set(control)) > 1,
-        f"We sampled {len(distinct)} convex functions with creases exactly, each on a grid along a "
-        f"segment. The local minima of each have at most {max(distinct)} distinct value.",
+        f"We sampled {len(distinct)} convex functions that are not smooth, each exactly and on a "
+        f"grid along a segment. The local minima of each have {max(distinct)} distinct value.",
         f"The same test finds {len(set(control))} values on a function that is not convex.",
     )
 
 
 @claim(
-    "feasible-directions.stopping-rule", "background",
-    "Chapter I, paragraph “In methods of feasible directions”", "refuted", kind="repair",
+    "feasible-directions.stopping-rule",
+    "background",
+    "Chapter I, paragraph “In methods of feasible directions”",
+    "refuted",
+    kind="repair",
     correction="It stops where no such direction can be found.",
-)  # fmt: skip
+)
 def stopping_rule() -> Finding:
     """A method of feasible directions stops where it can find a direction that is feasible and
     improves the objective."""

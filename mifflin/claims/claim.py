@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mifflin.claims.finding import Finding, Verdict
+from mifflin.claims.finding import Basis, Finding, Verdict
 from mifflin.claims.sections import SECTIONS, Section
 from mifflin.claims.snippet import as_script
+from mifflin.claims.written import WRITTEN_PROOFS
 
 Evidence = Callable[[], Finding]
 
-# Whose statement it is: the thesis's; a listing's, held against the text; the damaged scan's; ours.
+# Whose statement it is. A "claim" is the thesis's own. A "program" entry says that a listing does
+# what the text asks. A "repair" is a passage as the damaged scan has it. A "remark" is ours.
 Kind = Literal["claim", "program", "repair", "remark"]
 AT_FAULT = {"claim": "thesis", "program": "program", "repair": "scan"}
 
@@ -29,6 +31,7 @@ class Claim:
     kind: Kind
     headline: str
     steps: tuple[str, ...]
+    proviso: str = ""
 
     @property
     def fault(self) -> str | None:
@@ -38,10 +41,18 @@ class Claim:
     def run(self) -> "Result":
         """Run the evidence. If it raises, the claim is open and the audit goes on."""
         try:
-            verdict, evidence, scope = self.evidence()
+            finding = self.evidence()
         except Exception as error:
             return Result(self, Verdict.OPEN, (f"The evidence raised {error!r}.",), False)
-        return Result(self, verdict, evidence, verdict == self.recorded, scope)
+        has_written_proof = finding.verdict is Verdict.HOLDS and self.id in WRITTEN_PROOFS
+        return Result(
+            claim=self,
+            verdict=finding.verdict,
+            evidence=finding.evidence,
+            as_recorded=finding.verdict == self.recorded,
+            scope=finding.scope,
+            basis=Basis.WRITTEN_PROOF if has_written_proof else finding.basis,
+        )
 
 
 class Result(NamedTuple):
@@ -52,11 +63,22 @@ class Result(NamedTuple):
     evidence: tuple[str, ...]
     as_recorded: bool
     scope: str | None = None
+    basis: Basis = Basis.NONE
+
+    @property
+    def verdict_with_scope(self) -> str:
+        """The verdict, and for a proof the sizes that it covers."""
+        return f"{self.verdict} for {self.scope}" if self.scope else self.verdict
+
+    @property
+    def proviso(self) -> str:
+        """What the verdict needs beyond the thesis's words. It belongs to the recorded verdict."""
+        return self.claim.proviso if self.as_recorded else ""
 
     @property
     def verdict_in_full(self) -> str:
-        """The verdict, with the scope of a proof."""
-        return f"{self.verdict} for {self.scope}" if self.scope else self.verdict
+        """The verdict, with its scope and its proviso."""
+        return ", ".join(filter(None, (self.verdict_with_scope, self.proviso)))
 
     @property
     def reproduce(self) -> str:
@@ -75,25 +97,52 @@ def claim(
     *,
     kind: Kind = "claim",
     correction: str = "",
+    proviso: str = "",
     headline: str = "",
     steps: tuple[str, ...] = (),
 ) -> Callable[[Evidence], Evidence]:
     """Register a function as a claim: its docstring is the statement and its body the evidence.
 
-    `source` leads to one paragraph or statement of the thesis. A `headline` is a sentence with no
-    symbols, which puts the claim among the main findings. `steps` names the fields of a reading,
-    or the functions, in which a program departs from the text.
+    Parameters
+    ----------
+    id : str
+        The claim's permanent name, as in ``"cholesky.pivots"``.
+    section : str
+        The key of one of the `SECTIONS`. It decides the claim's page.
+    source : str
+        Where the thesis says it: one step, equation, paragraph or statement of a listing.
+    recorded : {"proved", "holds", "refuted", "open"}
+        The verdict that the evidence is expected to give.
+    kind : {"claim", "program", "repair", "remark"}
+        Whose statement it is.
+    correction : str
+        For a refuted claim, the statement that is true.
+    proviso : str
+        What the verdict needs beyond the thesis's words. It is shown after the verdict, so it
+        should read on from that: "holds, if f is bounded below".
+    headline : str
+        A sentence with no symbols, which puts the claim among the main findings.
+    steps : tuple of str
+        For a program, the fields of a reading, or the functions, that depart from the text.
     """
     place = {known.key: known for known in SECTIONS}[section]
 
     def register(evidence: Evidence) -> Evidence:
         if id in REGISTERED:
             raise ValueError(f"two claims have the id {id!r}")
-        statement = " ".join((evidence.__doc__ or "").split())
         REGISTERED[id] = Claim(
-            id, place, source, statement, Verdict(recorded), evidence,
-            correction, kind, headline, steps,
-        )  # fmt: skip
+            id=id,
+            section=place,
+            source=source,
+            statement=" ".join((evidence.__doc__ or "").split()),
+            recorded=Verdict(recorded),
+            evidence=evidence,
+            correction=correction,
+            kind=kind,
+            headline=headline,
+            steps=steps,
+            proviso=proviso,
+        )
         return evidence
 
     return register

@@ -13,6 +13,17 @@ class Verdict(StrEnum):
     OPEN = "open"
 
 
+class Basis(StrEnum):
+    """The strongest evidence for a verdict."""
+
+    MACHINE_PROOF = "machine proof"
+    WRITTEN_PROOF = "written proof"
+    PROPERTY_TEST = "property test"
+    EXPERIMENT = "experiment"
+    COUNTEREXAMPLE = "counterexample"
+    NONE = "none"
+
+
 ALL_N = "all n"
 
 
@@ -22,9 +33,10 @@ class Finding(NamedTuple):
     verdict: Verdict
     evidence: tuple[str, ...]
     scope: str | None = None
+    basis: Basis = Basis.NONE
 
     def noting(self, *lines: str) -> "Finding":
-        """The same finding, with more lines that have no say in the verdict."""
+        """The same finding, with more lines that do not affect the verdict."""
         return self._replace(evidence=(*self.evidence, *lines))
 
     def __str__(self) -> str:
@@ -37,15 +49,21 @@ def proof(succeeded: object, scope: str, *evidence: str) -> Finding:
     The scope is `ALL_N`, or the sizes alone, as in "n = 1 to 3". A failed proof refutes nothing.
     """
     if succeeded:
-        return Finding(Verdict.PROVED, evidence, scope)
+        return Finding(Verdict.PROVED, evidence, scope, basis=Basis.MACHINE_PROOF)
     return Finding(Verdict.OPEN, (f"The proof for {scope} failed. It set out to show:", *evidence))
 
 
 def trial(passed: object, *evidence: str) -> Finding:
-    """A test on samples, or a measurement."""
+    """An experiment: a measurement, or a run on chosen problems."""
     if passed:
-        return Finding(Verdict.HOLDS, evidence)
-    return Finding(Verdict.REFUTED, ("The test failed. It expected, or measured:", *evidence))
+        return Finding(Verdict.HOLDS, evidence, basis=Basis.EXPERIMENT)
+    failure = "The test failed. It expected, or measured:"
+    return Finding(Verdict.REFUTED, (failure, *evidence), basis=Basis.EXPERIMENT)
+
+
+def property_trial(passed: object, *evidence: str) -> Finding:
+    """A property test: the statement is checked on generated inputs, and must hold on each."""
+    return trial(passed, *evidence)._replace(basis=Basis.PROPERTY_TEST)
 
 
 def refutation(stands: object, corrected: object, *evidence: str) -> Finding:
@@ -54,18 +72,19 @@ def refutation(stands: object, corrected: object, *evidence: str) -> Finding:
         return Finding(Verdict.OPEN, ("The counterexample does not stand:", *evidence))
     if not corrected:
         return Finding(Verdict.OPEN, ("The corrected statement fails its check:", *evidence))
-    return Finding(Verdict.REFUTED, evidence)
+    return Finding(Verdict.REFUTED, evidence, basis=Basis.COUNTEREXAMPLE)
 
 
 def reproduction(matched: object, *evidence: str) -> Finding:
     """A figure from a 1977 run. That our run differs does not show that it was wrong."""
-    return Finding(Verdict.HOLDS if matched else Verdict.OPEN, evidence)
+    return trial(matched, *evidence) if matched else Finding(Verdict.OPEN, evidence)
 
 
 def together(first: Finding, *others: Finding) -> Finding:
-    """The first verdict and scope, unless a supporting test or proof has failed."""
+    """The first verdict, scope and basis, unless a supporting test or proof has failed."""
     joined = first.noting(*(line for other in others for line in other.evidence))
     for failure in (Verdict.REFUTED, Verdict.OPEN):
-        if any(other.verdict is failure for other in others):
-            return Finding(failure, joined.evidence)
+        for other in others:
+            if other.verdict is failure:
+                return other._replace(evidence=joined.evidence)
     return joined

@@ -12,6 +12,11 @@ class Section(NamedTuple):
     page: str
     why_no_claims: str = ""
 
+    @property
+    def part(self) -> str:
+        """As in "Chapter II" or "Appendix A"."""
+        return f"{'Appendix' if self.chapter in ('A', 'B') else 'Chapter'} {self.chapter}"
+
 
 def _section(key: str, chapter: str, title: str, why_no_claims: str = "") -> Section:
     return Section(key, chapter, title, key, why_no_claims)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mifflin.claims.claim import Claim, Kind, Result
-from mifflin.claims.finding import Verdict
+from mifflin.claims.finding import Basis, Verdict
 
 
 class Wording(NamedTuple):
@@ -29,12 +29,48 @@ KINDS: dict[Kind, Wording] = {
     ),
 }
 
-SOUND, ADDED, OPEN = "What is sound", "What we add", "What stays open"
+SOUND = "What is sound"
+ADDED = "What we add"
+OPEN = "What stays open"
 ERRS = {
     "claim": "Where the thesis errs",
     "program": "Where its programs err",
     "repair": "Where the scan misleads",
 }
+
+# The errors that matter most, the gravest first. An error matters more if it misleads the thesis's
+# comparison of the methods, or changes what a run does, than if it is a slip in a number. An error
+# that is not listed comes after these, in the order of the thesis.
+GRAVEST_ERRORS = (
+    "table.dfp-function3",
+    "table.fewer-iterations",
+    "table.exploration-often",
+    "differences.cost-in-chapter-2",
+    "function2.minimizer",
+    "appendix-a.normal-termination",
+    "appendix-a.always-shrinks",
+    "appendix-a.search-gives-up",
+    "appendix-b.update",
+    "appendix-b.function2",
+    "appendix-a.score",
+    "appendix-a.accepts-increase",
+    "appendix-a.cholesky-gamma",
+    "appendix-a.convergence-test",
+)
+
+
+def gravest_first(claims: Iterable[Claim]) -> list[Claim]:
+    """The claims, with the errors that matter most moved to the front."""
+    rank = {id: number for number, id in enumerate(GRAVEST_ERRORS)}
+    return sorted(claims, key=lambda claim: rank.get(claim.id, len(rank)))
+
+
+def by_verdict(results: Iterable[Result]) -> list[Result]:
+    """The refuted claims, gravest first; then the open ones; then the rest, by their basis."""
+    of_claim = {result.claim: result for result in results}
+    order = (Basis.COUNTEREXAMPLE, Basis.NONE, *Basis)
+    ordered = [of_claim[claim] for claim in gravest_first(of_claim)]
+    return sorted(ordered, key=lambda result: order.index(result.basis))
 
 
 def tally(results: Iterable[Result], kind: Kind) -> Counter[Verdict]:
@@ -49,6 +85,13 @@ def in_words(counts: Counter[Verdict]) -> str:
     return text if counts[Verdict.HOLDS] == 1 else text.replace("holds", "hold")
 
 
+def bases_in_words(results: Iterable[Result], kind: Kind) -> str:
+    """The bases of those that hold, as in "2 by written proof, 5 by experiment"."""
+    holding = [result for result in results if result.verdict is Verdict.HOLDS]
+    counts = Counter(result.basis for result in holding if result.claim.kind == kind)
+    return ", ".join(f"{counts[basis]} by {basis}" for basis in Basis if counts[basis])
+
+
 def heading(claim: Claim) -> str:
     """Where a claim stands among the main findings."""
     if claim.recorded is Verdict.OPEN:
@@ -58,11 +101,12 @@ def heading(claim: Claim) -> str:
     return ERRS[claim.kind] if claim.recorded is Verdict.REFUTED else SOUND
 
 
-def main_findings(results: Sequence[Result]) -> dict[str, list[Claim]]:
-    """The claims with a headline, by heading. One whose verdict has turned is left out."""
-    standing = [result.claim for result in results if result.as_recorded and result.claim.headline]
+def main_findings(results: Sequence[Result]) -> dict[str, list[Result]]:
+    """The results that have a headline, by heading. One that is not as recorded is left out."""
+    standing = {result.claim: result for result in results if result.as_recorded}
+    headlined = gravest_first(claim for claim in standing if claim.headline)
     groups = {
-        title: [claim for claim in standing if heading(claim) == title]
+        title: [standing[claim] for claim in headlined if heading(claim) == title]
         for title in (SOUND, *ERRS.values(), ADDED, OPEN)
     }
-    return {title: claims for title, claims in groups.items() if claims}
+    return {title: group for title, group in groups.items() if group}

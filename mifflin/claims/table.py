@@ -49,12 +49,17 @@ class Cell(NamedTuple):
 
 
 class Printed(NamedTuple):
-    """A row of Table I."""
+    """A row of Table I. Its `caveat` is what our run needs, beyond the thesis's text, to match."""
 
     method: str
     problem: Problem
     cell: Cell
     remark: str = ""
+    caveat: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.method}, {self.problem.name}"
 
     @property
     def rounding(self) -> float:
@@ -67,26 +72,38 @@ class Printed(NamedTuple):
         return cell[:2] == self.cell[:2] and abs(cell.fun - self.cell.fun) <= self.rounding
 
 
-# The scan has "10079 D 02" for Function 2, which we read as −.10179 D 02.
 PRINTED = (
-    Printed("Mifflin", FUNCTION_1, Cell(9, 1, 0)),
-    Printed("DFP", FUNCTION_1, Cell(3, 2, 0)),
-    Printed("Mifflin", FUNCTION_2, Cell(46, 6, -10.179)),
+    Printed("Mifflin", FUNCTION_1, Cell(nfev=9, iterations=1, fun=0)),
+    Printed("DFP", FUNCTION_1, Cell(nfev=3, iterations=2, fun=0)),
     Printed(
-        "DFP", FUNCTION_2, Cell(20, 7, -10.179),
-        "The program has +10x where Function 2 has −10x. Its last iterations work at the level "
-        "of rounding, where even the way to multiply out x⁴ changes the count of evaluations.",
+        "Mifflin",
+        FUNCTION_2,
+        Cell(nfev=46, iterations=6, fun=-10.179),
+        caveat="only with a repaired digit and sign: we read the scan's 10079 as −10.179",
     ),
     Printed(
-        "Mifflin", FUNCTION_3, Cell(182, 25, 0.93617e-13),
-        "Both arithmetics give the same counts, so rounding is an unlikely cause. The output of "
-        "1977 is not in the thesis, and may have come from another version of the program.",
+        "DFP",
+        FUNCTION_2,
+        Cell(nfev=20, iterations=7, fun=-10.179),
+        remark="The program has +10x where Function 2 has −10x. Its last iterations work at the "
+        "level of rounding, where even the way to multiply out x⁴ changes the count of "
+        "evaluations.",
     ),
     Printed(
-        "DFP", FUNCTION_3, Cell(60, 18, 0.2e-26),
-        "The program starts from (−1.2, −1), and not from the stated (−1.2, 1).",
+        "Mifflin",
+        FUNCTION_3,
+        Cell(nfev=182, iterations=25, fun=0.93617e-13),
+        remark="Both arithmetics give the same counts, so rounding is an unlikely cause. The "
+        "output of 1977 is not in the thesis, and may have come from another version of the "
+        "program.",
     ),
-)  # fmt: skip
+    Printed(
+        "DFP",
+        FUNCTION_3,
+        Cell(nfev=60, iterations=18, fun=0.2e-26),
+        caveat="only from the program's start (−1.2, −1), and not from the stated (−1.2, 1)",
+    ),
+)
 
 
 class Run(NamedTuple):
@@ -123,7 +140,9 @@ class Row(NamedTuple):
         if not (matches := self.matches):
             return "Not reproduced."
         moments = " or ".join(dict.fromkeys(MOMENTS[counting] for counting in matches.values()))
-        return f"Reproduced in {' and '.join(matches)} arithmetic, if counted when {moments}."
+        caveat = f", but {self.printed.caveat}" if self.printed.caveat else ""
+        arithmetics = " and ".join(matches)
+        return f"Reproduced in {arithmetics} arithmetic, if counted when {moments}{caveat}."
 
 
 def iterations(method: str, problem: Problem | Call, reading: str, limit: int) -> list[Any]:
@@ -170,3 +189,22 @@ def row(method: str, problem: Problem) -> Row:
 def compute() -> tuple[Row, ...]:
     """All six rows."""
     return tuple(row(printed.method, printed.problem) for printed in PRINTED)
+
+
+def caveats(rows: Iterable[Row]) -> list[str]:
+    """What must be said with any count of the rows that reproduce, as sentences."""
+    reproduced = [row for row in rows if row.matches]
+    sentences = []
+    for row in reproduced:
+        title = row.printed.title
+        if row.printed.caveat:
+            sentences.append(f"{title} reproduces {row.printed.caveat}.")
+        if len(row.matches) < len(ARITHMETICS):
+            sentences.append(f"{title} reproduces only in {' and '.join(row.matches)} arithmetic.")
+    early = [row for row in reproduced if Counting.AT_THE_END not in row.matches.values()]
+    if early:
+        sentences.append(
+            f"{len(early)} of the rows ({'; '.join(row.printed.title for row in early)}) reproduce "
+            f"only if counted when {MOMENTS[Counting.ON_ARRIVAL]}, before the run stops."
+        )
+    return sentences

@@ -1,81 +1,151 @@
-"""The forms in which `mifflin audit` prints its results."""
+"""The forms in which `mifflin audit` prints its results.
+
+Where a function takes a `copy`, that is the reader's copy of the thesis, or None if there is none.
+"""
 
 from collections.abc import Iterator
 from typing import Any
 
-from mifflin.claims.claim import Result
+from mifflin.claims.claim import Claim, Result
+from mifflin.claims.finding import Basis, Verdict
 from mifflin.claims.invariants import INVARIANTS
-from mifflin.claims.summary import KINDS, in_words, main_findings, tally
+from mifflin.claims.summary import (
+    KINDS,
+    bases_in_words,
+    gravest_first,
+    in_words,
+    main_findings,
+    tally,
+)
+from mifflin.claims.written import WRITTEN_PROOFS
 from mifflin.cli.layout import wrapped
+from mifflin.thesis.copy import Copy
+from mifflin.thesis.index import PASSAGES, judged_by
+
+LABEL_WIDTH = 11
+
+
+def field(label: str, lines: list[str]) -> Iterator[str]:
+    """Lines of text in a column, with the label beside the first."""
+    for number, line in enumerate(lines):
+        yield wrapped(line, f"  {label if number == 0 else '':{LABEL_WIDTH}}")
+
+
+def heading(result: Result) -> str:
+    return f"{result.claim.id}: {result.verdict_in_full}{recorded_if_different(result)}"
+
+
+def recorded_if_different(result: Result) -> str:
+    return "" if result.as_recorded else f" (recorded: {result.claim.recorded})"
 
 
 def invariants(results: list[Result]) -> Iterator[str]:
     yield "The five invariants of Mifflin's method, on a function of n variables"
     for number, result in enumerate(results, start=1):
-        verdict = f"{result.claim.id}: {result.verdict_in_full}{surprise(result)}"
-        yield wrapped(verdict, f"{number}. ")
+        yield wrapped(f"{heading(result)} [{result.basis}]", f"{number}. ")
         yield wrapped(INVARIANTS[result.claim.id], "   ")
 
 
-def summary(results: list[Result]) -> Iterator[str]:
-    """Whatever turned, the main findings, and the verdicts by whose statements they are on."""
-    turned = [result for result in results if not result.as_recorded]
-    if turned:
-        yield f"NOT AS RECORDED: {len(turned)}\n"
-    for result in turned:
-        yield from (*details(result), "")
-    for heading, claims in main_findings(results).items():
-        yield heading
-        yield from (wrapped(f"{claim.headline} [{claim.id}]", "- ") for claim in claims)
+def summary(results: list[Result], copy: Copy | None) -> Iterator[str]:
+    """Any verdict that is not the recorded one, the main findings, and the tally of each kind."""
+    changed = [result for result in results if not result.as_recorded]
+    if changed:
+        yield f"NOT AS RECORDED: {len(changed)}\n"
+    for result in changed:
+        yield from details(result, copy=None)
         yield ""
+    for title, findings in main_findings(results).items():
+        yield title
+        for result in findings:
+            yield wrapped(
+                f"{result.claim.headline} [{result.claim.id}; basis: {result.basis}]", "- "
+            )
+        yield ""
+    yield from tallies(results)
+    if not changed:
+        yield "Every verdict is the recorded one."
+    yield ""
+    if copy:
+        yield wrapped(
+            f"Your copy has {len(copy.starts)} of the thesis's {len(PASSAGES)} passages. "
+            "Give an ID, or --evidence, to see them."
+        )
+    yield wrapped("More: mifflin audit ID, --list (every verdict), --evidence, --json, --thesis")
+
+
+def tallies(results: list[Result]) -> Iterator[str]:
     yield "The verdicts on Robison (1977)"
     for kind, wording in KINDS.items():
         counts = tally(results, kind)
         yield wrapped(f"{wording.title} ({counts.total()}): {in_words(counts)}.", "- ")
         if kind == "claim":
-            yield from not_upheld([result for result in results if result.claim.kind == kind])
-    if not turned:
-        yield "Every verdict is the recorded one."
-    yield "\n" + wrapped("More: mifflin audit ID, --list (every verdict), --evidence, --json")
+            yield from own_claims([result for result in results if result.claim.kind == kind])
 
 
-def not_upheld(results: list[Result]) -> Iterator[str]:
-    for verdict in ("refuted", "open"):
-        if ids := [result.claim.id for result in results if result.verdict == verdict]:
-            yield wrapped(", ".join(ids), f"  {verdict.capitalize()}: ")
+def own_claims(results: list[Result]) -> Iterator[str]:
+    """What those that hold rest on, and the ids of those that are refuted or open."""
+    if bases := bases_in_words(results, "claim"):
+        yield wrapped(bases, "  Hold: ")
+    for verdict in (Verdict.REFUTED, Verdict.OPEN):
+        claims = gravest_first(result.claim for result in results if result.verdict is verdict)
+        if claims:
+            yield wrapped(", ".join(claim.id for claim in claims), f"  {verdict.capitalize()}: ")
 
 
-def listing(results: list[Result]) -> Iterator[str]:
+def listing(results: list[Result], copy: Copy | None) -> Iterator[str]:
+    indent = " " * LABEL_WIDTH
     for result in results:
         claim = result.claim
-        yield f"{result.verdict:9}{claim.id}{surprise(result)}"
-        yield wrapped(f"({KINDS[claim.kind].label}) {claim.statement}", " " * 11)
+        yield f"{result.verdict:9}{claim.id}{recorded_if_different(result)}"
+        yield wrapped(f"[{result.verdict_in_full}; basis: {result.basis}]", indent)
+        yield wrapped(f"({KINDS[claim.kind].label}) {claim.statement}", indent)
+        yield from (wrapped(line, f"{indent}> ") for line in passage_lines(claim, copy))
 
 
-def surprise(result: Result) -> str:
-    return "" if result.as_recorded else f" (recorded: {result.claim.recorded})"
+def passage_lines(claim: Claim, copy: Copy | None) -> list[str]:
+    """What the claim judges, in the thesis's own words."""
+    if copy is None:
+        return []
+    lines: list[str] = []
+    for quotation in copy.quote(judged_by(claim.id)):
+        if quotation.caption:
+            lines.append(quotation.caption)
+        lines += quotation.as_text().splitlines()
+    return lines
 
 
-def details(result: Result) -> Iterator[str]:
-    claim, wording = result.claim, KINDS[result.claim.kind]
-    yield f"{claim.id}: {result.verdict_in_full}{surprise(result)}"
-    yield wrapped(claim.source, "  Source     ")
-    yield wrapped(wording.title, "  Among      ")
-    yield wrapped(claim.statement, "  Claim      ")
-    for index, line in enumerate(result.evidence):
-        yield wrapped(line, "             " if index else "  Evidence   ")
-    if claim.correction:
-        yield wrapped(claim.correction, "  Corrected  ")
-        yield wrapped(wording.fault, "  Fault      ")
+def missing_passages(claims: list[Claim], copy: Copy) -> Iterator[str]:
+    """A warning for each claim whose passages are not all in the copy."""
+    for claim in claims:
+        if missing := copy.missing(judged_by(claim.id)):
+            names = ", ".join(passage.label for passage in missing)
+            yield f"the copy lacks the passage {names}, so {claim.id} is only restated"
 
 
-def with_script(result: Result) -> Iterator[str]:
-    yield from (*details(result), "", "To reproduce it in Python:", "", result.reproduce)
-
-
-def as_json(result: Result) -> dict[str, Any]:
+def details(result: Result, copy: Copy | None) -> Iterator[str]:
     claim = result.claim
-    return {
+    wording = KINDS[claim.kind]
+    place = f", in {WRITTEN_PROOFS[claim.id]}" if result.basis is Basis.WRITTEN_PROOF else ""
+    yield wrapped(heading(result))
+    yield from field("Source", [claim.source])
+    yield from field("Passage", passage_lines(claim, copy))
+    yield from field("Among", [wording.title])
+    yield from field("Claim", [claim.statement])
+    yield from field("Basis", [f"{result.basis}{place}"])
+    yield from field("Evidence", list(result.evidence))
+    if claim.correction:
+        yield from field("Corrected", [claim.correction])
+        yield from field("Fault", [wording.fault])
+
+
+def with_script(result: Result, copy: Copy | None) -> Iterator[str]:
+    yield from details(result, copy)
+    yield f"\nTo reproduce it in Python:\n\n{result.reproduce}"
+
+
+def as_json(result: Result, copy: Copy | None) -> dict[str, Any]:
+    claim = result.claim
+    entry = {
         "id": claim.id,
         "kind": claim.kind,
         "chapter": claim.section.chapter,
@@ -83,9 +153,13 @@ def as_json(result: Result) -> dict[str, Any]:
         "statement": claim.statement,
         "verdict": result.verdict,
         "scope": result.scope,
+        "basis": result.basis,
         "recorded": claim.recorded,
         "evidence": "\n".join(result.evidence),
         "correction": claim.correction or None,
         "fault": claim.fault,
         "reproduce": result.reproduce,
     }
+    if copy:
+        entry["passage"] = "\n".join(passage_lines(claim, copy)) or None
+    return entry

@@ -26,15 +26,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from mifflin.claims.table import Counting, compute
+    from mifflin.claims.table import Counting, caveats, compute
 
     rows = compute()
     matched = sum(bool(row.matches) for row in rows)
-    print(f"Table I of Robison (1977): {matched} of {len(rows)} rows reproduce.")
+    print(f"Table I of Robison (1977): {matched} of {len(rows)} rows reproduce, with caveats.")
+    for caveat in caveats(rows):
+        print(wrapped(caveat, "- "))
     print("", "\n\n".join(map(wrapped, KEY)), sep="\n")
     for row in rows:
-        title = f"{row.printed.method}, {row.printed.problem.name}"
-        print("", f"{title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}", *lines(row), sep="\n")
+        print()
+        print(f"{row.printed.title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}")
+        print(*lines(row), sep="\n")
     return 0
 
 

@@ -9,12 +9,21 @@ from mifflin.claims import CLAIMS, SECTIONS
 from mifflin.listing.appendix_a import APPENDIX_A
 from tests.claims.findings import finding_of
 
+# A written proof is not part of a finding: `Claim.run` adds it.
+BASES = {
+    "proved": ["machine proof"],
+    "holds": ["property test", "experiment"],
+    "refuted": ["counterexample"],
+    "open": ["none"],
+}
+
 
 @pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
 def test_claim(claim, findings):
     finding = finding_of(claim, findings)
     assert finding.verdict == claim.recorded, str(finding)
     assert (finding.scope is not None) == (finding.verdict == "proved")
+    assert finding.basis in BASES[finding.verdict]
 
 
 @pytest.mark.parametrize("section", SECTIONS, ids=lambda section: section.key)

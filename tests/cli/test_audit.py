@@ -6,11 +6,17 @@ from dataclasses import replace
 import pytest
 
 import mifflin.claims
-from mifflin.claims.finding import Finding, Verdict
+from mifflin.claims.finding import Verdict, proof, refutation, reproduction, trial
 from mifflin.claims.invariants import INVARIANTS
 from mifflin.cli import main
 
 REAL = mifflin.claims.CLAIMS["differences.cost-in-chapter-2"]
+FINDINGS = {
+    "proved": proof(True, "all n", "So."),
+    "holds": trial(True, "So."),
+    "refuted": refutation(True, True, "So."),
+    "open": reproduction(False, "So."),
+}
 
 
 def stand_in(id, kind, verdict, headline=""):
@@ -18,7 +24,7 @@ def stand_in(id, kind, verdict, headline=""):
 
     def evidence():
         """A statement."""
-        return Finding(Verdict(verdict), ("So.",), "all n" if verdict == "proved" else None)
+        return FINDINGS[verdict]
 
     changes = {"recorded": Verdict(verdict), "correction": "Not so." * (verdict == "refuted")}
     return replace(REAL, id=id, kind=kind, evidence=evidence, headline=headline, **changes)
@@ -41,6 +47,7 @@ def command(capsys, monkeypatch):
     """Runs a command on a few claims, in a terminal 80 columns wide."""
     monkeypatch.setattr(mifflin.claims, "CLAIMS", {claim.id: claim for claim in SOME})
     monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.delenv("MIFFLIN_THESIS", raising=False)
     return lambda *argv: (main(argv), *capsys.readouterr())
 
 
@@ -64,6 +71,7 @@ def test_only_its_own_claims_count_against_the_thesis(command):
     out = command("audit")[1]
     assert "own claims (9): 5 proved, 2 hold, 1 refuted, 1 open." in out
     assert f"  Refuted: {REAL.id}\n  Open: table.row-1\n" in out
+    assert "  Hold: 2 by experiment\n" in out
     assert out.count("(1): 1 refuted.") == 2
 
 
@@ -88,7 +96,13 @@ def test_evidence_for_every_claim(command):
 def test_one_claim_in_full(command):
     status, out, _ = command("audit", REAL.id)
     assert status == 0
-    for part in (f"{REAL.id}: refuted", "Claim", "Evidence", "Corrected", "print(finding)"):
+    for part in (
+        f"{REAL.id}: refuted",
+        "Basis      counterexample",
+        "Evidence",
+        "Corrected",
+        "print(finding)",
+    ):
         assert part in out
     assert "table." not in out
 
@@ -103,6 +117,8 @@ def test_json(command):
         "scan.sign": ["repair", None, "scan"],
         "ours.bound": ["remark", "all n", None],
     }
+    bases = [claims[id]["basis"] for id in ("method.sound", REAL.id, "table.row-1", "ours.bound")]
+    assert bases == ["experiment", "counterexample", "none", "machine proof"]
     for id, values in expected.items():
         assert [claims[id][key] for key in ("kind", "scope", "fault")] == values
 

@@ -14,6 +14,8 @@ def test_the_table_shows_both_arithmetics_and_says_which_rows_reproduce(capsys, 
     assert max(map(len, out.splitlines())) <= 80
     title, _, _, *rows = (" ".join(block.split()) for block in out.split("\n\n"))
     assert "4 of 6 rows reproduce" in title
+    for caveat in ("repaired digit", "start (−1.2, −1)", "only in System/360", "2 of the rows"):
+        assert caveat in title
     assert all("program, System/360" in row and "program, IEEE" in row for row in rows)
     assert ["Not reproduced." in row for row in rows] == [False, False, False, True, True, False]
     assert "printed 60 18 2e-27 program, System/360 60 18 2.01" in rows[-1]

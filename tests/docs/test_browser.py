@@ -1,8 +1,4 @@
-"""The built site, in headless Chromium.
-
-MIFFLIN_SITE names a site that is already built, and MIFFLIN_BROWSER a browser that is not on the
-PATH. With MIFFLIN_REQUIRE_BROWSER=1, the lack of a browser is a failure and not a skip.
-"""
+"""The built site, in headless Chromium. MIFFLIN_SITE names a site that is already built."""
 
 import os
 import shutil
@@ -19,35 +15,7 @@ from mifflin.problems import FUNCTION_2
 from tests.docs.browser import THEMES, WIDTHS, Visitor
 
 ROOT = Path(__file__).parents[2]
-NAMES = ("chromium", "chromium-browser", "google-chrome")
 SIDES = (".thesis", ".code")
-QUIET = [
-    "--disable-gpu",
-    "--disable-component-update",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-sync",
-]
-
-
-def do_without(reason):
-    if os.environ.get("MIFFLIN_REQUIRE_BROWSER") == "1":
-        pytest.fail(reason, pytrace=False)
-    pytest.skip(reason)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = [os.environ["MIFFLIN_BROWSER"]] if os.environ.get("MIFFLIN_BROWSER") else NAMES
-    executable = next(filter(None, map(shutil.which, names)), None)
-    if executable is None:
-        do_without(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        do_without('no playwright to drive the browser: pip install ".[test]"')
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable, args=QUIET)
 
 
 @pytest.fixture(scope="module")
@@ -185,6 +153,14 @@ def test_the_errata_list_each_refuted_claim_once(visitor):
     listed = visitor.open("spec/errata.html").locator(".entry.refuted .claim-link")
     refuted = [claim.id for claim in CLAIMS.values() if claim.recorded == "refuted"]
     assert sorted(listed.all_text_contents()) == sorted(refuted)
+
+
+def test_the_audit_opens_with_the_claims_of_the_thesis_gravest_first(visitor):
+    rows = visitor.open("spec/audit.html").locator("article table").first.locator("tbody tr")
+    ids = rows.locator(".claim-link").all_text_contents()
+    assert sorted(ids) == sorted(claim.id for claim in CLAIMS.values() if claim.kind == "claim")
+    assert ids[0] == "table.dfp-function3"
+    assert "written proof" in rows.nth(ids.index("convergence.stationary")).inner_text()
 
 
 def test_the_walkthrough_replays_a_real_run(visitor):

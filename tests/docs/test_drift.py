@@ -13,6 +13,8 @@ from sphinx.util.docutils import docutils_namespace
 
 from docs.extension import docstrings, drift, package
 from mifflin.claims import CLAIMS
+from mifflin.claims.finding import Verdict
+from mifflin.claims.written import WRITTEN_PROOFS
 
 CLAIM = CLAIMS["decrease.sufficient"]
 STEP = "mifflin.algorithm.moves.judge_decrease"
@@ -89,12 +91,21 @@ def test_a_proof_of_no_claim(site):
     assert "gone.md is of no claim" in site.complaints()
 
 
+def test_a_written_proof_that_the_package_and_the_pages_disagree_on(site):
+    with mock.patch.dict(WRITTEN_PROOFS, {CLAIM.id: "spec/gone.md#proof"}):
+        assert f"the written proof of {CLAIM.id} is not in spec/gone.md" in site.complaints()
+    CLAIMS[CLAIM.id] = replace(CLAIM, recorded=Verdict.HOLDS)
+    site.write(f"spec/proofs/{CLAIM.id}.md", "By inspection.")
+    assert "written.py does not list" in site.complaints()
+
+
 @pytest.mark.parametrize(
     "text",
     [
         directive("function-source", "mifflin.algorithm.moves.gone"),
         directive("function-source", "mifflin.gone.start"),
         directive("thesis", f"Chapter II\n:code: {STEP} .gone"),
+        directive("thesis", "Chapter II\n:passages: step-6 gone"),
         directive("pair", "gone"),
         directive("claims", "gone"),
         directive("plot", "gone"),

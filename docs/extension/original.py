@@ -1,0 +1,94 @@
+"""The thesis's own words, from the reader's copy, if the environment names one."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+from docs.extension.page import box, link, url
+from docs.extension.typesetting import typeset
+from mifflin.thesis import VARIABLE
+from mifflin.thesis.copy import Copy, CopyError, Quotation, read_copy
+from mifflin.thesis.index import CHAPTERS, PASSAGES, Passage, Style
+
+FULL_TEXT = "spec/thesis"  # the page that shows Chapters I to III
+
+# Kept here and not in Sphinx's environment, which is saved to disk.
+_copy: Copy | None = None
+
+
+def readers_copy() -> Copy | None:
+    """The copy that this build was given, if any."""
+    return _copy
+
+
+def open_copy(app: Sphinx, config: Config) -> None:
+    """Read the copy, and check every locator against it."""
+    global _copy
+    path = os.environ.get(VARIABLE)
+    try:
+        _copy = read_copy(path) if path else None
+    except CopyError as error:
+        # Sphinx would bury an exception in the report of a crash.
+        sys.exit(f"ERROR: {error} ({VARIABLE} names it)")
+    if _copy:
+        # Sphinx reads every page again when a setting changes, so we make the copy a setting.
+        config.thesis_fingerprint = hashlib.sha256(" ".join(_copy.words).encode()).hexdigest()
+        # Not through Sphinx's logger, where a warning would fail the build.
+        for warning in warnings(_copy):
+            print(f"WARNING: {warning}", file=sys.stderr)
+
+
+def warnings(copy: Copy) -> Iterator[str]:
+    """One for each paragraph from which passages are missing."""
+    missing = copy.missing(list(PASSAGES.values()))
+    for _, group in groupby(missing, key=lambda passage: passage.paragraph):
+        names = ", ".join(passage.label for passage in group)
+        yield f"the copy of the thesis lacks the passage {names}; the restatement is shown instead"
+
+
+def forget_search_terms(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Sphinx keeps every word that it has ever indexed, even those of a copy that is gone."""
+    if set(pages) >= env.found_docs:
+        Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
+
+
+def set_out(style: Style, texts: dict[str, str], anchored: bool = False) -> nodes.Element:
+    """Passages of one paragraph, given by name. If `anchored`, each has its name for an id."""
+    if style is Style.LISTING:
+        code = "\n".join(texts.values())
+        return nodes.literal_block(code, code, language="text")
+    paragraph = nodes.paragraph(classes=[f"as-{style}"], support_smartquotes=False)
+    for name, text in texts.items():
+        passage = nodes.inline(classes=["passage"], ids=[name] if anchored else [])
+        if style is Style.TABLE:
+            passage += [nodes.inline("", cell) for cell in text.split("\t")]
+        else:
+            passage += typeset(text.removeprefix("- "))  # the transcription's mark of a list item
+        paragraph += [passage, nodes.Text(" ")]
+    return paragraph
+
+
+def quotation_nodes(env: BuildEnvironment, quotation: Quotation) -> Iterator[nodes.Element]:
+    """The quotation, with a link to its place in the full text."""
+    if quotation.caption:
+        yield nodes.paragraph("", quotation.caption, classes=["caption"])
+    text = set_out(quotation.style, quotation.texts)
+    first = PASSAGES[next(iter(quotation.texts))]
+    if first.chapter in CHAPTERS:
+        text += link("in context", url(env, FULL_TEXT, first.name), classes=["context"])
+    yield text
+
+
+def quoted(env: BuildEnvironment, passages: Sequence[Passage]) -> nodes.container | None:
+    """The passages in the thesis's own words. None if there is no copy, or it lacks any of them."""
+    quotations = _copy.quote(passages) if _copy else []
+    content = [node for quotation in quotations for node in quotation_nodes(env, quotation)]
+    return box("original", content) if content else None

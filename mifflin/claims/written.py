@@ -1,0 +1,31 @@
+"""The claims that hold by a proof which is written out for the reader, and where each proof is.
+
+The proofs are pages of the specification, which an installed package does not have. So they are
+listed here, and the site's build fails if this list and the pages disagree.
+"""
+
+THEOREM_1 = "spec/convergence.md#proof-of-theorem-1"
+THEOREM_2 = "spec/convergence.md#proof-of-theorem-2"
+
+# Each of these has a file of its own, which the site shows with the claim.
+WITH_THEIR_OWN_FILE = (
+    "linear.local-is-global",
+    "convex.local-is-global",
+    "clipping.inactive",
+    "cholesky.unmodified",
+    "cholesky.real-eigenvalues",
+    "cholesky.positive-eigenvalues",
+    "cholesky.needs-definiteness",
+    "dfp.n-steps",
+    "dfp.inverse",
+)
+
+WRITTEN_PROOFS = {
+    **{id: f"spec/proofs/{id}.md" for id in WITH_THEIR_OWN_FILE},
+    "convergence.stationary": THEOREM_1,
+    "convergence.superlinear": THEOREM_2,
+    # These two say what the theorems do not need, and the proofs do without it.
+    "convergence.no-exact-search": THEOREM_1,
+    "convergence.any-beta": THEOREM_2,
+    "sequence.all-points": "spec/convergence.md#what-the-condition-on-is-for",
+}

@@ -1,0 +1,47 @@
+"""Headless Chromium, for the tests that read a built site.
+
+MIFFLIN_BROWSER names a browser that is not on the PATH. With MIFFLIN_REQUIRE_BROWSER=1, the lack of
+a browser is a failure and not a skip.
+"""
+
+import os
+import shutil
+
+import pytest
+
+from mifflin.thesis import VARIABLE
+
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+QUIET = [
+    "--disable-gpu",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-sync",
+]
+
+
+def do_without(reason):
+    if os.environ.get("MIFFLIN_REQUIRE_BROWSER") == "1":
+        pytest.fail(reason, pytrace=False)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ["MIFFLIN_BROWSER"]] if os.environ.get("MIFFLIN_BROWSER") else NAMES
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        do_without(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        do_without('no playwright to drive the browser: pip install ".[test]"')
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=QUIET)
+
+
+@pytest.fixture(autouse=True)
+def no_copy_of_the_thesis(monkeypatch):
+    """The small sites that the tests build must not depend on the user's own copy."""
+    monkeypatch.delenv(VARIABLE, raising=False)
