@@ -20,6 +20,13 @@ from mifflin.claims.written import WRITTEN_PROOFS
 from mifflin.thesis.index import judged_by
 
 CHAPTERS = {section.chapter: section.part for section in SECTIONS}
+# What stands between the thesis's own words and an entry's statement.
+LEAD_INS = {
+    "claim": "Restated.",
+    "repair": "Restated.",
+    "program": "The claim.",
+    "remark": "Our remark.",
+}
 
 
 @cache
@@ -33,10 +40,12 @@ def results() -> list[Result]:
 
 
 def proofs(env: BuildEnvironment) -> dict[str, Path]:
+    """The file of each written proof that is shown with a claim, by the claim's id."""
     return {path.stem: path for path in Path(env.srcdir).glob("spec/proofs/*.md")}
 
 
 def home_url(env: BuildEnvironment, claim: Claim) -> str:
+    """The claim's place on the page of its section, which is its home."""
     return url(env, f"spec/{claim.section.page}", claim.id)
 
 
@@ -59,7 +68,7 @@ def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.conta
         "result": result,
         "wording": KINDS[claim.kind],
         "at_home": at_home,
-        "is_quoted": original is not None,
+        "lead_in": LEAD_INS[claim.kind] if original else "",
         "proof": proof.read_text("utf-8") if proof else "",
         "home": home_url(env, claim),
         "basis_url": basis_url(env, result),
@@ -76,16 +85,16 @@ def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.conta
     return box(classes, content, ids=[claim.id])
 
 
-def cards(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
-    """Those of the claims that the page has not yet shown."""
+def show_claims(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
+    """A card for each claim that the page has not yet shown, which from now on counts as shown."""
     env = directive.env
     shown = shown_on(env, env.docname)
     fresh = [claim for claim in claims if claim.id not in shown]
     shown.update(claim.id for claim in fresh)
     for result in map(result_of, fresh):
         if not result.as_recorded:
-            surprise = f"is {result.verdict}, but recorded as {result.claim.recorded}"
-            fail(env, directive.get_location(), f"the claim {result.claim.id} {surprise}")
+            change = f"is {result.verdict}, but recorded as {result.claim.recorded}"
+            fail(env, directive.get_location(), f"the claim {result.claim.id} {change}")
     return [card(directive, claim, at_home=True) for claim in fresh]
 
 
@@ -101,7 +110,7 @@ class Claims(SphinxDirective):
             return fail(self.env, self.get_location(), f"the thesis has no section {key}")
         if section.why_no_claims:
             return [nodes.paragraph("", f"None. {section.why_no_claims}")]
-        return cards(self, (claim for claim in CLAIMS.values() if claim.section is section))
+        return show_claims(self, (claim for claim in CLAIMS.values() if claim.section is section))
 
 
 class ClaimResult(SphinxDirective):

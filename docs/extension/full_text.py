@@ -13,8 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from docs.extension.claims import results
 from docs.extension.original import FULL_TEXT, readers_copy, set_out
-from docs.extension.page import box, link, relative_url
-from docs.extension.statements import Statement, statements_on
+from docs.extension.page import Reference, Role, box, link, references_on, relative_url
 from mifflin.claims.finding import Verdict
 from mifflin.claims.summary import KINDS
 from mifflin.thesis.copy import Copy
@@ -33,7 +32,7 @@ class Status(StrEnum):
 
 
 class Mark(NamedTuple):
-    """What this page shows of a claim's result."""
+    """What this page shows of a claim's result. `kind` is the label of its kind."""
 
     id: str
     kind: str
@@ -46,7 +45,7 @@ class Coverage(NamedTuple):
     """All that is known about one passage."""
 
     marks: tuple[Mark, ...]
-    statements: tuple[Statement, ...]
+    references: tuple[Reference, ...]
     reason: str
 
     @property
@@ -54,7 +53,7 @@ class Coverage(NamedTuple):
         # A claim about a program judges the program, and not the passage that it is held against.
         if any(mark.kind != KINDS["program"].label for mark in self.marks):
             return Status.JUDGED
-        if any(statement.function for statement in self.statements):
+        if any(reference.role is Role.FUNCTION for reference in self.references):
             return Status.IMPLEMENTED
         return Status.EXPLAINED if self.reason else Status.UNCOVERED
 
@@ -101,17 +100,18 @@ class FillInFullText(SphinxPostTransform):
 
 def coverage_of_chapters(env: BuildEnvironment) -> dict[Passage, Coverage]:
     """Each passage of Chapters I to III, in order."""
-    marks, statements = defaultdict(list), defaultdict(list)
+    marks = defaultdict(list)
     for mark in env.metadata[FULL_TEXT]["marks"]:
         for passage in judged_by(mark.id):
             marks[passage].append(mark)
+    references = defaultdict(list)
     for page in env.collect_relations():
-        for statement in statements_on(env, page):
-            for passage in cited(statement.citation):
-                statements[passage].append(statement)
+        for reference in references_on(env, page):
+            for name in reference.passages:
+                references[PASSAGES[name]].append(reference)
     reasons = {each: reason for reason, names in UNCLAIMED.items() for each in cited(names)}
     return {
-        each: Coverage(tuple(marks[each]), tuple(statements[each]), reasons.get(each, ""))
+        each: Coverage(tuple(marks[each]), tuple(references[each]), reasons.get(each, ""))
         for each in PASSAGES.values()
         if each.chapter in CHAPTERS
     }
@@ -163,7 +163,7 @@ def row(copy: Copy, passages: list[Passage], coverage: Coverage) -> nodes.contai
         text = set_out(first.style, texts, anchored=True)
     if first.style is Style.HEADING:
         return box("line heading-line", [box("original", [text])])
-    notes = [nodes.paragraph("", name, classes=["name"]), *margin_notes(coverage)]
+    notes = [*margin_notes(coverage), nodes.paragraph("", name, classes=["name"])]
     opening = "opening" if first.number == 1 else ""
     classes = f"line {opening} {coverage.status.name.lower()} {coverage.worst_verdict}"
     return box(classes, [box("original", [text]), box("notes", notes)])
@@ -180,13 +180,13 @@ def margin_notes(coverage: Coverage) -> Iterator[nodes.paragraph]:
         yield nodes.paragraph("", "", nodes.strong("", "No function or claim covers this."))
     if coverage.status is Status.EXPLAINED:
         yield nodes.paragraph("", f"No claim. {coverage.reason}")
-    for statement in coverage.statements:
-        target = relative_url(FULL_TEXT, statement.page, statement.anchor)
-        if statement.function:
-            function = link(statement.function, target, classes=["function"])
-            yield nodes.paragraph("", "Function ", function)
+    for reference in coverage.references:
+        target = relative_url(FULL_TEXT, reference.page, reference.anchor)
+        if reference.role is not Role.RESTATEMENT:
+            title = link(reference.title, target, classes=[reference.role.name.lower()])
+            yield nodes.paragraph("", f"{reference.role}: ", title)
         elif coverage.status is not Status.JUDGED:
-            yield nodes.paragraph("", "", link("Our restatement", target))
+            yield nodes.paragraph("", "", link(reference.role, target))
     labels = [wording.label for wording in KINDS.values()]
     for mark in sorted(coverage.marks, key=lambda mark: labels.index(mark.kind)):
         target = relative_url(FULL_TEXT, mark.page, mark.id)

@@ -1,4 +1,4 @@
-"""One sidebar for all the modules' pages. Working it out for each was a fifth of the build."""
+"""One sidebar for all the modules' pages. Making one for each would take a fifth of the build."""
 
 from functools import cache
 from typing import Any
@@ -10,8 +10,10 @@ from sphinx.util.typing import ExtensionMetadata
 def setup(app: Sphinx) -> ExtensionMetadata:
     shared: dict[str, Any] = {}
 
-    def share_toctree(_: Sphinx, page: str, __: str, context: dict[str, Any], ___: object) -> None:
-        # They lie in one folder and in no toctree, so the links are the same and none is current.
+    def share_toctree(
+        app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+    ) -> None:
+        # The modules' pages lie in one folder and in no toctree, so their links are the same.
         if page.startswith("source/"):
             context["toctree"] = shared.setdefault("toctree", cache(context["toctree"]))
 

@@ -1,38 +1,48 @@
 """Repairs of the scan and choices of ours, and the lists that collect them from their pages."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from docutils import nodes
+from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
+from sphinx.util.typing import OptionSpec
 
-from docs.extension.page import box, fail, folded, label
+from docs.extension.page import Role, box, cite, fail, folded, label, link, relative_url
 
-KINDS = {"repair": "Repair of the scan", "choice": "Our choice"}
+KINDS = {"repair": Role.REPAIR, "choice": Role.CHOICE}
 
 
-def collectable(directive: SphinxDirective, node: nodes.container) -> nodes.container:
-    """The node, with an anchor, and marked for `{collected}` by the name of its directive."""
+def make_collectable(directive: SphinxDirective, node: nodes.container) -> None:
+    """Give the node an anchor, and mark it for `{collected}` with the name of its directive."""
     env, kind = directive.env, directive.name
     env.metadata[env.docname][kind] = True
-    node["kind"], node["ids"] = kind, [f"{kind}-{env.new_serialno(kind) + 1}"]
-    return node
+    node["kind"] = kind
+    node["ids"] = [f"{kind}-{env.new_serialno(kind) + 1}"]
 
 
 class Note(SphinxDirective):
-    """``{repair} title`` or ``{choice} title``. The content must make sense away from its page."""
+    """``{repair} title`` or ``{choice} title``. The content must make sense away from its page.
+
+    ``:passages:`` cites the passages of the thesis that it is about.
+    """
 
     required_arguments = 1
     final_argument_whitespace = True
     has_content = True
+    option_spec: ClassVar[OptionSpec] = {"passages": directives.unchanged_required}
 
     def run(self) -> list[nodes.Node]:
         (title,) = self.arguments
-        children = [label(f"{KINDS[self.name]} · {title}"), *self.parse_content_to_nodes()]
-        return [collectable(self, box(f"aside {self.name}", children, title=title))]
+        role = KINDS[self.name]
+        children = [label(f"{role} · {title}"), *self.parse_content_to_nodes()]
+        note = box(f"aside {self.name}", children, title=title)
+        make_collectable(self, note)
+        cite(self, note["ids"][0], role, title)
+        return [note]
 
 
 class Collected(SphinxDirective):
@@ -56,22 +66,24 @@ class Collect(SphinxPostTransform):
     def run(self, **options: Any) -> None:
         for collection in list(self.document.findall(nodes.container)):
             if kind := collection.get("collects"):
-                show = self.folded if kind == "pair" else self.entry
+                show = self.folded_pair if kind == "pair" else self.entry
                 collection += [show(note, page) for note, page in self.notes(kind)]
 
     def notes(self, kind: str) -> Iterator[tuple[nodes.container, str]]:
+        """Each note of that kind, with its page, in the order of the site."""
         for page in self.env.collect_relations():
             if kind in self.env.metadata[page]:
                 boxes = self.env.get_doctree(page).findall(nodes.container)
                 yield from ((note, page) for note in boxes if note.get("kind") == kind)
 
     def entry(self, note: nodes.container, page: str) -> nodes.container:
-        link = nodes.reference("", self.env.titles[page].astext())
-        link["refuri"] = f"{page.rpartition('/')[2]}.html#{note['ids'][0]}"
-        place = nodes.paragraph("", "", nodes.strong("", note["title"]), link)
+        """A note without its label, beside its title and a link to its page."""
+        target = relative_url(self.env.docname, page, note["ids"][0])
+        origin = link(self.env.titles[page].astext(), target)
+        place = nodes.paragraph("", "", nodes.strong("", note["title"]), origin)
         return box("entry", [place, box("", note.deepcopy().children[1:])])
 
-    def folded(self, pair: nodes.container, page: str) -> nodes.container:
+    def folded_pair(self, pair: nodes.container, page: str) -> nodes.container:
         """A pair under the title of its section."""
         return folded(pair.parent[0].astext(), [box("pair", pair.deepcopy().children)])
 

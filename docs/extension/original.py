@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -19,6 +20,8 @@ from mifflin.thesis.copy import Copy, CopyError, Quotation, read_copy
 from mifflin.thesis.index import CHAPTERS, PASSAGES, Passage, Style
 
 FULL_TEXT = "spec/thesis"  # the page that shows Chapters I to III
+# The transcription begins an item of a list with a dash, even if the item has a label such as (a).
+LIST_MARK = re.compile(r"^- |(?<= )- (?=\(\w\) )")
 
 # Kept here and not in Sphinx's environment, which is saved to disk.
 _copy: Copy | None = None
@@ -71,7 +74,7 @@ def set_out(style: Style, texts: dict[str, str], anchored: bool = False) -> node
         if style is Style.TABLE:
             passage += [nodes.inline("", cell) for cell in text.split("\t")]
         else:
-            passage += typeset(text.removeprefix("- "))  # the transcription's mark of a list item
+            passage += typeset(LIST_MARK.sub("", text))
         paragraph += [passage, nodes.Text(" ")]
     return paragraph
 

@@ -4,14 +4,18 @@ import html
 import posixpath
 import re
 from collections.abc import Iterable
+from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import jinja2
 from docutils import nodes
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
+from sphinx.util.docutils import SphinxDirective
+
+from mifflin.thesis.index import Passage, cited
 
 logger = logging.getLogger(__name__)
 
@@ -20,6 +24,44 @@ def shown_on(env: BuildEnvironment, page: str) -> set[str]:
     """The functions and claims on a page. Sphinx forgets them when it reads the page again."""
     shown: set[str] = env.metadata[page].setdefault("shown", set())
     return shown
+
+
+class Role(StrEnum):
+    """What a block on a page does for the passages of the thesis that it cites."""
+
+    FUNCTION = "Function"
+    RESTATEMENT = "Our restatement"
+    REPAIR = "Repair of the scan"
+    CHOICE = "Our choice"
+
+
+class Reference(NamedTuple):
+    """A block that cites passages, by their names. The page with the full text links to it."""
+
+    page: str
+    anchor: str
+    role: Role
+    title: str
+    passages: tuple[str, ...]
+
+
+def references_on(env: BuildEnvironment, page: str) -> list[Reference]:
+    """Sphinx forgets them when it reads the page again."""
+    references: list[Reference] = env.metadata[page].setdefault("references", [])
+    return references
+
+
+def cite(directive: SphinxDirective, anchor: str, role: Role, title: str = "") -> list[Passage]:
+    """Record that a block cites the passages in its option ``:passages:``, and return them."""
+    env = directive.env
+    try:
+        passages = cited(directive.options.get("passages", ""))
+    except LookupError as error:
+        fail(env, directive.get_location(), str(error))
+        return []
+    names = tuple(passage.name for passage in passages)
+    references_on(env, env.docname).append(Reference(env.docname, anchor, role, title, names))
+    return passages
 
 
 def fail(env: BuildEnvironment, location: str, message: str) -> list[nodes.Node]:

@@ -1,21 +1,20 @@
 """Things that stand side by side: a statement and its code, or the text and a program."""
 
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from docutils import nodes
 from docutils.parsers.rst import directives
-from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import OptionSpec
 
 from docs.extension import package
-from docs.extension.claims import cards
-from docs.extension.notes import collectable
+from docs.extension.claims import show_claims
+from docs.extension.notes import make_collectable
 from docs.extension.original import quoted, readers_copy
-from docs.extension.page import box, fail, folded, label
+from docs.extension.page import Role, box, cite, fail, folded, label
 from docs.extension.source import code_of
 from mifflin.claims import CLAIMS
-from mifflin.thesis.index import cited
+from mifflin.thesis.index import Passage
 
 
 def names_in(option: str | None) -> list[str]:
@@ -24,21 +23,6 @@ def names_in(option: str | None) -> list[str]:
     for name in directives.unchanged_required(option or "").split():
         names.append(names[-1].rpartition(".")[0] + name if name.startswith(".") else name)
     return names
-
-
-class Statement(NamedTuple):
-    """A box on a page: where it is, which passages it states, and the function beside it."""
-
-    page: str
-    anchor: str
-    citation: str
-    function: str
-
-
-def statements_on(env: BuildEnvironment, page: str) -> list[Statement]:
-    """Sphinx forgets them when it reads the page again."""
-    statements: list[Statement] = env.metadata[page].setdefault("statements", [])
-    return statements
 
 
 class Thesis(SphinxDirective):
@@ -57,25 +41,21 @@ class Thesis(SphinxDirective):
     }
 
     def run(self) -> list[nodes.Node]:
-        citation = self.options.get("passages", "")
         names = self.options.get("code", [])
         try:
-            statement = box("thesis", self.statement(citation))
             function = package.first_function(names)
         except LookupError as error:
             return fail(self.env, self.get_location(), str(error))
-        whole = statement
-        if names:
-            whole = box("beside", [statement, box("code", code_of(self, names))])
         anchor = f"statement-{self.env.new_serialno('statement') + 1}"
-        whole["ids"].append(anchor)
-        page = self.env.docname
-        statements_on(self.env, page).append(Statement(page, anchor, citation, function))
-        return [whole]
+        passages = cite(self, anchor, Role.FUNCTION if function else Role.RESTATEMENT, function)
+        content = self.statement(passages)
+        if not names:
+            return [box("thesis", content, ids=[anchor])]
+        sides = [box("thesis", content), box("code", code_of(self, names))]
+        return [box("beside", sides, ids=[anchor])]
 
-    def statement(self, citation: str) -> list[nodes.Node]:
+    def statement(self, passages: list[Passage]) -> list[nodes.Node]:
         (place,) = self.arguments
-        passages = cited(citation)
         restatement = self.parse_content_to_nodes()
         if original := quoted(self.env, passages):
             fold = folded("Our restatement, with the scan repaired", restatement)
@@ -109,4 +89,6 @@ class Pair(SphinxDirective):
             box("code listing", [label("The 1977 program"), *code_of(self, listing)]),
         ]
         about = [claim for claim in CLAIMS.values() if {*claim.steps} & {*self.arguments, *listing}]
-        return [collectable(self, box("pair", sides)), *cards(self, about)]
+        pair = box("pair", sides)
+        make_collectable(self, pair)
+        return [pair, *show_claims(self, about)]

@@ -19,6 +19,7 @@ class Section(NamedTuple):
 
 
 def _section(key: str, chapter: str, title: str, why_no_claims: str = "") -> Section:
+    """A section that has a page of its own, named by its key."""
     return Section(key, chapter, title, key, why_no_claims)
 
 
@@ -32,7 +33,7 @@ SECTIONS = (
         "The parameters",
         "Definitions. What γ and δ promise is checked under step 3 and the Cholesky procedure.",
     ),
-    _section("step-0", "II", "Step 0: the start", "It only assigns."),
+    _section("step-0", "II", "Step 0: the start", "The step only sets variables."),
     _section("step-1", "II", "Step 1: first differences"),
     _section("step-2", "II", "Step 2: second differences"),
     _section("step-3", "II", "Step 3: clipping and factoring"),
@@ -41,7 +42,12 @@ SECTIONS = (
     _section("step-6", "II", "Step 6: the two tests"),
     _section("step-7", "II", "Step 7: no move"),
     _section("step-8", "II", "Step 8: sequence points"),
-    _section("step-9", "II", "Step 9: the move", "It only assigns; step 8's claims rest on it."),
+    _section(
+        "step-9",
+        "II",
+        "Step 9: the move",
+        "The step only sets variables. The claims of step 8 depend on it.",
+    ),
     _section("termination", "II", "Termination"),
     _section("cholesky", "II", "The modified Cholesky procedure"),
     _section("convergence", "II", "Convergence"),

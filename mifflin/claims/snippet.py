@@ -14,15 +14,23 @@ def as_script(function: Callable[[], object]) -> str:
     (definition,) = ast.parse(source).body
     assert isinstance(definition, ast.FunctionDef)
     docstring, *statements = definition.body
-    body = textwrap.dedent("\n".join(source.splitlines()[docstring.end_lineno :])).strip()
-    names = {node.id for top in statements for node in ast.walk(top) if isinstance(node, ast.Name)}
-    used = {name: value for name, value in function.__globals__.items() if name in names}
+
+    lines_after_docstring = source.splitlines()[docstring.end_lineno :]
+    body = textwrap.dedent("\n".join(lines_after_docstring)).strip()
     body = re.sub(r"^return ", "finding = ", body, flags=re.MULTILINE)
+
+    nodes = (node for statement in statements for node in ast.walk(statement))
+    names = {node.id for node in nodes if isinstance(node, ast.Name)}
+    used = {name: value for name, value in function.__globals__.items() if name in names}
     return "\n".join([*imports(used, function.__module__), "", body, "print(finding)"])
 
 
 def imports(used: Mapping[str, object], home: str) -> Iterable[str]:
-    """An import for each name, from the module that defines it if it has one."""
+    """An import for each name.
+
+    A function or class comes from the module that defines it. A constant does not know where it
+    was defined, so it comes from `home`, the module of the claim.
+    """
     by_module = defaultdict(list)
     for name, value in sorted(used.items()):
         if inspect.ismodule(value) and "." in value.__name__:
@@ -30,7 +38,7 @@ def imports(used: Mapping[str, object], home: str) -> Iterable[str]:
         elif inspect.ismodule(value):
             yield f"import {value.__name__}" + ("" if name == value.__name__ else f" as {name}")
         else:
-            defined = getattr(value, "__name__", None) == name
-            by_module[value.__module__ if defined else home].append(name)
+            knows_its_module = getattr(value, "__name__", None) == name
+            by_module[value.__module__ if knows_its_module else home].append(name)
     for module, names in sorted(by_module.items()):
         yield f"from {module} import {', '.join(names)}"

@@ -9,23 +9,33 @@ from mifflin.claims.finding import Basis, Verdict
 
 
 class Wording(NamedTuple):
-    """How to speak of one kind: of all its entries, of one, and of one that is refuted."""
+    """The words for one kind of entry."""
 
-    title: str
-    label: str
-    fault: str
+    title: str  # for all the entries of the kind
+    label: str  # for one entry
+    fault: str  # for whose error it is, if the entry is refuted
 
 
 KINDS: dict[Kind, Wording] = {
-    "claim": Wording("The thesis's own claims", "thesis", "An error of the thesis."),
+    "claim": Wording(
+        title="The thesis's own claims",
+        label="thesis",
+        fault="An error of the thesis.",
+    ),
     "program": Wording(
-        "Its two programs, held against its text", "program", "The program departs from the text."
+        title="Its two programs, compared with its text",
+        label="program",
+        fault="The program departs from the text.",
     ),
     "repair": Wording(
-        "Passages as the damaged scan has them", "scan", "This may be only the scan's error."
+        title="Passages as the damaged scan has them",
+        label="scan",
+        fault="This may be only the scan's error.",
     ),
     "remark": Wording(
-        "Our own results and remarks", "our remark", "Nobody's error: the thesis does not say this."
+        title="Our own results and remarks",
+        label="our remark",
+        fault="Nobody's error: the thesis does not say this.",
     ),
 }
 
@@ -74,7 +84,7 @@ def by_verdict(results: Iterable[Result]) -> list[Result]:
 
 
 def tally(results: Iterable[Result], kind: Kind) -> Counter[Verdict]:
-    """The verdicts on one kind. Kinds are never added up: only `claim` is the author's word."""
+    """The verdicts on one kind. Kinds are never added up, since only a `claim` is the author's."""
     return Counter(result.verdict for result in results if result.claim.kind == kind)
 
 

@@ -1,4 +1,9 @@
-"""The `mifflin` command. Each subcommand is a module with `add_arguments` and `run`."""
+"""The `mifflin` command.
+
+Each subcommand is a module with two functions: `add_arguments` declares its options, and `run` does
+its work and returns the exit status. Start at `main`, below, which chooses the subcommand and turns
+an error into one line.
+"""
 
 import argparse
 import importlib
