@@ -68,7 +68,7 @@ class Printed(NamedTuple):
         return 10.0**last_place / 2 if self.cell.fun else 0
 
     def is_given_by(self, cell: Cell) -> bool:
-        """Both counts, and every printed digit of f."""
+        """Whether the cell has both printed counts, and every printed digit of f."""
         return cell[:2] == self.cell[:2] and abs(cell.fun - self.cell.fun) <= self.rounding
 
 
@@ -170,17 +170,20 @@ def printed_row(method: str, problem: Problem) -> Printed:
 
 def row(method: str, problem: Problem) -> Row:
     """One row of Table I, recomputed."""
-    printed, call = printed_row(method, problem), CALLS[method, problem.name]
+    printed = printed_row(method, problem)
+    call = CALLS[method, problem.name]
     target = printed.cell.fun + (printed.rounding or ZERO)
 
     def counted(name: str, run: list[Any]) -> Run:
-        cells = arrival(run, target), Cell.after(run[-1])
-        return Run(name, dict(zip(Counting, cells, strict=True)))
+        on_arrival = arrival(run, target)
+        at_the_end = Cell.after(run[-1])
+        return Run(name, {Counting.ON_ARRIVAL: on_arrival, Counting.AT_THE_END: at_the_end})
 
     as_listed = tuple(
         counted(f"program, {name}", program(method, convert(call)))
         for name, convert in ARITHMETICS.items()
     )
+    # A call has a name only if its problem differs from the one that the thesis states.
     stated = [counted("program, stated problem", program(method, problem))] if call.name else []
     text = counted("text", iterations(method, problem, "text", TEXT_LIMIT))
     return Row(printed, as_listed, (*stated, text))

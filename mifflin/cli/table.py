@@ -16,8 +16,9 @@ KEY = (
     "or else its lowest value. At the end: when the run stops. For DFP, value and gradient count "
     "as one evaluation.",
     "The program is the listing of 1977, run in the hexadecimal arithmetic of IBM's System/360 and "
-    "in today's IEEE double precision. Where its problem is not the one that the thesis states, it "
-    "is run on that too. The text is the method as written. Those two are in IEEE.",
+    "in today's IEEE double precision. Where the listing has another function or start than the "
+    "thesis states, it is also run on the stated problem, in IEEE. The text is the method as the "
+    "thesis describes it, in IEEE.",
 )
 
 

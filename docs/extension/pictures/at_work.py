@@ -28,26 +28,29 @@ def panels() -> Iterator[Axes]:
 def one_iteration() -> Axes:
     """On Function 2, since the level lines of Function 3 are too narrow to show much."""
     iteration = next(mifflin.iterate(FUNCTION_2.fun, (0.9, 1.1), 0.25))
-    (base, s, _), taken = iteration.before, iteration.differences
+    base, s, _ = iteration.before
+    differences = iteration.differences
     axes = drawing.panel("One iteration: sample, fit, move")
     drawing.contours(axes, FUNCTION_2, (0.2, 3.8, -2.1, 2.1))
     for size in (1 / 3, 2 / 3, 1):
         label = "fitted quadratic" if size == 1 else None
-        line = level_line(base.x, taken, size)
+        line = level_line(base.x, differences, size)
         trace(axes, line, ORANGE, marker="", linewidth=0.9, label=label)
-    samples = [base.x + s * offset for offset in (*np.eye(2), *-np.eye(2), taken.sigma)]
+    samples = [base.x + s * offset for offset in (*np.eye(2), *-np.eye(2), differences.sigma)]
     trace(axes, samples, INK, marker="x", linestyle="none", markersize=6, label="samples of f")
     trace(axes, [base.x, iteration.x], BLUE, linewidth=2, label="move")
     axes.legend(loc="upper right")
     return axes
 
 
-def level_line(x: Vector, taken: Differences, size: float) -> Matrix:
+def level_line(x: Vector, differences: Differences, size: float) -> Matrix:
     """An ellipse on which the quadratic fitted at x is constant. That of size 1 goes through x."""
-    newton = np.linalg.solve(taken.hessian, -taken.gradient)
+    newton = np.linalg.solve(differences.hessian, -differences.gradient)
     angles = np.linspace(0, 2 * np.pi, 80)
-    circle = size * np.sqrt(-newton @ taken.gradient) * np.array([np.cos(angles), np.sin(angles)])
-    line: Matrix = x + newton + np.linalg.solve(np.linalg.cholesky(taken.hessian).T, circle).T
+    circle = (
+        size * np.sqrt(-newton @ differences.gradient) * np.array([np.cos(angles), np.sin(angles)])
+    )
+    line: Matrix = x + newton + np.linalg.solve(np.linalg.cholesky(differences.hessian).T, circle).T
     return line
 
 

@@ -16,13 +16,13 @@ from matplotlib.figure import Figure
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.problems import Problem
 
-# Stand-ins, which `as_svg` replaces by the variables of pictures.css.
+# Placeholders for colours. `as_svg` replaces each by the variable of that name in the style sheet.
 INK, PAPER, FAINT, BLUE, ORANGE, GREEN, PURPLE = (f"#00000{i}" for i in range(1, 8))
 VARIABLES = ("ink", "paper", "faint", "blue", "orange", "green", "purple")
 
 PANEL_INCHES = (4.6, 3.8)
 
-Window = tuple[float, float, float, float]
+Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 def style() -> AbstractContextManager[None]:
@@ -58,12 +58,13 @@ def bare_panel(title: str) -> Axes:
 def square_around(points: Iterable[Vector], margin: float) -> Window:
     corners = np.array(list(points), dtype=float)
     low, high = corners.min(axis=0), corners.max(axis=0)
-    (x, y), reach = (low + high) / 2, max(high - low) * (0.5 + margin)
-    return x - reach, x + reach, y - reach, y + reach
+    x, y = (low + high) / 2
+    half = max(high - low) * (0.5 + margin)
+    return x - half, x + half, y - half, y + half
 
 
 def contours(axes: Axes, problem: Problem, window: Window, grid: int = 120) -> None:
-    """Level lines that share out the window evenly, however fast the function grows."""
+    """Level lines at quantiles of f, so that they fill the window however fast f grows."""
     x, y = np.meshgrid(np.linspace(*window[:2], grid), np.linspace(*window[2:], grid))
     values = sympy.lambdify(problem.variables, problem.expression)(x, y)
     levels = np.unique(np.quantile(values, np.linspace(0.06, 0.98, 11) ** 1.6))
@@ -91,15 +92,20 @@ def write(axes: Axes, point: Any, text: str, color: str, offset: tuple[float, fl
 
 def as_svg(axes: Axes, name: str) -> str:
     """The panel as an element. The name keeps its ids apart from those of other panels."""
-    figure, file = axes.get_figure(root=True), io.StringIO()
+    figure = axes.get_figure(root=True)
     assert figure is not None
+    file = io.StringIO()
     figure.savefig(file, format="svg", transparent=True)
     text = file.getvalue()
     view_box = re.findall(r'viewBox="[^"]*"', text)[0]
-    body = re.sub(r"<style.*?</style>", "", text.partition("</metadata>")[2], flags=re.DOTALL)
+    body = text.partition("</metadata>")[2]
+    # Drop the styles and ids that would clash with those of the page, or of another panel.
+    body = re.sub(r"<style.*?</style>", "", body, flags=re.DOTALL)
     body = re.sub(r'<g id="[^"]*"', "<g", body)
     body = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{name}-", body)
+    # Let the theme choose the colours.
     body = re.sub(r"#00000([1-7])", lambda m: f"var(--{VARIABLES[int(m[1]) - 1]})", body)
+    # Make it smaller: one decimal is enough for a path.
     body = re.sub(r' d="[^"]*"', lambda m: re.sub(r"(\.\d)\d+", r"\1", m[0]), body)
     body = re.sub(r"\s+", " ", body)
     return f'<svg {view_box} role="img" aria-label="{html.escape(axes.get_title())}">{body}'

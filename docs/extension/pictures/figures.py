@@ -42,10 +42,11 @@ METHODS = {"Mifflin": BLUE, "DFP": ORANGE}
 def linear_program() -> Iterator[Axes]:
     axes = panel("The feasible set, and lines of equal z", "x₁", "x₂")
     vertices = np.array(list(chapter_1.figure_2_vertices()), dtype=float)
-    in_turn = vertices[np.argsort(np.arctan2(*(vertices - vertices.mean(axis=0)).T))]
-    axes.fill(*in_turn.T, color=BLUE, alpha=0.15)
-    trace(axes, [*in_turn, in_turn[0]], BLUE)
-    gain, across = chapter_1.GAIN.astype(float), np.array([-0.3, 2.2, 2.6])
+    outline = vertices[np.argsort(np.arctan2(*(vertices - vertices.mean(axis=0)).T))]
+    axes.fill(*outline.T, color=BLUE, alpha=0.15)
+    trace(axes, [*outline, outline[0]], BLUE)
+    gain = chapter_1.GAIN.astype(float)
+    across = np.array([-0.3, 2.2, 2.6])
     best = max(vertices, key=lambda vertex: gain @ vertex)
     for z in np.unique(vertices @ gain):
         line = np.column_stack([across, (z - gain[0] * across) / gain[1]])
@@ -85,13 +86,14 @@ def paths(problem: Problem, window: Window) -> Iterator[Axes]:
 
 
 def rosenbrock_errors() -> Iterator[Axes]:
-    p, limit = FUNCTION_3, table.PROGRAM_LIMITS["Mifflin"]
+    p = FUNCTION_3
+    limit = table.PROGRAM_LIMITS["Mifflin"]
     runs = {
         (method, reading, color): table.iterations(method, p, reading, limit)
         for method, color in METHODS.items()
         for reading in READINGS
     }
-    runs["DFP", "mended", GREEN] = list(islice(mended_dfp(p.fun, np.array(p.x0), p.jac), limit))
+    runs["DFP", "corrected", GREEN] = list(islice(mended_dfp(p.fun, np.array(p.x0), p.jac), limit))
     for field, across in ("number", "iterations"), ("nfev", "evaluations"):
         axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
         for (method, reading, color), run in runs.items():
@@ -125,15 +127,16 @@ def convergence() -> Iterator[Axes]:
 
 def stall() -> Iterator[Axes]:
     p = FOUR_WELLS
-    ground, slope = panel("The paths"), panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")
-    contours(ground, p, (0, 1.7, 0, 1.5))
+    plane = panel("The paths")
+    slope = panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")
+    contours(plane, p, (0, 1.7, 0, 1.5))
     for reading, name, color in ("text", "Chapter II", BLUE), ("listing", "Appendix A", ORANGE):
         run = list(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, step_tol=1e-8))
-        trace(ground, [p.x0, *(step.x for step in run)], color, label=name)
+        trace(plane, [p.x0, *(step.x for step in run)], color, label=name)
         lengths = [(step.number, np.log10(norm(p.jac(step.x)) + 1e-16)) for step in run]
         trace(slope, lengths, color, label=name, markersize=2.5)
-        write(ground, run[-1].x, f"ends with f = {run[-1].fun:.2g}", color, (42, -16))
-    for axes in ground, slope:
+        write(plane, run[-1].x, f"ends with f = {run[-1].fun:.2g}", color, (42, -16))
+    for axes in plane, slope:
         axes.legend()
         yield axes
 

@@ -18,13 +18,14 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def stencil(problem: Problem, iteration: Iteration) -> Axes:
-    """The points of steps 1 and 2, each with its height above the base point."""
-    (base, s, _), taken = iteration.before, iteration.differences
+    """The points of steps 1 and 2, each labelled with its value of f less that at x."""
+    base, s, _ = iteration.before
+    differences = iteration.differences
     axes = drawing.bare_panel(f"Stencil, s = {number(s, 3)}: f − f(x)")
     drawing.contours(axes, problem, drawing.square_around([base.x - s, base.x + s], 0.3), grid=20)
-    points = [(2 * base.x - point.x, INK, "x") for point in taken.axis_points]
-    points += [(point.x, BLUE, "o") for point in taken.axis_points]
-    points += [(point.x, ORANGE, "s") for point in taken.corner_points]
+    points = [(2 * base.x - point.x, INK, "x") for point in differences.axis_points]
+    points += [(point.x, BLUE, "o") for point in differences.axis_points]
+    points += [(point.x, ORANGE, "s") for point in differences.corner_points]
     for x, color, marker in points:
         trace(axes, [base.x, x], color, marker="", linewidth=0.7, linestyle="dashed")
         mark(axes, x, color, marker)
@@ -32,13 +33,14 @@ def stencil(problem: Problem, iteration: Iteration) -> Axes:
         write(axes, x, number(problem.fun(x) - base.fun, 3), color, (0, -18 if below else 18))
     mark(axes, iteration.explored.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
     mark(axes, base.x, INK, "o")
-    write(axes, base.x, "x", INK, (-10 * taken.sigma[0], -10 * taken.sigma[1]))
+    write(axes, base.x, "x", INK, (-10 * differences.sigma[0], -10 * differences.sigma[1]))
     return axes
 
 
 def directions(problem: Problem, iteration: Iteration) -> Axes:
     """The candidates of step 4 at their true lengths, the chosen one in bold, and the move."""
-    (base, s, _), chosen = iteration.before, iteration.direction
+    base, s, _ = iteration.before
+    chosen = iteration.direction
     axes = drawing.bare_panel(
         f"Directions: d = {NAMES[chosen.name]}" if chosen else "No direction: x stays"
     )

@@ -1,4 +1,4 @@
-"""The runs of the walk-through, recorded and put into words. The browser only turns the pages."""
+"""The runs of the walk-through, recorded and put into words. The browser only shows them."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -57,10 +57,13 @@ def whole_run(problem: Problem, run: list[Iteration], iteration: Iteration) -> A
 
 
 def frame(problem: Problem, run: list[Iteration], iteration: Iteration) -> dict[str, Any]:
-    (base, s, _), taken, (L, D, E) = iteration.before, iteration.differences, iteration.factors
+    """The pictures and the texts for one iteration, as the template takes them."""
+    base, s, _ = iteration.before
+    L, D, E = iteration.factors
     panels = (
         whole_run(problem, run, iteration),
-        *(view(problem, iteration) for view in (stencil, directions)),
+        stencil(problem, iteration),
+        directions(problem, iteration),
     )
     name = f"{problem.name.replace(' ', '-')}-{iteration.number}"
     return {
@@ -68,52 +71,54 @@ def frame(problem: Problem, run: list[Iteration], iteration: Iteration) -> dict[
         "panels": [drawing.as_svg(axes, f"{name}-{i}") for i, axes in enumerate(panels)],
         "base": vector(base.x, 6),
         "step": number(s),
-        "gradient": vector(taken.gradient),
-        "hessian": [map(number, row) for row in taken.hessian],
+        "gradient": vector(iteration.differences.gradient),
+        "hessian": [map(number, row) for row in iteration.differences.hessian],
         "L": [map(number, row) for row in L],
         "D": vector(D),
         "E": vector(E),
-        "branch": branch(iteration),
-        "search": search(iteration),
-        "decrease": decrease(iteration),
+        "branch": describe_branch(iteration),
+        "search": describe_search(iteration),
+        "decrease": describe_decrease(iteration),
         "outcome": f"now x = {vector(iteration.x, 6)}, f = {number(iteration.fun, 7)} and "
         f"s = {number(iteration.step)}, after {iteration.nfev} evaluations.",
     }
 
 
-def branch(iteration: Iteration) -> str:
-    taken, reach = iteration.differences, Parameters().alpha * iteration.before.step
-    slope, (_, pivot) = norm(taken.gradient), weakest_pivot(iteration.factors)
-    model = Model(taken.gradient, taken.hessian, iteration.factors)
+def describe_branch(iteration: Iteration) -> str:
+    model = Model(iteration.differences.gradient, iteration.differences.hessian, iteration.factors)
+    threshold = Parameters().alpha * iteration.before.step
+    slope = norm(model.gradient)
+    _, pivot = weakest_pivot(model.factors)
     changes = ", ".join(
         f"{number(predicted_change(model, vector))} along {NAMES[name]}"
         for name, vector in iteration.candidates
     )
+    relation = "≤" if threshold <= slope else ">"
+    outcome = f"The model predicts {changes}." if changes else "On to step 7."
     return (
-        f"αs = {number(reach)} {'≤' if reach <= slope else '>'} ‖Δf‖ = {number(slope)}, and the "
-        f"least entry of D − E is {number(pivot)}. "
-        + (f"The model predicts {changes}." if changes else "On to step 7.")
+        f"αs = {number(threshold)} {relation} ‖Δf‖ = {number(slope)}, and the least entry of D − E "
+        f"is {number(pivot)}. {outcome}"
     )
 
 
-def search(iteration: Iteration) -> str:
-    (base, *_), found, explored = iteration.before, iteration.searched, iteration.explored
+def describe_search(iteration: Iteration) -> str:
     if iteration.direction is None:
         return "Skipped."
-    rival = f"The best exploratory point has f = {number(explored.fun, 7)}."
+    exploration = f"The best exploratory point has f = {number(iteration.explored.fun, 7)}."
+    found = iteration.searched
     if found is None:
-        return f"No t passes. {rival}"
-    t = norm(found.x - base.x) / norm(iteration.direction.vector)
-    return f"t = {number(t)} passes, with f = {number(found.fun, 7)}. {rival}"
+        return f"No t passes. {exploration}"
+    t = norm(found.x - iteration.before.base.x) / norm(iteration.direction.vector)
+    return f"t = {number(t)} passes, with f = {number(found.fun, 7)}. {exploration}"
 
 
-def decrease(iteration: Iteration) -> str:
+def describe_decrease(iteration: Iteration) -> str:
     fall = f"f falls by {number(iteration.before.base.fun - iteration.fun)}"
-    verdict = {
+    outcome = {
         None: "Step 7 keeps x and halves s.",
         Decrease.INSUFFICIENT: "It is insufficient, so step 7 keeps x and halves s.",
         Decrease.LARGE: f"{fall}, which is large, so s is reduced.",
         Decrease.MODEST: f"{fall}, which is modest, so s is kept.",
     }[iteration.decrease]
     point = iteration.sequence_point
-    return verdict + (f" Step 8 records the base point under k = {point.k}." if point else "")
+    return outcome + (f" Step 8 records the base point under k = {point.k}." if point else "")
