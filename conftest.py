@@ -1,9 +1,13 @@
-"""Options and hypothesis profiles for the test suite."""
+"""The option `--target`, and the hypothesis profiles of the test suite."""
+
+import warnings
 
 import pytest
 from hypothesis import settings
 
-from mifflin.acceptance.targets.loading import TargetError, load_target
+from mifflin.acceptance.targets.functions import TargetError
+from mifflin.acceptance.targets.loading import load_target, warnings_about
+from mifflin.acceptance.targets.program import Program
 
 settings.register_profile("quick", max_examples=50, derandomize=True, deadline=None, database=None)
 settings.register_profile("deep", settings.get_profile("quick"), max_examples=2000)
@@ -15,28 +19,47 @@ IMPLEMENTATION = pytest.StashKey()
 def pytest_addoption(parser):
     parser.addoption(
         "--target",
-        help="run only the acceptance properties, on this .py file or module: --target=mine.py",
+        help="run only the acceptance tests, on this .py file or module: --target=mine.py",
     )
+
+
+def chosen_target(config):
+    """The plugin's options count too, or the invariants would be tested on the wrong code."""
+    return config.getoption("target") or config.getoption("mifflin_target", None)
+
+
+def chosen_command(config):
+    return config.getoption("mifflin_run", None)
 
 
 def pytest_configure(config):
     try:
-        config.stash[IMPLEMENTATION] = load_target(config.getoption("target") or "mifflin")
+        if command := chosen_command(config):
+            program = Program(command)
+            config.add_cleanup(program.finish)
+            config.stash[IMPLEMENTATION] = program.start()
+        else:
+            config.stash[IMPLEMENTATION] = load_target(chosen_target(config) or "mifflin")
     except TargetError as error:
         raise pytest.UsageError(str(error)) from None
 
 
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("target"):
-        kept = [item for item in items if "implementation" in getattr(item, "fixturenames", ())]
-        config.hook.pytest_deselected(items=[item for item in items if item not in kept])
-        items[:] = kept
+    """With a target, leave out the tests that would run on the package instead."""
+    if chosen_target(config) or chosen_command(config):
+        functions = [item for item in items if isinstance(item, pytest.Function)]
+        left_out = {item for item in functions if "implementation" not in item.fixturenames}
+        config.hook.pytest_deselected(items=list(left_out))
+        items[:] = [item for item in items if item not in left_out]
 
 
 @pytest.fixture(scope="session")
 def implementation(pytestconfig):
     """What `--target` names; by default the text reading."""
-    return pytestconfig.stash[IMPLEMENTATION]
+    implementation = pytestconfig.stash[IMPLEMENTATION]
+    for warning in warnings_about(implementation, chosen_target(pytestconfig)):
+        warnings.warn(warning, stacklevel=1)
+    return implementation
 
 
 def offered(implementation, name):

@@ -193,7 +193,8 @@ def test_in_doubles_values_fall_and_steps_never_rise(iterate, start_and_shape, s
     centre = x0 + 1 / 3 + offset
 
     def f(v):
-        return float((v - centre) @ (v - centre) + abs(kink @ (v - centre)) + (teeth @ v) % 1)
+        square = (v - centre) @ (v - centre)
+        return float(square + square**2 / 100 + abs(kink @ (v - centre)) + (teeth @ v) % 1)
 
     run = iterate(f, x0.copy(), s, alpha=alpha, **PARAMETERS)
     states = [(np.array(i.x), i.step) for i in islice(run, 8)]

@@ -15,6 +15,7 @@ from docs.extension import (
     drift,
     full_text,
     generated,
+    invariant_tests,
     notes,
     original,
     source,
@@ -34,6 +35,7 @@ DIRECTIVES = {
     "audit": claims.Audit,
     "full-text": full_text.FullText,
     "generated": generated.Generated,
+    "invariant-test": invariant_tests.InvariantTest,
     "plot": generated.Plot,
     "command": generated.Command,
 }

@@ -1,11 +1,13 @@
 """The result of checking one property."""
 
 import builtins
+import textwrap
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from mifflin.acceptance.property import Property
+from mifflin.acceptance.property import Property, Violation
+from mifflin.acceptance.targets.guard import traceback_of
 
 
 class Status(StrEnum):
@@ -27,6 +29,11 @@ class Outcome:
     found: str | None = None
     example: Any = field(default=None, compare=False)  #: The input itself, to debug with.
     reason: str | None = None  #: Why the property was not checked.
+    traceback: str | None = None  #: Where the implementation raised an exception, if it did.
+    #: A failure of another property, which one of this property's examples exposed.
+    referral: "Outcome | None" = field(default=None, compare=False)
+    #: In such a failure, the id of the property whose example it was.
+    exposed_by: str | None = None
 
     @builtins.property
     def passed(self) -> bool:
@@ -44,7 +51,7 @@ class Outcome:
         if self.status is Status.NOT_CHECKED:
             return f"{heading}, as {self.reason}"
         details = (f"  {label + ':':10}{text}" for label, text in self.details().items())
-        return "\n".join([heading, *details])
+        return "\n".join([heading, *details, *self.traceback_lines()])
 
     def details(self) -> dict[str, str]:
         """What there is to say about a failure, by label."""
@@ -56,3 +63,44 @@ class Outcome:
             "found": str(self.found),
             "seed": str(self.seed),
         }
+
+    def traceback_lines(self) -> list[str]:
+        """The traceback under its heading, indented to stand below the details."""
+        if not self.traceback:
+            return []
+        frames = textwrap.indent(self.traceback, "  ").splitlines()
+        return ["  Traceback (most recent call last):", *frames]
+
+
+def failure(
+    property: Property, example: Any, violation: Violation, *, seed: int, examples: int
+) -> Outcome:
+    """The outcome of a property that was violated on this example."""
+    return Outcome(
+        property,
+        Status.FAILED,
+        seed,
+        examples=examples,
+        input=str(example),
+        expected=violation.expected,
+        found=violation.found,
+        example=example,
+        traceback=traceback_of(violation),
+    )
+
+
+def not_checked(property: Property, reason: str, *, seed: int) -> Outcome:
+    return Outcome(property, Status.NOT_CHECKED, seed, reason=reason)
+
+
+def overlooked_failure(outcomes: list[Outcome]) -> Outcome | None:
+    """A failure that only another property's example exposed, if no property has failed.
+
+    A property does not fail for a rule that is not its own. But a target that was seen to break
+    a rule must not conform, even if the examples of that rule's property all pass.
+    """
+    if any(outcome.failed for outcome in outcomes):
+        return None
+    checked = [outcome.property for outcome in outcomes]
+    referrals = (outcome.referral for outcome in outcomes if outcome.referral)
+    return next((referral for referral in referrals if referral.property in checked), None)

@@ -10,7 +10,7 @@ import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import hypothesis
 from hypothesis import strategies as st
@@ -19,8 +19,9 @@ Option = TypeVar("Option")
 
 BATTERY_SHARE = 0.85  # of a default run
 BOOLEANS = st.booleans()
-# Enough for a small example. A large matrix is filled up from a generator that these bits seed.
-DRAWN_BITS = 120
+# Enough for the kind, size and parameters of an example. Each draw from hypothesis is slow, so the
+# remaining picks come from a generator that these bits seed.
+DRAWN_BITS = 40
 
 
 class Pick(Protocol):
@@ -28,14 +29,18 @@ class Pick(Protocol):
 
 
 Generator = Callable[[Pick], Any]
-Case = tuple[Any, list[int]]  # an example, and the index of each pick that made it
+
+
+class Case(NamedTuple):
+    example: Any
+    picks: list[int]  #: The index of each option that was picked to make the example.
 
 
 def cases_of(generator: Generator) -> st.SearchStrategy[Case]:
     """The generator, with hypothesis doing the picking.
 
-    It draws booleans only. Into integers hypothesis mixes the constants of every local module
-    that is loaded, which would tie a seed's examples to what else has been imported.
+    It draws booleans only. When hypothesis draws integers, it sometimes uses constants from the
+    modules that are loaded. The examples of a seed would then depend on what has been imported.
     """
 
     @st.composite
@@ -58,7 +63,7 @@ def cases_of(generator: Generator) -> st.SearchStrategy[Case]:
 
 
 def drawn(generator: Generator, count: int, seed: int) -> list[Case]:
-    """So many cases from hypothesis, or all that there are."""
+    """`count` cases from hypothesis, or fewer if the generator has no more."""
     cases = []
 
     @hypothesis.seed(seed)
@@ -93,13 +98,18 @@ def build(generator: Generator, choose: Callable[[int], int]) -> Case:
         picks.append(choose(len(options)))
         return options[picks[-1]]
 
-    return generator(pick), picks
+    return Case(generator(pick), picks)
 
 
 def replay(generator: Generator, picks: Sequence[int]) -> Case:
     """The example that the picks lead to. Where they run out, it is the simplest."""
     remaining = iter(picks)
     return build(generator, lambda count: min(next(remaining, 0), count - 1))
+
+
+def simplest(generator: Generator) -> Any:
+    """The example in which every pick is the first option."""
+    return replay(generator, []).example
 
 
 @lru_cache(maxsize=128)
@@ -113,7 +123,9 @@ def battery(generator: Generator, length: int) -> tuple[Case, ...]:
 
     def choose(places: Iterator[int], count: int) -> int:
         key = next(places), count
-        options = unused[key] = unused.get(key) or list(range(count))
+        if not unused.get(key):
+            unused[key] = list(range(count))
+        options = unused[key]
         # Of the methods of Random, only this one promises the same numbers in every release.
         return options.pop(int(source.random() * len(options)))
 
@@ -126,8 +138,11 @@ def enough_for(cases: Sequence[Any]) -> int:
     return math.ceil((len(cases) + 1) / BATTERY_SHARE)
 
 
-def simplify(generator: Generator, picks: list[int], fails: Callable[[Any], bool]) -> None:
-    """Shrink a failure by lowering each pick. Hypothesis could not adopt one from the battery."""
+def shrink(generator: Generator, picks: list[int], fails: Callable[[Any], bool]) -> None:
+    """Lower each pick for as long as the example still fails. `fails` sees each example in turn.
+
+    Hypothesis has a shrinker of its own, but cannot apply it to an example from the battery.
+    """
     before = None
     while picks != before:
         before = picks
@@ -139,6 +154,7 @@ def simplify(generator: Generator, picks: list[int], fails: Callable[[Any], bool
 def _lowered(
     generator: Generator, picks: list[int], place: int, fails: Callable[[Any], bool]
 ) -> list[int] | None:
+    """The picks with a lower one at this place, if such an example fails too."""
     for lower in sorted({0, 1, picks[place] // 2}):
         if lower < picks[place]:
             example, simpler = replay(generator, [*picks[:place], lower, *picks[place + 1 :]])

@@ -1,5 +1,6 @@
 """Numbers and arrays as a report shows them: on one line, and in full, to be pasted back."""
 
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -23,7 +24,7 @@ def short(number: float, digits: int = 3) -> float:
 
 
 def roughly(array: Any) -> str:
-    """To six digits: for what was computed, and is there to be read and not pasted."""
+    """To six digits, for numbers that are only to be read, and not pasted back."""
     return show(np.vectorize(short)(array, 6))
 
 
@@ -35,3 +36,9 @@ def discrepancy(size: float, tolerance: float, where: str = "") -> str:
 def assignments(**values: Any) -> str:
     """`a = 1, b = [2, 3]`."""
     return ", ".join(f"{name} = {show(value)}" for name, value in values.items())
+
+
+def same_words(one: str, other: str) -> bool:
+    """Whether two messages are the same, apart from the addresses of objects."""
+    address = re.compile("0x[0-9a-fA-F]+")
+    return address.sub("", one) == address.sub("", other)

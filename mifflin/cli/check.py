@@ -1,23 +1,18 @@
 """Check an implementation against the rules of the thesis."""
 
 import argparse
-import json
-import math
-import shlex
 import sys
 import threading
-from collections import Counter, defaultdict
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mifflin.cli import UsageError
-from mifflin.cli.layout import wrapped
 
 if TYPE_CHECKING:
     from mifflin.acceptance import Outcome, Property
+    from mifflin.acceptance.supervision.supervisor import Supervisor
 
-JSON_VERSION = 1
-TIMEOUT = 15.0
 BAR = "{n}/{total} |{bar:20}| {elapsed} {desc}"
+TIMEOUT = 15.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,8 +40,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--only",
         action="append",
+        default=[],
         metavar="ID",
         help="check only this property, a group such as step4, or invariants; may be repeated",
+    )
+    parser.add_argument(
+        "--skip",
+        action="append",
+        default=[],
+        metavar="ID",
+        help="leave out this property or group; may be repeated",
+    )
+    parser.add_argument("--fail-fast", action="store_true", help="stop at the first failure")
+    parser.add_argument(
+        "--require-all",
+        action="store_true",
+        help="fail unless the target offers all four functions",
+    )
+    parser.add_argument(
+        "--list", action="store_true", help="list the properties, and check nothing"
     )
     parser.add_argument(
         "--timeout",
@@ -58,113 +70,100 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    outcomes = check_each(chosen_properties(arguments), arguments)
-    if not any(outcome.passed or outcome.failed for outcome in outcomes):
-        raise UsageError(f"nothing in {name_of(arguments)} was checked: {outcomes[0].reason}")
-    print((as_json if arguments.json else conclusion)(outcomes, arguments))
-    return int(any(outcome.failed for outcome in outcomes))
-
-
-def chosen_properties(arguments: argparse.Namespace) -> list["Property"]:
-    """What the arguments ask for, if they make sense."""
+    # Imported here, since the other commands and --help should not wait for hypothesis.
     from mifflin.acceptance.properties import select
+    from mifflin.cli import check_report
+
+    try:
+        properties = select(arguments.only, arguments.skip)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    if arguments.list:
+        print(check_report.list_of(properties, as_json=arguments.json))
+        return 0
+    outcomes, missing = check_target(properties, arguments)
+    report = check_report.Report(
+        arguments,
+        outcomes,
+        missing=missing if arguments.require_all else [],
+        skipped=[each.id for each in select(arguments.only) if each not in properties],
+        not_run=len(properties) - len(outcomes),
+    )
+    if report.conforms and not any(outcome.passed for outcome in outcomes):
+        raise UsageError(f"nothing in {report.target} was checked: {outcomes[0].reason}")
+    print(report.as_json() if arguments.json else report.conclusion())
+    return 0 if report.conforms else 1
+
+
+def check_target(
+    properties: list["Property"], arguments: argparse.Namespace
+) -> tuple[list["Outcome"], list[str]]:
+    """The outcomes, and those of the four functions that the target does not offer."""
+    from mifflin.acceptance.targets.functions import FUNCTIONS, TargetError
+
+    with supervisor_for(arguments) as supervisor:
+        try:
+            offer = supervisor.start()
+        except TargetError as error:
+            raise UsageError(str(error)) from None
+        for warning in offer.warnings:
+            print(f"mifflin: warning: {warning}", file=sys.stderr)
+        missing = [name for name in FUNCTIONS if name not in offer.functions]
+        if missing and arguments.require_all and arguments.fail_fast:
+            return [], missing
+        return check_each(properties, supervisor, arguments), missing
+
+
+def supervisor_for(arguments: argparse.Namespace) -> "Supervisor":
+    from mifflin.acceptance.supervision.messages import Job
+    from mifflin.acceptance.supervision.supervisor import Supervisor
 
     if (arguments.target is None) == (arguments.program is None):
         raise UsageError('give either a TARGET or --run "COMMAND", with the command in quotes')
-    if not name_of(arguments).strip():
-        raise UsageError("the TARGET or COMMAND is empty")
-    if arguments.examples is not None and arguments.examples < 1:
-        raise UsageError(f"--examples must be at least 1, not {arguments.examples}")
-    if not 0 < arguments.timeout < math.inf:
-        raise UsageError(f"--timeout must be positive and finite, not {arguments.timeout:g}")
+    is_program = arguments.program is not None
+    job = Job(
+        target=arguments.program if is_program else arguments.target,
+        is_program=is_program,
+        seed=arguments.seed,
+        examples=arguments.examples,
+    )
     try:
-        return select(arguments.only or [])
+        return Supervisor(job, arguments.timeout)
     except ValueError as error:
         raise UsageError(str(error)) from None
 
 
-def check_each(properties: list["Property"], arguments: argparse.Namespace) -> list["Outcome"]:
-    """Each outcome's line is printed when it is known, above a bar if stderr is a terminal."""
+def check_each(
+    properties: list["Property"], supervisor: "Supervisor", arguments: argparse.Namespace
+) -> list["Outcome"]:
+    """Print each outcome's line when it is known, above a bar if stderr is a terminal."""
     from tqdm import tqdm
 
-    from mifflin.acceptance.supervision.messages import Job
-    from mifflin.acceptance.supervision.supervisor import Supervisor
-    from mifflin.acceptance.targets.loading import TargetError
+    from mifflin.acceptance.outcome import overlooked_failure
+    from mifflin.cli.check_report import status_line
 
-    job = Job(name_of(arguments), arguments.program is not None, arguments.seed, arguments.examples)
-    outcomes, shown = [], 0
+    outcomes: dict[str, Outcome] = {}
+    unprinted: list[Outcome] = []
+
+    def record(outcome: "Outcome") -> None:
+        outcomes[outcome.property.id] = outcome
+        unprinted.append(outcome)
+        # Until something has been checked, this may yet be a usage error, with no report.
+        if not arguments.json and any(each.passed or each.failed for each in outcomes.values()):
+            tqdm.write("\n".join(map(status_line, unprinted)))
+            sys.stdout.flush()
+            unprinted.clear()
+
     # tqdm's own lock is shared between processes, and from Python 3.14 on it starts one more.
     tqdm.set_lock(threading.RLock())
-    bar = tqdm(total=len(properties), bar_format=BAR, leave=False, disable=None)
-    with bar, Supervisor(job, arguments.timeout) as supervisor:
+    with tqdm(total=len(properties), bar_format=BAR, leave=False, disable=None) as bar:
         for property in properties:
             bar.set_description_str(property.id)
-            try:
-                outcomes.append(outcome := supervisor.check(property))
-            except TargetError as error:
-                raise UsageError(str(error)) from None
+            outcome = supervisor.check(property)
+            record(outcome)
             bar.update()
-            # Until something has been checked, this may yet be a usage error, with no report.
-            if not arguments.json and (shown or outcome.passed or outcome.failed):
-                bar.write("\n".join(map(status_line, outcomes[shown:])))
-                sys.stdout.flush()
-                shown = len(outcomes)
-    return outcomes
-
-
-def name_of(arguments: argparse.Namespace) -> str:
-    return str(arguments.target if arguments.program is None else arguments.program)
-
-
-def replay(outcome: "Outcome", arguments: argparse.Namespace) -> str:
-    words = ["--run"] * (arguments.program is not None) + [name_of(arguments)]
-    words += ["--only", outcome.property.id, "--seed", str(outcome.seed)]
-    words += ["--examples", str(arguments.examples)] if arguments.examples else []
-    words += ["--timeout", f"{arguments.timeout:g}"] if arguments.timeout != TIMEOUT else []
-    return f"mifflin check {shlex.join(words)}"
-
-
-def status_line(outcome: "Outcome") -> str:
-    note = outcome.reason or f"{outcome.examples} examples" * outcome.passed
-    status = outcome.status.upper() if outcome.failed else outcome.status
-    return f"{status:13}{outcome.property.id:30}{note}".rstrip()
-
-
-def conclusion(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:
-    """The failures in full, and the verdict."""
-    lines = []
-    # One exception or wrong shape fails every property of its function, and is told once.
-    alike = defaultdict(list)
-    for outcome in outcomes:
-        if outcome.failed:
-            alike[outcome.expected, outcome.found].append(outcome)
-    for first, *others in alike.values():
-        lines += ["", f"FAILED {first.property.id}"]
-        lines += [wrapped(text, f"  {label + ':':10}") for label, text in first.details().items()]
-        lines.append(f"  {'replay:':10}{replay(first, arguments)}")
-        if others:
-            lines.append(wrapped(", ".join(other.property.id for other in others), "  likewise: "))
-    counts = Counter(outcome.status for outcome in outcomes)
-    summary = ", ".join(f"{count} {status}" for status, count in counts.items())
-    verdict = "does not conform" if alike else "conforms"
-    lines += ["", f"{name_of(arguments)} {verdict}: {summary} (seed {arguments.seed})"]
-    return "\n".join(lines)
-
-
-def as_json(outcomes: list["Outcome"], arguments: argparse.Namespace) -> str:
-    def entry(outcome: "Outcome") -> dict[str, Any]:
-        rule = outcome.property
-        fields = {"id": rule.id, "rule": rule.rule, "page": rule.page, "function": rule.needs}
-        fields |= {name: getattr(outcome, name) for name in ("status", "examples", "seed")}
-        for name in ("input", "expected", "found", "reason"):
-            fields[name] = getattr(outcome, name)
-        return fields | {"replay": replay(outcome, arguments) if outcome.failed else None}
-
-    report = {
-        "version": JSON_VERSION,
-        "target": name_of(arguments),
-        "seed": arguments.seed,
-        "conforms": not any(outcome.failed for outcome in outcomes),
-        "properties": [entry(outcome) for outcome in outcomes],
-    }
-    return json.dumps(report, indent=2)
+            if outcome.failed and arguments.fail_fast:
+                break
+    if overlooked := overlooked_failure(list(outcomes.values())):
+        record(overlooked)
+    return list(outcomes.values())

@@ -30,45 +30,51 @@ def same(expected, found):
 
 def searches(pick):
     """In the first, t·|d| meets s/16 exactly."""
-    f = Quadratic(np.zeros(1), 0, np.array([0.25]), np.eye(1))
+    f = Quadratic(origin=np.zeros(1), c=0, g=np.array([0.25]), A=np.eye(1))
     exact = Scenario(f, f.origin, step=1, alpha=0.1, beta=0.01, gamma=100, delta=0.5, rho=0.5)
     scenario = pick((exact, runs.models(pick, sizes=(1, 1, 2, 3))))
-    return scenario.staged(pick((0, 0, 1)))
+    return scenario.with_decrease_ratio(pick((0, 0, 1)))
 
 
-@rule("choice.t", "step-5", "iterate", searches, 300)
+@rule("choice.t", page="step-5", needs="iterate", on=searches, examples=300)
 @every_iteration
 def halves_t(review):
     """The trials are t = 1, ½, ¼, …, until one passes or t·max|dᵢ| is below s/16."""
-    record, (x, _, s) = review.sighting.records[-1], review.sighting.before
+    record, (x, _, s) = review.observation.records[-1], review.observation.before
     only_if(record.direction)
     d, n = record.direction.vector, len(x)
     due = [list(x + d / 2**k) for k in range(99) if k == 0 or max(abs(d)) / 2**k >= s / 16]
-    trials = review.sighting.seen.points[1 + n * (n + 3) // 2 :].tolist()
+    trials = review.observation.seen.points[1 + n * (n + 3) // 2 :].tolist()
     same(due[: len(trials)] if record.searched else due, trials)
 
 
-@rule("choice.r", "step-6", "iterate", runs.function_1_starts, 150)
+@rule("choice.r", page="step-6", needs="iterate", on=runs.function_1_starts, examples=150)
 @every_iteration
 def follows_the_move(review):
     """r is a thousandth of the move's longest side, kept between s/2 and 0.99 s."""
-    s, record = review.stencil.s, review.sighting.records[-1]
+    s, record = review.stencil.s, review.observation.records[-1]
     only_if(record.decrease is Decrease.LARGE)
     same(pytest.approx(np.clip(abs(review.move).max() / 1000, s / 2, 0.99 * s)), record.step)
 
 
-@rule("choice.record", "overview", "iterate", mixtures.anything, 30)
+@rule("choice.record", page="overview", needs="iterate", on=mixtures.anything, examples=30)
 @every_iteration
 def tells_what_it_weighed(review):
     """Iterations count from 1, and list no candidate that step 4 does not call for."""
-    record = review.sighting.records[-1]
-    same(review.sighting.number, record.number)
+    record = review.observation.records[-1]
+    same(review.observation.number, record.number)
     if record.branch is Branch.DESCEND:
         _, D, E = record.factors
         same(1 + int(E.any()) + int(min(D - E) < 0), len(record.candidates))
 
 
-@rule("choice.ties", "step-6", "iterate", lambda pick: 2.0 ** pick(range(-8, 8)), 16)
+@rule(
+    "choice.ties",
+    page="step-6",
+    needs="iterate",
+    on=lambda pick: 2.0 ** pick(range(-8, 8)),
+    examples=16,
+)
 def ties(_, s):
     """On an exact tie, each test goes as it is printed; a zero pivot is no negative curvature."""
     H = np.array([[0, s], [s, s]])  # its pivots are both zero
@@ -83,7 +89,7 @@ def ties(_, s):
     same(Decrease.INSUFFICIENT, judge_decrease(0, model.gradient, s * 1e-200, p))
 
 
-@rule("choice.exact", "cholesky", "modified_cholesky", cholesky_inputs, 40)
+@rule("choice.exact", page="cholesky", needs="modified_cholesky", on=cholesky_inputs, examples=40)
 def stays_exact(implementation, example):
     """On rationals, the factors are rationals, and LDLᵀ − E is exactly H."""
     H = np.vectorize(Fraction)(example.H[:4, :4])

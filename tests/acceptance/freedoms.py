@@ -1,7 +1,7 @@
 """The second implementation, using each freedom that the thesis leaves. None may be rejected."""
 
 from tests.acceptance.faults import ESCAPE, FIRST, GENTLE, SCORE, SECOND, TURN, Y2, Y3
-from tests.acceptance.porting import NEWTON
+from tests.acceptance.porting import LDL, NEWTON, NO_POINT
 
 SEARCH = """    for t in (0.3**k for k in range(8)):
         if found := trial(t):
@@ -87,7 +87,40 @@ def dfp_update(H, sigma, y):
 PROBES = "[at((i, sign))[0] for i in range(n)]"
 THREADED = "[probe[0] for probe in pool.map(at, [(i, sign) for i in range(n)])]"
 POOL = "import concurrent.futures; pool = concurrent.futures.ThreadPoolExecutor(2)"
-LDL = "(np.array(L) * D) @ np.transpose(L)"
+E_FROM_THE_PRODUCT = """
+factor = modified_cholesky
+def modified_cholesky(H, delta):
+    L, D, _ = factor(H, delta)
+    return L, D, np.diag((np.array(L) * D) @ np.transpose(L) - H).tolist()
+"""
+RECIPROCALS = """
+def modified_cholesky(H, delta):
+    H = np.array(H)
+    L, D, E, scale = np.eye(len(H)), [], [], 1 / max(delta, abs(H).max())
+    for j in range(len(H)):
+        c = H[j:, j] - (L[j:, :j] * (L[j, :j] * D))[:, ::-1].sum(axis=1)
+        D.append(float(max(delta, abs(c[0]), *(c[1:] * scale * c[1:]))))
+        E.append(float(D[j] - c[0]))
+        L[j + 1 :, j] = c[1:] * (1 / D[j])
+    return L.tolist(), D, E
+"""
+THROUGH_A_FACTOR = """
+def dfp_update(H, sigma, y):
+    R = np.linalg.cholesky(H)
+    v = R.T @ y
+    J = np.column_stack([R - np.outer(R @ v, v / (v @ v)), sigma / (sigma @ y) ** 0.5])
+    return J @ J.T
+"""
+WITH_SOLVES = """
+def dfp_update(H, sigma, y):
+    Hy = np.linalg.solve(np.linalg.inv(H), y)
+    return H - np.outer(Hy, Hy / (y @ Hy)) + np.outer(sigma, sigma / (sigma @ y))
+"""
+BY_QR = """
+def by_qr(A, b):
+    Q, R = np.linalg.qr(A)
+    return np.linalg.solve(R, Q.T @ b).tolist()
+"""
 
 # Each is the edits, and then source to append.
 FREEDOMS = {
@@ -129,6 +162,20 @@ FREEDOMS = {
             *FORGETFUL,
         ),
         SQUARE_ROOTS + PRODUCT_FORM,
+    ),
+    "E from the product, DFP through a factor": ((), E_FROM_THE_PRODUCT + THROUGH_A_FACTOR),
+    "reciprocals, and solves by QR or an inverse": (
+        (NEWTON, f"by_qr({LDL}, -np.array(g))"),
+        RECIPROCALS + BY_QR + WITH_SOLVES,
+    ),
+    "y¹ from an inverse": ((NEWTON, f"(np.linalg.inv({LDL}) @ -np.array(g)).tolist()"), ""),
+    "t = 1 first, and then the last t that passed": (
+        (
+            *(FLOOR, "fun.last = 0.5\n    " + FLOOR),
+            *(SEARCH, "    for t in (1, fun.last, fun.last / 3):\n        if found := trial(t):\n"
+              "            fun.last = t\n            return found\n" + NO_POINT),
+        ),
+        "",
     ),
     "the axes probed by threads": ((PROBES, THREADED), POOL),
     "a run made in advance": ((), IN_ADVANCE),

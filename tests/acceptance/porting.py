@@ -141,7 +141,115 @@ STATE = [
     ("state.cholesky", TOP, "KEPT = {}\n" + TOP, FACTORS, "    return KEPT.setdefault(str(H), (L, D, E))\n"),
     ("state.cholesky", TOP, "KEPT = []\n" + TOP, FACTORS, "    KEPT[:] = D\n    return L, KEPT, E\n"),
     ("state.differences", TOP, "KEPT = []\n" + TOP, "return g, H, moves", "KEPT[:] = g; return KEPT, H, moves"),
+    ("state.cholesky", TOP, "WORK = [0]\n" + TOP, "    L, D, E = [[", "    bound, WORK[0] = max(bound, WORK[0]), bound\n    L, D, E = [["),
+    ("state.differences", TOP, "WORK = [0.0] * 64\n" + TOP, "    sigma = [-1", "    g, WORK[0] = [g[0] + WORK[0], *g[1:]], g[-1]\n    sigma = [-1"),
+    ("state.differences", TOP, "KEPT = {}\n" + TOP, "return survey(functools.cache(fun), x, float(step))[:2]", "return KEPT.setdefault((x.tobytes(), step), survey(fun, x, float(step))[:2])"),
     ("state.dfp", TOP, "KEPT = {}\n" + TOP, "times(H, y), len", "KEPT.setdefault(y.tobytes(), times(H, y)), len"),
+]  # fmt: skip
+
+DIVISION = "w[i] / D[i]"
+LDL = "(np.array(L) * D) @ np.transpose(L)"
+OWN_DELTA = "modified_cholesky(H, delta)\n"
+LARGEST = "float(np.abs(H).max())"
+CANDIDATES = "    candidates = ["
+STEEPEST = "    if {}: return [-e for e in g]\n" + CANDIDATES
+
+
+def after_the_update(change):
+    """The next H is computed rightly, and then becomes this expression in H."""
+    return (
+        "def dfp_update(",
+        f"def dfp_update(*given):\n    H = np.array(right(*given))\n    return {change}\ndef right(",
+    )
+
+
+CONDITIONING = [
+    *(("step4.newton", DIVISION, f"{DIVISION} * (D[i] > {cutoff} * max(D))") for cutoff in (1e-3, 1e-8, 1e-12, 2.2e-16)),
+    *(("step4.newton", DIVISION, f"w[i] / max(D[i], {floor} * max(D))") for floor in (1e-6, 1e-10, 1e-15)),
+    ("step4.newton", DIVISION, "w[i] / (D[i] + 1e-16 * max(D))"),
+    ("step4.newton", DIVISION, "w[i] / max(D[i], 1e-9 * abs(H[i][i]))"),
+    ("step4.newton", OWN_DELTA, f"modified_cholesky(H, max(delta, 2.2e-16 * {LARGEST}))\n"),
+    ("step4.newton", NEWTON, f"(np.linalg.pinv({LDL}) @ -np.array(g)).tolist()"),
+    ("step4.newton", CANDIDATES, STEEPEST.format("max(D) > 1e14 * min(D)")),
+    ("step4.newton", CANDIDATES, STEEPEST.format("-dot(y1, g) < 1e-8 * math.hypot(*g) * math.hypot(*y1)")),
+    ("step4.newton", CANDIDATES, f"    if min(D) < 1e-13 * max(D): return None\n{CANDIDATES}"),
+    ("step4.newton", CLIP, f"{CLIP} * bool(abs(entry) > 1e-15 * np.abs(raw).max())"),
+    ("step4.newton", DIVISION, f"{DIVISION} * (len(g) < 5 or D[i] > 1e-8 * max(D))"),
+    ("step4.choice", Y2, "[y2] * (max(E) > 1e-8 * max(D))"),
+    ("step4.choice", Y3, "[y3] * (pivots[q] < -1e-14 * max(D))"),
+    ("step4.saddle", ESCAPE, "z if pivots[q] < -1e-16 * max(D) else None"),
+    ("step4.small-gradient", ESCAPE, "z if pivots[q] < 1e-15 * max(D) else None"),
+    ("step5.newton-point", "    y2 = [", "    y1 = [e * min(1, 1e7 * s / math.hypot(*y1)) for e in y1]\n    y2 = ["),
+    ("dfp.formula", *skip_update(f"b < 1e-9 * {LARGEST} * dot(y, y)")),
+    ("dfp.formula", *skip_update(f"b < 1e-16 * {LARGEST} * dot(y, y)")),
+    ("dfp.formula", "dot(y, Hy)", f"dot(y, Hy) + 1e-17 * {LARGEST} * dot(y, y)"),
+    ("dfp.formula", *skip_update("np.linalg.cond(H) > 1e8")),
+    ("dfp.formula", *after_the_update("H + np.eye(len(H)) * 1e-16 * np.trace(H)")),
+    ("dfp.formula", *after_the_update("H * (abs(H) > 1e-16 * abs(H).max())")),
+    ("dfp.positive-definite", " + sigma[i] / a * sigma[j]", ""),
+]  # fmt: skip
+
+TRIALS = "for t in (0.3**k for k in range(8)):"
+FOUND_ONE = "return found + trial(1.7 * t)"
+NO_POINT = "    return []\n"
+
+
+def warm_start(first_t, accepted="t"):
+    """Each run keeps the t that it last accepted, and begins its next search at `first_t`."""
+    return (
+        *(LOOP, "    fun.last = 1\n" + LOOP),
+        *(TRIALS, f"for t in ({first_t} * 0.3**k for k in range(8)):"),
+        *(FOUND_ONE, f"fun.last = {accepted}\n            {FOUND_ONE}"),
+    )
+
+
+def away_from_one(bound, where="t != 1"):
+    return TEST, f"({bound} if {where} else {TEST})"
+
+
+SEARCH = [
+    ("step5.test", TEST, "rho * predicted(g, H, d)"),
+    ("step5.test", *away_from_one("rho * dot(move, g)", "t > 1")),
+    ("step5.test", *away_from_one("rho * t * predicted(g, H, d)", "t > 1")),
+    ("step5.test", *away_from_one("rho * t * predicted(g, H, d)", "t < 1")),
+    ("step5.test", *away_from_one("rho * t**2 * predicted(g, H, d)", "t < 1")),
+    ("step5.test", *away_from_one(f"0.999 * 0.999 * {TEST}", "t > 1")),
+    ("step5.test", *away_from_one(f"0.999 * 0.999 * {TEST}", "t < 0.1")),
+    ("step5.test", *away_from_one("0", "t < 0.001")),
+    ("step5.test", NO_POINT, "    rho = 0\n    return trial(t)\n"),
+    ("step5.test", FOUND_ONE, "rho *= 0.9\n            " + FOUND_ONE),
+    ("step5.newton-point", *warm_start("fun.last")),
+    ("step5.newton-point", *warm_start("min(1, 2 * fun.last)")),
+    ("step5.newton-point", *warm_start("min(1, 10 * fun.last)")),
+    ("step5.newton-point", *warm_start("fun.last", accepted="max(1, 1.7 * t)")),
+    ("step5.newton-point", *warm_start("fun.last", accepted="1"), NO_POINT, "    fun.last /= 2\n" + NO_POINT),
+]  # fmt: skip
+
+CHOOSE = "value, point = min("
+
+
+def running_best(is_unset, order=""):
+    """The best move is found by a loop, which takes some value for "none yet"."""
+    loop = f"""def choose(moves):
+    best = None
+    for move in moves{order}:
+        if best is None or {is_unset} or move < best: best = move
+    return best
+"""
+    return TOP, loop + TOP, CHOOSE, "value, point = choose("
+
+
+SENTINEL = [
+    ("step2.best-move", *running_best("not best[0]")),
+    ("step2.best-move", *running_best("not best[0]", order="[::-1]")),
+    ("step2.best-move", *running_best("best[0] == -1")),
+    ("step2.best-move", "moves.append(corner)", "moves += [corner] * bool(corner[0])"),
+    ("step2.best-move", "return g, H, moves", "return g, H, [m for m in moves[:n] if m[0]] + moves[n:] or moves"),
+    ("step5.search-point", "return [(value, point)] if", "return [(value, point)] if value and"),
+    ("step6.sufficient-decrease", "d is None or change", "d is None or not value or change"),
+    ("step4.saddle", ESCAPE, "z if q and pivots[q] < 0 else None"),
+    ("step5.newton-point", FOUND_ONE, "return [m for m in found + trial(1.7 * t) if any(m[1])]"),
+    ("step6.sufficient-decrease", "d is None or change", "d is None or not any(point) or change"),
 ]  # fmt: skip
 
 KINDS = {
@@ -151,5 +259,8 @@ KINDS = {
     "size": SIZE,
     "long": LONG,
     "state": STATE,
+    "conditioning": CONDITIONING,
+    "search": SEARCH,
+    "sentinel": SENTINEL,
 }
 DIGITS = 'def digits(number, count): return float(f"{number:.{count}g}")'

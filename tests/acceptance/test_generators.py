@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 import mifflin
 from mifflin.acceptance import PROPERTIES
-from mifflin.acceptance.examples.long_runs import LARGE, at_rest, late, spiral, staircase
+from mifflin.acceptance.examples.long_runs import LARGE, at_a_minimum, late, on_a_lattice, spiral
 from mifflin.acceptance.examples.objectives import Spiral
 from mifflin.acceptance.examples.sizes import CASES, every_size, newton
 from mifflin.acceptance.examples.units import PLAIN, Units
@@ -84,6 +84,7 @@ def test_whole_runs_reach_every_branch_of_steps_4_and_6(source):
 
 
 @both_sources
+@np.errstate(over="ignore")  # as in the runner: in tiny units, a trial along z is very far away
 def test_each_direction_is_chosen(source):
     records = iterations(source("step4.choice"))
     assert {record.direction.name for record in records if record.direction} >= {"y1", "y2", "y3"}
@@ -122,9 +123,24 @@ def test_long_runs_are_what_the_manual_says():
         scenario = generator(fixed_pick(0)).in_units(units)
         return [record.move for record in iterations([scenario])]
 
-    assert moves(at_rest, LARGE) == [Move.NONE] * 260
-    assert len(steps := moves(staircase, PLAIN)) == 130 and Move.NONE not in steps
+    assert moves(at_a_minimum, LARGE) == [Move.NONE] * 260
+    assert len(steps := moves(on_a_lattice, PLAIN)) == 130 and Move.NONE not in steps
     scenarios = from_battery("range.long-runs")
     spirals = iterations(s for s in scenarios if isinstance(s.f, Spiral))
     assert {record.move for record in spirals if record.number > 100} == set(Move)
-    assert moves(partial(late, aim=newton), PLAIN) == [Move.NONE] * 101 + [Move.SEARCH]
+    assert moves(partial(late, decision=newton), PLAIN) == [Move.NONE] * 101 + [Move.SEARCH]
+
+
+@pytest.mark.parametrize("id", ["step4.newton", "dfp.formula"])
+def test_the_battery_reaches_the_condition_numbers_that_the_manual_states(id):
+    examples = [case.example for case in battery(PROPERTIES[id].generator, battery_length(id))]
+    matrices = [example.H if id == "dfp.formula" else example.f.A for example in examples]
+    matrices = [H / H.max() for H in matrices if (np.diag(H) > 0).all()]
+    ratios = [np.diag(H).max() / np.diag(H).min() for H in matrices]
+    balanced = [H for H, ratio in zip(matrices, ratios, strict=True) if ratio < 100]
+    assert max(ratios) > 5e19
+    assert any(5e10 < np.linalg.cond(H) < 1e13 for H in balanced)
+
+
+def battery_length(id):
+    return int(PROPERTIES[id].examples * BATTERY_SHARE)

@@ -39,7 +39,7 @@ def folder(tmp_path_factory):
 def port(folder):
     program = Program(str(folder / "port"))
     yield program.start()
-    program.end()
+    program.kill()
 
 
 def test_it_conforms(folder):
@@ -69,7 +69,7 @@ def test_the_transcript_is_real(folder, monkeypatch):
     parameters = {"alpha": 1.0, "beta": 0.01, "gamma": 100.0, "delta": 1e-5, "rho": 0.1}
     next(port.iterate(lambda x: (x[0] - 1) ** 2, np.array([3.0]), 0.5, **parameters))
     port.dfp_update(np.eye(2), np.array([1.0, 1]), np.array([2.0, 0]))
-    program.end(grace=60)
+    program.finish()
     answers = Path("answers.txt").read_text()
     answers = re.sub(r" +(\S+E\S+)", lambda number: f" {float(number[1]):g}", answers)
     for mark, text in ((">", Path("requests.txt").read_text()), ("<", answers)):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mifflin.acceptance import PROPERTIES, check_property
-from mifflin.acceptance.targets.loading import TargetError
+from mifflin.acceptance.targets.functions import TargetError
 from mifflin.acceptance.targets.program import Program
 from mifflin.acceptance.targets.protocol import read_number, write_line
 
@@ -54,7 +54,7 @@ def test_a_bad_answer_fails_with_its_reason(id, answer, found):
         f"echo mifflin 1 iterate dfp_update; while read a && read b; do {answer}; done"
     )
     outcome = check_property(PROPERTIES[id], program.start(), examples=2)
-    program.end()
+    program.kill()
     assert outcome.failed and found in outcome.found
 
 
@@ -62,8 +62,10 @@ def test_a_bad_answer_fails_with_its_reason(id, answer, found):
 @pytest.mark.parametrize(
     ("command", "cause"),
     [
-        ("./absent", "there is no such program"),
-        ("/dev/null", "it is not executable"),
+        ("./absent", "found that it exited with status 127"),
+        ("exit 1", "found that it exited with status 1"),  # as cmd.exe does, for a missing program
+        ("true", "found that it exited with status 0"),
+        ("echo Hello", "found the line 'Hello'"),
         ("echo mifflin 2 iterate", "speaks version 2"),
         ("echo mifflin 1", "not nothing"),
         ("echo mifflin 1 iterate cholesky", "not iterate cholesky"),

@@ -1,5 +1,7 @@
 """Replay, shrinking, and implementations that misbehave."""
 
+import doctest
+import re
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -8,8 +10,7 @@ import numpy as np
 import pytest
 
 import mifflin
-from mifflin.acceptance import PROPERTIES, check_property, reference
-from mifflin.acceptance.targets import guard
+from mifflin.acceptance import PROPERTIES, check_property, reference, time_limit
 from mifflin.algorithm import differences
 from tests.acceptance.variants import variant
 
@@ -71,9 +72,81 @@ def test_the_package_may_not_fall_back_on_floats(monkeypatch):
 
 
 def test_a_missing_function_is_neither_a_pass_nor_a_failure():
-    outcome = check_property(PROPERTIES["dfp.formula"], SimpleNamespace())
+    outcome = check_property(PROPERTIES["dfp.formula"], SimpleNamespace(iterate=mifflin.iterate))
     assert not outcome.passed and not outcome.failed
     assert str(outcome) == "dfp.formula: not checked, as there is no dfp_update"
+
+
+def test_an_implementation_with_no_function_is_an_error():
+    misspelt = SimpleNamespace(modified_choleski=mifflin.modified_cholesky)
+    with pytest.raises(ValueError, match=r"defines none of .*modified_choleski is not checked"):
+        check_property(PROPERTIES["dfp.formula"], misspelt)
+
+
+@pytest.mark.parametrize(
+    ("name", "id"),
+    [
+        ("modified_choleski", "cholesky.pivots"),
+        ("ModifiedCholesky", "cholesky.pivots"),
+        ("cholesky", "cholesky.pivots"),
+        ("finite_differences", "differences.formulas"),
+        ("diferences", "differences.formulas"),
+        ("update_dfp", "dfp.formula"),
+    ],
+)
+def test_a_name_that_nearly_matches_gets_a_warning(name, id):
+    implementation = SimpleNamespace(iterate=mifflin.iterate, **{name: print})
+    with pytest.warns(UserWarning, match=f"{name} is not checked"):
+        check_property(PROPERTIES[id], implementation)
+
+
+def test_other_names_do_not(recwarn):
+    implementation = variant(extra="del iterate, dfp_update\nfrom typing import Iterator")
+    for id in ("step5.test", "dfp.formula"):
+        check_property(PROPERTIES[id], implementation)
+    assert not recwarn.list
+
+
+def test_a_failure_that_depends_on_an_earlier_call_shows_that_call():
+    stale = "    g, WORK[0] = [g[0] + WORK[0], *g[1:]], g[-1]\n    sigma = [-1"
+    broken = variant("    sigma = [-1", stale, extra="WORK = [0.0]")
+    outcome = check_property(PROPERTIES["differences.formulas"], broken)
+    assert re.match(r"first x = .*; then x = ", outcome.input)
+    assert "keep something from an earlier call" in outcome.found
+
+
+def test_any_other_failure_shows_one_call():
+    outcome = check_property(PROPERTIES["differences.formulas"], variant("/ (2 * s)", "/ s"))
+    assert outcome.input.startswith("x = ") and "earlier call" not in outcome.found
+
+
+def test_a_failure_of_step_5_shows_the_trials():
+    broken = variant("rho * predicted(g, H, move)", "rho * predicted(g, H, d)")
+    found = check_property(PROPERTIES["step5.test"], broken).found
+    assert re.search(r"in order: t = 1 passes \(change .*; t = 1.7 fails \(change", found)
+
+
+def test_an_exception_comes_with_the_traceback_of_the_target_alone():
+    def helper():
+        raise KeyError("k")
+
+    def iterate(fun, x0, step, **_):
+        yield helper()
+
+    outcome = check_property(PROPERTIES["step7.halving"], SimpleNamespace(iterate=iterate))
+    assert re.findall(r", in (\w+)", outcome.traceback) == ["iterate", "helper"]
+    assert 'raise KeyError("k")' in str(outcome)
+
+
+def test_after_a_hang_a_shorter_limit_blames_nothing(monkeypatch):
+    monkeypatch.setattr(time_limit, "CPU_SECONDS", 0.3)
+    monkeypatch.setattr(time_limit, "SHORTEST", 0.05)
+    endless = variant(extra="def dfp_update(*_):\n    while True: pass")
+    first, second = (
+        check_property(PROPERTIES[id], endless) for id in ("dfp.formula", "dfp.secant")
+    )
+    assert first.found == "none within 0.3 s of computing"
+    assert second.reason == "the target hung earlier, and now took over 0.05 s"
 
 
 def test_bad_arguments():
@@ -95,7 +168,7 @@ MISBEHAVIOUR = [
     ("cholesky.pivots", FACTOR + "return H, H[0] * np.nan, H[0]", "nan"),
     ("cholesky.pivots", FACTOR + "return H, H[0] * 1j, H[0]", "j"),
     ("cholesky.pivots", FACTOR + "H += 1; return factor(H - 1, delta)", "changed its input H"),
-    ("cholesky.pivots", FACTOR + "while True: pass", "none after 0.2 s"),
+    ("cholesky.pivots", FACTOR + "while True: pass", "none within 0.2 s"),
     ("dfp.formula", "def dfp_update(H, sigma, y): y *= 2; return H", "changed its input y"),
     ("differences.formulas", "def differences(fun, x, step): fun(x[0])", "the wrong shape, ()"),
     ("step7.halving", "def iterate(fun, x0, step): pass", "unexpected keyword argument"),
@@ -112,7 +185,14 @@ MISBEHAVIOUR = [
 @pytest.mark.parametrize(("id", "source", "found"), MISBEHAVIOUR, ids=[m[2] for m in MISBEHAVIOUR])
 def test_misbehaviour_is_reported(id, source, found, monkeypatch):
     if "while True: pass" in source:
-        monkeypatch.setattr(guard, "PATIENCE", 0.2)
+        monkeypatch.setattr(time_limit, "CPU_SECONDS", 0.2)
     outcome = check_property(PROPERTIES[id], variant(extra=source))
     assert outcome.failed
     assert found in outcome.found
+
+
+@pytest.mark.parametrize("function", [check_property, reference])
+def test_the_examples_in_the_docstrings(function):
+    (test,) = doctest.DocTestFinder().find(function, globs={})
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed

@@ -1,17 +1,26 @@
 """The properties reject each fault under the right name, and accept each freedom."""
 
 import re
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from mifflin.acceptance import PROPERTIES, check_property, reference, runner
+from mifflin.acceptance.examples.matrices import CholeskyInput
 from mifflin.acceptance.properties import select
-from tests.acceptance.faults import FAULTS
+from tests.acceptance.faults import BOUND, FAULTS, SIGMA
 from tests.acceptance.freedoms import FLOOR, FREEDOMS
 from tests.acceptance.porting import DIGITS, KINDS, NEWTON, PRECISION, shared
 from tests.acceptance.variants import depth, variant
 
-EVERY_FUNCTION = ("as it is", "other rounding", "the axes probed by threads")
+EVERY_FUNCTION = (
+    "as it is",
+    "other rounding",
+    "E from the product, DFP through a factor",
+    "reciprocals, and solves by QR or an inverse",
+    "the axes probed by threads",
+)
 DISCREPANCY = r"discrepancy ([\d.e+-]+).*?, tolerance ([\d.e+-]+)"
 CASES = [(id, edits) for id, faults in FAULTS.items() for edits in faults]
 CASES += [(id, edits) for faults in KINDS.values() for id, *edits in faults]
@@ -77,7 +86,59 @@ def test_only_shared_state_is_called_so(battery_alone):
         return check_property(PROPERTIES["state.interleaved-runs"], variant(*edits)).found
 
     assert "share state" in found(*shared("x, s"))
-    assert "share state" not in found("s /= 2", "s /= 4")
+    assert found("s /= 2", "s /= 4") is None
+
+
+FOUR_TIMES_GAMMA = "theta**2 / bound", "theta**2 / (4 * bound)"
+TRANSPOSED = "return L, D, E", "return np.transpose(L), D, E"
+BFGS = """
+def dfp_update(H, sigma, y):
+    P = np.eye(len(y)) - np.outer(sigma, y) / (sigma @ y)
+    return P @ H @ P.T + np.outer(sigma, sigma / (sigma @ y))
+"""
+# As in Gill, Murray and Wright: the bound on the third term is not the thesis's γ.
+GILL_MURRAY = (
+    BOUND,
+    "max(delta, *(abs(C[i][i]) for i in range(n)), "
+    "np.abs(np.tril(C, -1)).max() / max(1, n * n - 1) ** 0.5)",
+)
+PIVOTED = """
+unpivoted = modified_cholesky
+def modified_cholesky(H, delta):
+    order = np.argsort(-abs(np.diag(H)), kind="stable")
+    return unpivoted(H[np.ix_(order, order)], delta)
+"""
+ONE_FAULT = {
+    "four times γ": (FOUR_TIMES_GAMMA, "", ["cholesky.three-terms"]),
+    "Gill and Murray": (GILL_MURRAY, "", ["cholesky.three-terms"]),
+    "pivoted": ((), PIVOTED, ["cholesky.reconstructs", "cholesky.three-terms"]),
+    "L transposed": (TRANSPOSED, "", ["cholesky.reconstructs"]),
+    "E negated": (("D[j] - C[j][j]", "C[j][j] - D[j]"), "", ["cholesky.reconstructs"]),
+    "corners on one side": ((SIGMA, "1"), "", ["differences.formulas"]),
+    "BFGS": ((), BFGS, ["dfp.formula"]),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", ONE_FAULT)
+def test_a_property_fails_only_if_its_own_statement_is_false(name, monkeypatch):
+    monkeypatch.setattr(runner, "SHRINK_ATTEMPTS", 0)
+    edits, extra, to_blame = ONE_FAULT[name]
+    implementation = variant(*edits, extra=extra)
+    function = PROPERTIES[to_blame[0]].needs
+    properties = [p for p in PROPERTIES.values() if p.needs == function]
+    outcomes = [check_property(p, implementation, 1, p.examples * depth()) for p in properties]
+    assert [outcome.property.id for outcome in outcomes if outcome.failed] == to_blame
+
+
+def test_e_may_have_the_rounding_of_the_product():
+    H = np.array([[18.0, 9, -3], [9, 9, -3], [-3, -3, 1]])
+
+    def factors(H, delta):
+        L, D, E = reference().modified_cholesky(H, delta)
+        return L, D, [*E[:2], -2.2e-16]
+
+    target = SimpleNamespace(modified_cholesky=factors)
+    PROPERTIES["cholesky.reconstructs"].function(target, CholeskyInput(H, 1e-20))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Targets that exit, crash or block: never a false 0, never a hang, and no process left."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mifflin.acceptance.supervision.patience import Patience
+from mifflin.acceptance.time_limit import TimeLimit
 from mifflin.cli import main
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's shell and setsid")
@@ -20,11 +21,11 @@ UNRULY = """import ctypes, os, pathlib, time, mifflin
 def first_time(name):
     mark = pathlib.Path(name)
     return not mark.exists() and not mark.touch()
-if first_time("import"): os._exit(0)
 def modified_cholesky(H, delta):
     if first_time("fork") and os.fork() == 0: return
     if first_time("exit"): ctypes.CDLL(None).exit(0)
     if first_time("crash"): ctypes.string_at(0)
+    return mifflin.modified_cholesky(H, delta)
 def dfp_update(H, sigma, y):
     if first_time("block"): os.system("{stray}"); time.sleep(999)
     return mifflin.acceptance.reference().dfp_update(H, sigma, y)
@@ -65,8 +66,8 @@ def test_each_breakdown_of_a_python_target_fails_one_property(capsys):
     only = [f"--only={id}" for id in ids]
     assert failures(capsys, "mine.py", *only, *DFP, "--timeout", "3") == [
         "that it exited with status 0",
-        "that it exited with status 0",
         "that it was killed by SIGSEGV",
+        None,
         "none within 3 s",
         None,
     ]
@@ -80,15 +81,34 @@ def test_a_failure_names_the_example_at_hand(capsys):
     assert "input:    H = [[" in capsys.readouterr().out
 
 
-def test_a_target_that_cannot_be_imported_a_second_time_has_failed(capsys):
+def test_a_target_that_cannot_start_again_is_not_checked_further(capsys):
     Path("mine.py").write_text("import os\nopen('lock', 'x')\ndef dfp_update(*_): os._exit(0)")
-    assert "FileExistsError" in failures(capsys, "mine.py", *DFP)[1]
+    assert main(["check", "mine.py", *DFP]) == 1
+    assert re.search(r"not checked +dfp.secant .*FileExistsError", capsys.readouterr().out)
 
 
-def test_a_program_that_never_starts_gets_less_time_the_second_time(capsys):
-    first, second = failures(capsys, "--run", f"{STRAY}; sleep 999", *DFP, "--timeout", "1.5")
-    assert first == "none within 1.5 s (does the program flush each line?)"
-    assert second.startswith("none within 0.5 s, the limit after an earlier hang")
+@pytest.mark.parametrize(
+    ("source", "arguments", "cause"),
+    [
+        ("import os; os._exit(0)", ["mine.py"], "cannot import mine.py: it exited with status 0"),
+        ("import time; time.sleep(999)", ["mine.py"], "did not start within 1 s"),
+        ("", ["--run", "exit 1"], "found that it exited with status 1"),
+        ("", ["--run", "sleep 999"], "did not start within 1 s (does the program flush"),
+    ],
+)
+def test_a_target_that_cannot_start_gets_one_message(source, arguments, cause, capsys):
+    Path("mine.py").write_text(source)
+    assert main(["check", *arguments, "--timeout", "1"]) == 2
+    output, errors = capsys.readouterr()
+    assert output == "" and cause in errors and errors.count("\n") == 1
+
+
+def test_a_program_that_always_blocks_fails_once_and_then_gets_less_time(capsys):
+    command = f"{STRAY}; echo mifflin 1 dfp_update; sleep 999"
+    assert main(["check", "--run", command, *DFP, "--timeout", "2", "--json"]) == 1
+    first, second = json.loads(capsys.readouterr().out)["properties"]
+    assert first["found"] == "none within 2 s (does the program flush each line?)"
+    assert second["reason"] == "the target hung earlier, and now took over 0.5 s"
     assert not any(map(psutil.pid_exists, strays()))
 
 
@@ -123,15 +143,13 @@ def test_nothing_outlives_a_check_that_is_stopped(name, status):
     assert not any(process.is_running() for process in processes)
 
 
-def test_patience_shortens_after_a_hang_but_allows_what_the_target_has_needed():
-    patience = Patience(60)
-    patience.finished(0.1)
-    assert patience.limit == 60
-    patience.hung()
-    assert patience.limit == 2
-    patience.started(3)
-    assert patience.limit == 9
-    patience.finished(0.1)
-    assert patience.limit == 15
-    patience.finished(14)
-    assert patience.limit == 42
+def test_the_limit_shortens_after_a_hang_but_allows_what_the_target_has_needed():
+    limit = TimeLimit(60)
+    limit.record_answer(0.1)
+    assert limit.seconds == 60
+    limit.record_hang("")
+    assert limit.seconds == 2
+    limit.record_answer(0.1)
+    assert limit.seconds == 15
+    limit.record_answer(14)
+    assert limit.seconds == 42

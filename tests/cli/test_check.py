@@ -108,6 +108,7 @@ def test_an_exception_is_told_once_and_the_rest_still_runs(capsys):
     assert main(["check", write("mine.py", source), "--examples", "5"]) == 1
     output = capsys.readouterr().out
     assert output.count("ZeroDivisionError") == 1 and "mine.py:3" in output
+    assert re.search(r'Traceback .*\n +File ".*mine.py", line 3, in iterate\n +1 / 0', output)
     assert re.search("passed +cholesky.pivots", output)
 
 
@@ -143,6 +144,9 @@ def test_modules_and_packages(target, capsys):
         (CORRECT, ["mine.py", "--timeout", "nan"], "must be positive"),
         (CORRECT, ["mine.py", "--examples", "0"], "at least 1"),
         (CORRECT, ["mine.py", "--only", "step11"], "no property 'step11'"),
+        (CORRECT, ["mine.py", "--skip", "cholesky.pivot"], "did you mean cholesky.pivots"),
+        (CORRECT, ["mine.py", "--only", "dfp", "--skip", "dfp"], "every property is skipped"),
+        ("def modified_choleski(): pass", ["mine.py"], "did you mean to call it modified_cholesky"),
         (CORRECT, ["mine.py", "--only", "dfp"], "there is no dfp_update"),
     ],
 )
@@ -153,11 +157,91 @@ def test_bad_usage_is_one_line(source, arguments, cause, capsys):
     assert output == "" and cause in errors and errors.count("\n") == 1
 
 
-def test_the_pytest_option_runs_the_same_properties():
-    target = Path(write("mine.py", SWAPPED)).resolve()
-    pytest_command = sys.executable, "-m", "pytest", "-p", "no:cacheprovider"
-    result = run(*pytest_command, "tests/acceptance", f"--target={target}", cwd=ROOT)
-    assert f"4 failed, {len(PROPERTIES) - 4} skipped" in result.stdout
+def test_fail_fast_stops_at_the_first_failure(capsys):
+    assert main(["check", write("mine.py", SWAPPED), "--fail-fast"]) == 1
+    summary = capsys.readouterr().out.splitlines()[-1]
+    assert summary == f"mine.py does not conform: 1 failed, {len(PROPERTIES) - 1} not run (seed 0)"
+
+
+def test_what_is_skipped_is_left_out_and_counted(capsys):
+    arguments = ["check", write("mine.py", CORRECT), "--only", "cholesky", "--examples", "5"]
+    arguments += ["--skip", "cholesky.three-terms"]
+    assert main(arguments) == 0
+    assert "mine.py conforms: 2 passed, 1 skipped" in capsys.readouterr().out
+    assert main([*arguments, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["skipped"] == ["cholesky.three-terms"]
+
+
+def test_the_list_needs_no_target(capsys):
+    assert main(["check", "--list"]) == 0
+    assert re.findall(r"^\S+", capsys.readouterr().out, re.MULTILINE) == list(PROPERTIES)
+    _, entries = report(capsys, "--list", "--only", "dfp", "--skip", "dfp.secant")
+    assert list(entries) == ["dfp.formula", "dfp.positive-definite"]
+
+
+def test_require_all(capsys):
+    options = ["--require-all", "--only", "cholesky.pivots", "--examples", "3"]
+    assert main(["check", "mifflin", *options]) == 0
+    assert main(["check", write("mine.py", CORRECT), *options]) == 1
+    output = capsys.readouterr().out
+    assert "there is no differences and no iterate and no dfp_update" in output
+    assert "mine.py does not conform" in output
+
+
+def test_a_misspelling_beside_a_correct_function_gets_a_warning(capsys):
+    source = CORRECT + "def dfp_updat(H, sigma, y): pass"
+    assert main(["check", write("mine.py", source), "--examples", "3"]) == 0
+    assert "warning: dfp_updat is not checked" in capsys.readouterr().err
+
+
+# Right on the three examples of `cholesky.reconstructs`, and wrong from then on.
+WRONG_LATER = """import itertools, mifflin
+calls = itertools.count()
+def modified_cholesky(H, delta):
+    L, D, E = mifflin.modified_cholesky(H, delta)
+    return L, D, E - (next(calls) >= 3) * D
+"""
+
+
+def test_a_broken_rule_that_only_another_property_meets_is_still_a_failure(capsys):
+    only = "--only", "cholesky.reconstructs", "--only", "state.cholesky"
+    status, entries = report(capsys, write("mine.py", WRONG_LATER), *only, "--examples", "3")
+    blamed = entries["cholesky.reconstructs"]
+    assert (status, blamed["status"]) == (1, "failed")
+    assert entries["state.cholesky"]["status"] == "not checked"
+    assert report(capsys, *shlex.split(blamed["replay"])[2:]) == (1, entries)
+
+
+LAZY = """def modified_cholesky(H, delta):
+    import mifflin
+    return mifflin.modified_cholesky(H, delta)
+"""
+ON_THE_PATH = f"import sys; sys.path.append('src')\n{CORRECT}"
+WRONG = "def modified_cholesky(H, delta): return H, H[0], H[0]"
+
+
+@pytest.mark.parametrize(
+    ("files", "target"),
+    [
+        ({"own/mifflin.py": WRONG, "own/target.py": CORRECT}, "own/target.py"),
+        ({"own/mifflin.py": WRONG, "own/target.py": LAZY}, "own/target.py"),
+        ({"own/mifflin.py": WRONG, "own/t.py": "from mifflin import dfp_update"}, "own/t.py"),
+        ({"own/mifflin.py": WRONG, "own/a.py": CORRECT, "own/b.py": "from a import *"}, "own/b.py"),
+        ({"src/mifflin.py": WRONG, "t.py": ON_THE_PATH}, "t.py"),
+        ({"mifflin/__init__.py": WRONG, "target.py": CORRECT}, "target"),
+        ({"mifflin/__init__.py": WRONG, "mifflin/port.py": CORRECT}, "mifflin/port.py"),
+        ({"mifflin.py": WRONG}, "mifflin"),
+    ],
+)  # fmt: skip
+def test_the_package_is_never_checked_in_place_of_a_module_of_its_name(files, target, capsys):
+    for name, source in files.items():
+        write(name, source)
+    assert main(["check", target]) == 2
+    assert "this package" in capsys.readouterr().err
+
+
+def test_a_file_called_mifflin_can_be_checked(capsys):
+    assert report(capsys, write("mifflin.py", WRONG), "--only", "cholesky.pivots")[0] == 1
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")

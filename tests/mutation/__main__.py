@@ -12,8 +12,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-from mifflin.acceptance import PROPERTIES, check_property, reference, runner
-from mifflin.acceptance.targets import guard
+from mifflin.acceptance import PROPERTIES, check_property, reference, runner, time_limit
 from tests.acceptance.choices import CHOICES
 from tests.mutation.mutants import mutants_of
 
@@ -37,7 +36,7 @@ def try_mutant(mutant, properties, rounds):
     """In a child process: stop at the first property that fails, and do not shrink."""
     resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
     warnings.simplefilter("ignore")
-    runner.SHRINK_ATTEMPTS, guard.PATIENCE = 0, 4
+    runner.SHRINK_ATTEMPTS, time_limit.CPU_SECONDS = 0, 4
     mutant.apply()
     sys.exit(KILLED if some_property_fails(properties, rounds) else SURVIVED)
 

@@ -12,6 +12,8 @@ import warnings
 from collections import Counter
 from types import SimpleNamespace
 
+import numpy as np
+
 from mifflin.acceptance import PROPERTIES, check_property, runner
 from tests.acceptance import faults
 from tests.acceptance.variants import variant
@@ -70,6 +72,14 @@ def negligible_below(limit):
     return lambda value, _: each(lambda v: v * (abs(v) >= limit), value)
 
 
+def negligible_beside_largest(share):
+    def change(value, _):
+        limit = share * float(np.abs(value).max())
+        return each(lambda v: v * (abs(v) >= limit), value)
+
+    return change
+
+
 def capped_at(limit):
     return lambda value, _: each(lambda v: max(-limit, min(v, limit)), value)
 
@@ -89,6 +99,7 @@ def ways(place):
         ("absolute", "zero below 1e-12", negligible_below(1e-12)),
         ("absolute", "zero below 1e-100", negligible_below(1e-100)),
         ("absolute", "at most 1e100", capped_at(1e100)),
+        ("relative", "zero below 1e-8 of the largest", negligible_beside_largest(1e-8)),
         ("precision", "24 bits", with_bits(24)),
         ("precision", "30 bits", with_bits(30)),
         ("size", f"off for n = {n}", off_if(lambda now: now.n == n)),
@@ -96,8 +107,17 @@ def ways(place):
     ]
 
 
+ARRAYS = {"H", "Δf", "the clipped Δ²f", "z", "y¹", "y²", "y³", "a score's quadratic term"}
+ARRAYS |= {"a search point", "Hy"}
+
+
 def changes_nothing(kind, name):
-    """L and z have no units, so limits never touch them; and `iterate` makes no DFP update."""
+    """L and z have no units, so limits never touch them; and `iterate` makes no DFP update.
+
+    Only an array has a largest entry, beside which another can be small.
+    """
+    if kind == "relative":
+        return name not in ARRAYS
     return (kind, name) in {("absolute", "L"), ("absolute", "z"), ("long", "σᵀy"), ("long", "Hy")}
 
 
@@ -132,7 +152,9 @@ def is_caught(module, *first):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.mutation.ports", description=__doc__)
-    parser.add_argument("kinds", nargs="*", metavar="KIND", help="absolute, precision, size, long")
+    parser.add_argument(
+        "kinds", nargs="*", metavar="KIND", help="absolute, relative, precision, size or long"
+    )
     kinds = parser.parse_args().kinds
     warnings.simplefilter("ignore")
     runner.SHRINK_ATTEMPTS = 0

@@ -1,15 +1,15 @@
-"""Runs that stay worth judging for as long as they are watched, however t and r are chosen."""
+"""Runs that stay worth judging for as long as they are observed, however t and r are chosen."""
 
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from mifflin.acceptance.examples.contests import convex
+from mifflin.acceptance.examples.known_factors import convex
 from mifflin.acceptance.examples.matrices import decimal, vector
-from mifflin.acceptance.examples.objectives import Delayed, Lattice, Quadratic, Spiral, Staged
+from mifflin.acceptance.examples.objectives import Delayed, FixedRatio, Lattice, Quadratic, Spiral
 from mifflin.acceptance.examples.scenario import Scenario
-from mifflin.acceptance.examples.sizes import AIMS, Aim
+from mifflin.acceptance.examples.sizes import DECISIONS, Decision
 from mifflin.acceptance.examples.units import PLAIN, Units
 from mifflin.acceptance.sampling import Generator, Pick
 
@@ -18,54 +18,66 @@ ITERATIONS = 130  # past 100, and past the range of a signed byte
 LARGE = Units(x_exponent=200)
 
 
-def at_rest(pick: Pick) -> Scenario:
-    """From a minimum, so that every iteration halves the step."""
+def at_a_minimum(pick: Pick) -> Scenario:
+    """Every iteration halves the step."""
     zero = np.zeros(1)
-    f = Quadratic(zero, 0, zero, convex(pick, 1).H)
-    return Scenario(f, zero, 0.3, 1, 1, 1, 0.01, 0.5, 2 * ITERATIONS).with_gamma(100)
+    f = Quadratic(origin=zero, c=0, g=zero, A=convex(pick, 1).H)
+    scenario = Scenario(f, zero, step=0.3, delta=0.01, rho=0.5, iterations=2 * ITERATIONS)
+    return scenario.with_gamma(100)
 
 
-def staircase(pick: Pick) -> Scenario:
+def on_a_lattice(pick: Pick) -> Scenario:
     """Every iteration makes an exploratory move and keeps its step."""
-    A, zero = convex(pick, 2).H, np.zeros(2)
+    zero = np.zeros(2)
+    A = convex(pick, 2).H
     minimum = np.array([pick((-1, 1)) * (ITERATIONS + 20.3), ITERATIONS + 40.6]) / 4
-    f = Lattice(zero, 0, -A @ minimum, A, 0.25)
-    return Scenario(f, zero, 0.25, 1, 1, 1, 0.01, 0.9, ITERATIONS).with_gamma(8, 0.9)
+    f = Lattice(origin=zero, c=0, g=-A @ minimum, A=A, step=0.25)
+    scenario = Scenario(f, zero, step=f.step, delta=0.01, rho=0.9, iterations=ITERATIONS)
+    return scenario.with_gamma(8, share=0.9)
 
 
 def spiral(pick: Pick, ripple: float = 1) -> Scenario:
     """Every kind of iteration comes again and again. A faint ripple suits a run with a small r."""
     n = pick((2, 3))
-    zero, k = np.zeros(n), 1 + abs(vector(pick, n, decimal))
-    f = Spiral(zero, 0, zero, convex(pick, n).H, ripple, k)
+    zero = np.zeros(n)
+    k = 1 + abs(vector(pick, n, decimal))
+    f = Spiral(origin=zero, c=0, g=zero, A=convex(pick, n).H, ripple=ripple, k=k)
     alpha, gamma = pick(((1, 1000), (4, 12)))
-    scenario = Scenario(f, np.ones(n), 0.3, alpha, 1, 1, 0.5, 0.4, ITERATIONS)
-    return scenario.with_gamma(gamma, 0.9)
+    x0 = np.ones(n)
+    scenario = Scenario(f, x0, step=0.3, alpha=alpha, delta=0.5, rho=0.4, iterations=ITERATIONS)
+    return scenario.with_gamma(gamma, share=0.9)
 
 
-def late(pick: Pick, aim: Aim) -> Scenario:
+def late(pick: Pick, decision: Decision) -> Scenario:
     """A close decision, put off until the step has been halved 101 times."""
-    scenario, zero, prelude = aim(pick, 2), np.zeros(2), 101
+    halvings = 101
+    scenario = decision(pick, 2)
     f = scenario.f
-    assert isinstance(f, Staged)
-    f = Delayed(zero, f.c, f.g, f.A, f.step, f.share)
-    longer = replace(scenario, prelude=prelude, iterations=prelude + scenario.iterations)
-    return replace(longer, f=f, x0=zero, step=f.step * 2.0**prelude)
+    assert isinstance(f, FixedRatio)
+    delayed = replace(f.recast(Delayed, step=f.step, ratio=f.ratio), origin=np.zeros(2))
+    return replace(
+        scenario,
+        f=delayed,
+        x0=delayed.origin,
+        step=f.step * 2.0**halvings,
+        iterations=halvings + scenario.iterations,
+        unjudged_iterations=halvings,
+    )
 
 
-def opening(pick: Pick) -> Scenario:
+def short_spiral(pick: Pick) -> Scenario:
     """The simplest example, to which a failure shrinks if it does not need a long run."""
     return replace(spiral(pick), iterations=8)
 
 
 CASES: list[tuple[Generator, Units]] = [
-    (opening, PLAIN),
-    (at_rest, LARGE),
-    (staircase, PLAIN),
+    (short_spiral, PLAIN),
+    (at_a_minimum, LARGE),
+    (on_a_lattice, PLAIN),
     (spiral, PLAIN),
     *[(spiral, LARGE)] * 2,
     (partial(spiral, ripple=0.01), LARGE),
-    *((partial(late, aim=aim), PLAIN) for aim in AIMS),
+    *((partial(late, decision=decision), PLAIN) for decision in DECISIONS),
 ]
 
 

@@ -15,16 +15,20 @@ Entry = Callable[[Pick], float]
 Kind = Callable[[Pick, int, Entry], Matrix]
 
 
-def outwards(limit: int) -> list[int]:
+def integers_by_magnitude(limit: int) -> list[int]:
     """0, 1, −1, 2, −2, …: the whole numbers up to the limit, simplest first."""
     return sorted(range(limit, -limit - 1, -1), key=abs)
 
 
-SMALL, HUNDREDTHS, EXPONENTS = outwards(3), outwards(400), outwards(12)
+SMALL = integers_by_magnitude(3)
+HUNDREDTHS = integers_by_magnitude(400)
+EXPONENTS = integers_by_magnitude(12)
 # 17 and 33 are the first sizes that overflow a buffer of 16 or 32.
 EVERY_SIZE = (*range(1, 18), 33)
 # Every size, with the small ones more often: they are cheap, and rich in zeros and ties.
 MOSTLY_SMALL = sorted((*EVERY_SIZE, *(2, 2, 3, 3, 4) * 4, 1, 5))
+# Factors for one pivot, from 10⁻³ to 10⁻¹¹.
+SMALL_PIVOTS = tuple(2.0**-power for power in (10, 20, 28, 33, 36))
 
 
 def whole(pick: Pick) -> float:
@@ -59,6 +63,23 @@ def vector(pick: Pick, n: int, entry: Entry) -> Vector:
     return np.array([entry(pick) for _ in range(n)])
 
 
+def nonzero_vector(pick: Pick, n: int) -> Vector:
+    """Each entry is between 2 and 6 in magnitude."""
+    entries = vector(pick, n, decimal)
+    return entries + np.where(entries < 0, -2, 2)
+
+
+def variable_scales(pick: Pick, n: int) -> Vector:
+    """Powers of two in any order. The largest is 1, and the smallest may be 10⁻¹⁰."""
+    least = pick((-7, -14, -24, -33))
+    exponents = [pick((0, least // 2, least, least)) for _ in range(n)]
+    place = pick(range(n))
+    exponents[place - 1] = 0
+    exponents[place] = least
+    scales: Vector = 2.0 ** np.array(exponents)
+    return scales
+
+
 def symmetric(pick: Pick, n: int, entry: Entry) -> Matrix:
     """Independent entries: for n > 1 the matrix is most often indefinite."""
     H = np.diag(vector(pick, n, entry))
@@ -84,22 +105,23 @@ def singular(pick: Pick, n: int, entry: Entry) -> Matrix:
     return gram(pick, n, entry, min(n - 1, 2))
 
 
-def hollow(pick: Pick, n: int, entry: Entry) -> Matrix:
-    """A weak diagonal, so that the third term of Dⱼⱼ wins."""
+def weak_diagonal(pick: Pick, n: int, entry: Entry) -> Matrix:
+    """The diagonal is small or zero, so that the third term of Dⱼⱼ wins."""
     H = symmetric(pick, n, entry)
     np.fill_diagonal(H, np.diag(H) * pick((0, 0.01)))
     return H
 
 
 def positive_diagonal(pick: Pick, n: int, entry: Entry) -> Matrix:
-    """Any negative curvature hides off the diagonal."""
+    """Any negative curvature comes from the entries off the diagonal."""
     H = symmetric(pick, n, entry)
     np.fill_diagonal(H, abs(np.diag(H)))
     return H
 
 
 def with_zero_row(pick: Pick, n: int, entry: Entry) -> Matrix:
-    H, row = symmetric(pick, n, entry), pick(range(n))
+    H = symmetric(pick, n, entry)
+    row = pick(range(n))
     H[row, :] = H[:, row] = 0
     return H
 
@@ -109,7 +131,7 @@ def negative(pick: Pick, n: int, entry: Entry) -> Matrix:
     return -abs(symmetric(pick, n, entry))
 
 
-def spiked(pick: Pick, n: int) -> Matrix:
+def dominant_last_row(pick: Pick, n: int) -> Matrix:
     """The third term of Dⱼⱼ wins, and both its numerator and γ come from the last row."""
     H = symmetric(pick, n, decimal) / (4 * n)
     H[-1, 0] = H[0, -1] = 4
@@ -132,27 +154,29 @@ class CholeskyInput(NamedTuple):
         return assignments(**self._asdict())
 
 
+# The size, and whether the matrix is that of `dominant_last_row`.
 CHOLESKY_CASES = sorted([(n, False) for n in MOSTLY_SMALL * 3] + [(n, True) for n in EVERY_SIZE])
 
 
 def cholesky_inputs(pick: Pick) -> CholeskyInput:
     """Every kind and size of symmetric matrix, with δ from far below its entries to above."""
-    n, is_spiked = pick(CHOLESKY_CASES)
-    scale, entry = any_units(pick).hessian, pick((*ENTRIES, wide))
-    if is_spiked:
-        return CholeskyInput(spiked(pick, n) * scale, 0.01 * scale)
+    n, has_dominant_row = pick(CHOLESKY_CASES)
+    scale = any_units(pick).hessian
+    entry = pick((*ENTRIES, wide))
+    if has_dominant_row:
+        return CholeskyInput(dominant_last_row(pick, n) * scale, 0.01 * scale)
     if n <= 2 and pick((False, False, True)):
         if n == 2 and pick((False, True)):
             return CholeskyInput(underflowing(pick, n), pick((1.0, 1e120)))
         # On a diagonal nothing is squared, so it can go to the ends of the range of floats.
-        H, scale = np.diag(vector(pick, n, decimal)), 2.0 ** pick((1000, -1000))
+        H = np.diag(vector(pick, n, decimal))
+        scale = 2.0 ** pick((1000, -1000))
         return CholeskyInput(H * scale, pick((1, 0.1)) * scale)
     if entry is wide:
-        H = pick((symmetric, hollow, with_zero_row, negative))(pick, n, entry)
+        H = pick((symmetric, weak_diagonal, with_zero_row, negative))(pick, n, entry)
         return CholeskyInput(H * scale, 10.0 ** pick(EXPONENTS) * scale)
-    H = pick((symmetric, positive_definite, singular, hollow, with_zero_row, negative))(
-        pick, n, entry
-    )
+    kind = pick((symmetric, positive_definite, singular, weak_diagonal, with_zero_row, negative))
+    H = kind(pick, n, entry)
     just_above = abs(H).max() + 0.25  # then γ is δ, and yet the third term can win
     delta = pick((1, 1 / 3, 1e-3, 1e-8, 1e-20, 2, 10, just_above, just_above))
     return CholeskyInput(H * scale, float(delta * scale))

@@ -1,19 +1,17 @@
-"""What each property of `iterate` runs on: mostly cases aimed at its rule, and some whole runs."""
+"""What each property of `iterate` runs on: mostly cases built for its rule, and some whole runs."""
 
 from functools import partial
 
-from mifflin.acceptance.examples import runs as of
-from mifflin.acceptance.examples.contests import close_choices, close_pivots
+from mifflin.acceptance.examples import conditioning, known_factors, runs, searches, sizes
 from mifflin.acceptance.examples.matrices import positive_definite
 from mifflin.acceptance.examples.scenario import Scenario
-from mifflin.acceptance.examples.sizes import close_newton_points
 from mifflin.acceptance.examples.units import any_units
 from mifflin.acceptance.sampling import Generator, Pick
 
 
-def mixture(*parts: tuple[int, Generator]) -> Generator:
-    """Each part is a weight and a generator. The result comes in any units."""
-    options = [generator for weight, generator in parts for _ in range(weight)]
+def mixture(weights: dict[Generator, int]) -> Generator:
+    """Pick a generator, as often as its weight says, and then rescale its example."""
+    options = [generator for generator, weight in weights.items() for _ in range(weight)]
 
     def generate(pick: Pick) -> Scenario:
         units = any_units(pick)
@@ -23,33 +21,96 @@ def mixture(*parts: tuple[int, Generator]) -> Generator:
     return generate
 
 
-runs = of.smooth_functions
-convex_slopes = partial(of.gentle_slopes, kinds=(positive_definite,))
-first_threshold = partial(of.narrow_decreases, threshold="first")
-second_threshold = partial(of.narrow_decreases, threshold="second")
+smooth = runs.smooth_functions
+convex_near_alpha_s = partial(runs.gradients_near_alpha_s, kinds=(positive_definite,))
+first_threshold = partial(runs.borderline_decreases, threshold="first")
+second_threshold = partial(runs.borderline_decreases, threshold="second")
 
-anything = mixture((1, of.models), (2, runs), (1, of.saddles), (1, second_threshold))
-long_moves = mixture((1, of.models), (2, runs), (2, of.function_1_starts), (1, second_threshold))
-close_contests = mixture((4, of.fruitless_searches), (3, of.narrow_searches), (1, runs))
-near_newton = mixture((6, convex_slopes), (1, runs))
+# Steps 1 to 3, and step 9
+anything = mixture({runs.models: 1, smooth: 2, runs.saddles: 1, second_threshold: 1})
+exploratory_moves = mixture(
+    {runs.failing_searches: 4, searches.borderline: 3, smooth: 1, runs.exploring_to_zero: 3}
+)
+near_gamma = mixture({runs.clipped_models: 1})
+
+# Step 4
+newton_directions = mixture({convex_near_alpha_s: 6, smooth: 1, conditioning.convex_models: 3})
 rival_directions = mixture(
-    (4, of.indefinite_models),
-    (4, of.weak_curvatures),
-    (2, close_choices),
-    (1, of.gentle_slopes),
-    (1, runs),
+    {
+        runs.indefinite_models: 4,
+        runs.weak_curvatures: 4,
+        known_factors.close_choices: 2,
+        runs.gradients_near_alpha_s: 1,
+        smooth: 1,
+        conditioning.modified_models: 3,
+        runs.largest_e_elsewhere: 1,
+        conditioning.beside_a_stiff_variable: 2,
+    }
 )
-near_saddles = mixture((5, of.saddles), (2, close_pivots), (1, of.gentle_slopes), (1, runs))
-near_rest = mixture((5, convex_slopes), (2, of.flat_hollows), (1, close_pivots), (1, runs))
-near_the_test = mixture((6, of.narrow_searches), (1, runs))
+near_saddles = mixture(
+    {
+        runs.saddles: 5,
+        known_factors.close_pivots: 2,
+        runs.gradients_near_alpha_s: 1,
+        smooth: 1,
+        conditioning.saddles: 3,
+        runs.largest_e_elsewhere: 1,
+    }
+)
+small_gradients = mixture(
+    {
+        convex_near_alpha_s: 5,
+        runs.small_gradients_with_weak_curvature: 2,
+        known_factors.close_pivots: 1,
+        smooth: 1,
+        conditioning.minima: 1,
+    }
+)
+
+# Step 5
+near_the_test = mixture(
+    {
+        searches.borderline: 6,
+        smooth: 1,
+        searches.alternating: 4,
+        searches.without_exploratory_gain: 1,
+        searches.after_a_halving: 1,
+    }
+)
 good_searches = mixture(
-    (2, of.narrow_searches), (5, of.rich_searches), (1, first_threshold), (1, runs)
+    {
+        searches.borderline: 2,
+        searches.successful: 5,
+        first_threshold: 1,
+        smooth: 1,
+        searches.ending_at_zero: 1,
+    }
 )
-near_first_threshold = mixture((6, first_threshold), (1, of.decisive_searches), (1, runs))
-near_second_threshold = mixture((6, second_threshold), (1, runs))
-standstills = mixture((8, first_threshold), (4, convex_slopes), (3, runs))
-near_gamma = mixture((1, of.clipped_models))
-convex_quadratics = mixture((1, of.convex_quadratics), (1, close_newton_points))
-function_1_starts = mixture((1, of.function_1_starts))
-small_runs = mixture((1, of.small_runs))
-whole_runs = mixture((1, of.whole_runs))
+convex_quadratics = mixture(
+    {
+        runs.convex_quadratics: 4,
+        sizes.close_newton_points: 4,
+        searches.after_another_search: 3,
+        searches.ending_at_the_origin: 1,
+        conditioning.convex_quadratics: 4,
+    }
+)
+
+# Steps 6 to 8
+near_first_threshold = mixture(
+    {
+        first_threshold: 12,
+        searches.decisive: 2,
+        smooth: 2,
+        runs.exploring_to_zero: 1,
+        searches.ending_at_the_origin: 1,
+    }
+)
+near_second_threshold = mixture({second_threshold: 6, smooth: 1})
+without_a_move = mixture({first_threshold: 8, convex_near_alpha_s: 4, smooth: 3})
+long_moves = mixture({runs.models: 1, smooth: 2, runs.function_1_starts: 2, second_threshold: 1})
+
+# Runs
+function_1_starts = mixture({runs.function_1_starts: 1})
+small_runs = mixture({runs.small_runs: 1})
+whole_runs = mixture({runs.whole_runs: 1})

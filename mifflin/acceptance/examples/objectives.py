@@ -1,8 +1,12 @@
-"""Functions to minimise. Each is bounded below, so that any line search comes to an end."""
+"""Functions to minimise. Each is bounded below, so that any line search comes to an end.
+
+All are built on a quadratic q, and most equal it on the first stencil. That fixes Δf and Δ²f, and
+leaves the generator free to choose what a search finds elsewhere.
+"""
 
 import math
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,8 +14,12 @@ from mifflin.acceptance.examples.units import PLAIN, Units
 from mifflin.acceptance.wording import assignments, show
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
 
+Kind = TypeVar("Kind", bound="Quadratic")
 
-@dataclass(frozen=True)
+PENALTY_FROM = 100  # steps from the origin
+
+
+@dataclass(frozen=True, kw_only=True)
 class Quadratic:
     """c + q, where q = gᵀu + ½uᵀAu and u = x − origin.
 
@@ -23,7 +31,7 @@ class Quadratic:
     c: Number
     g: Vector
     A: Matrix
-    units: Units = field(default=PLAIN, kw_only=True)
+    units: Units = PLAIN
 
     def __call__(self, x: Vector) -> Number:
         if self.units == PLAIN:
@@ -35,10 +43,16 @@ class Quadratic:
         return self.c + self.shape(u, u @ (self.g + self.A @ u / 2))
 
     def shape(self, u: Vector, q: Number) -> Number:
+        """f − c. Each subclass has its own."""
         return q
 
     def formula(self) -> str:
+        """`shape`, as a report shows it."""
         return "q"
+
+    def recast(self, kind: type[Kind], **fields: Any) -> Kind:
+        """A function of another kind, on the same quadratic."""
+        return kind(origin=self.origin, c=self.c, g=self.g, A=self.A, units=self.units, **fields)
 
     def __str__(self) -> str:
         given = assignments(c=self.c, g=self.g, A=self.A)
@@ -49,9 +63,9 @@ class Quadratic:
         return f"{f} = c + {self.formula()}, {q}, {given}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Wavy(Quadratic):
-    """A smooth function that no quadratic model fits, with as many hollows as the wave digs."""
+    """A smooth function that no quadratic model fits. A large wave gives it many local minima."""
 
     quartic: float
     wave: float
@@ -65,34 +79,75 @@ class Wavy(Quadratic):
         return f"q + {show(self.quartic)}·‖u‖⁴{wave}"
 
 
-@dataclass(frozen=True)
-class Staged(Quadratic):
-    """The quadratic on the stencils of s and s/2 around the origin, and a share of it elsewhere.
+@dataclass(frozen=True, kw_only=True)
+class FixedRatio(Quadratic):
+    """q on the stencils of s and s/2 around the origin, and a multiple of q elsewhere.
 
-    Every search point then earns just that share of what the model predicts, whatever t the
-    implementation picks. That lets a generator aim at either side of step 5's test.
+    The ratio of actual to predicted decrease is then the same for every t that the implementation
+    may try. So a generator can put the whole search on either side of step 5's test. Far from the
+    origin, a penalty keeps the function bounded below.
     """
 
     step: float
-    share: float
+    ratio: float
 
     def shape(self, u: Vector, q: Number) -> Number:
         steps = [abs(entry) / self.step for entry in u.tolist()]
         on_stencil = all(round(size, 6) in (0, 0.5, 1) for size in steps)
-        p = q if on_stencil else self.share * q
-        return p + max(0, max(steps) - 100) * (1 + abs(p))
+        distance = max(steps)
+        p = q if on_stencil else self.off_stencil(q, distance)
+        return p + max(0, distance - PENALTY_FROM) * (1 + abs(p))
+
+    def off_stencil(self, q: Number, distance: float) -> Number:
+        """The value without c and the penalty. The distance is ‖u‖∞/s."""
+        return self.ratio * q
+
+    def off_stencil_formula(self) -> str:
+        return "q" if self.ratio == 1 else f"{show(self.ratio)}·q"
 
     def formula(self) -> str:
-        step = show(self.step)
-        p = "q" if self.share == 1 else "p"
-        wall = f"{p} + wall, wall = max(0, ‖u‖∞/{step} − 100)·(1 + |{p}|)"
-        share = f", p = q where each |uᵢ|/{step} is 0, ½ or 1 and {show(self.share)}·q elsewhere"
-        return wall if self.share == 1 else wall + share
+        step, elsewhere = show(self.step), self.off_stencil_formula()
+        p = "q" if elsewhere == "q" else "p"
+        text = f"{p} + penalty, penalty = max(0, ‖u‖∞/{step} − {PENALTY_FROM})·(1 + |{p}|)"
+        if p == "q":
+            return text
+        return f"{text}, p = q where each |uᵢ|/{step} is 0, ½ or 1 and elsewhere {elsewhere}"
 
 
-@dataclass(frozen=True)
-class Delayed(Staged):
-    """But ‖u‖²/4 on the stencils of 2s, 4s, 8s, …, from which a run only halves its way down."""
+@dataclass(frozen=True, kw_only=True)
+class AlternatingRatio(FixedRatio):
+    """As `FixedRatio`, but two ratios take turns as the distance from the origin grows."""
+
+    other_ratio: float
+    frequency: float  #: How often the ratio changes while the distance doubles.
+
+    def off_stencil(self, q: Number, distance: float) -> Number:
+        is_even = self.frequency * math.log2(distance) % 2 < 1
+        return (self.ratio if is_even else self.other_ratio) * q
+
+    def off_stencil_formula(self) -> str:
+        band = f"⌊{show(self.frequency)}·log₂(‖u‖∞/{show(self.step)})⌋"
+        return f"{show(self.ratio)}·q if {band} is even and {show(self.other_ratio)}·q if it is odd"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plateau(FixedRatio):
+    """As `FixedRatio` on the stencils, but f is exactly 0 elsewhere, up to the penalty."""
+
+    def off_stencil(self, q: Number, distance: float) -> Number:
+        return -self.c
+
+    def off_stencil_formula(self) -> str:
+        return "−c"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Delayed(FixedRatio):
+    """As `FixedRatio`, but ‖u‖²/4 on the stencils of 2s, 4s, 8s, ….
+
+    On those the origin looks like a minimum. So a run that starts with a much larger step halves
+    it many times, and only then meets the model q.
+    """
 
     def shape(self, u: Vector, q: Number) -> Number:
         steps = {abs(entry) / self.step for entry in u.tolist()} - {0}
@@ -104,9 +159,28 @@ class Delayed(Staged):
         return f"{wider} {super().formula()})"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class MisleadingStencil(Quadratic):
+    """q everywhere but on the first stencil, where Δf and Δ²f come out as multiples of g and A."""
+
+    step: float
+    slope_factor: float
+    curvature_factor: float
+
+    def shape(self, u: Vector, q: Number) -> Number:
+        on_stencil = all(round(abs(entry) / self.step, 6) in (0, 1) for entry in u.tolist())
+        if not on_stencil:
+            return q
+        return self.slope_factor * (self.g @ u) + self.curvature_factor * (u @ self.A @ u) / 2
+
+    def formula(self) -> str:
+        on_stencil = f"{show(self.slope_factor)}·gᵀu + {show(self.curvature_factor)}·½uᵀAu"
+        return f"p, p = {on_stencil} where each |uᵢ|/{show(self.step)} is 0 or 1 and elsewhere q"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Lattice(Quadratic):
-    """The quadratic where each uᵢ is a multiple of s, and |q| elsewhere, so that searches fail."""
+    """q where each uᵢ is a multiple of s, and |q| elsewhere, so that searches fail."""
 
     step: float
 
@@ -115,15 +189,15 @@ class Lattice(Quadratic):
         return q if on_lattice else abs(q)
 
     def formula(self) -> str:
-        return f"p, p = q where each uᵢ/{show(self.step)} is whole and |q| elsewhere"
+        return f"p, p = q where each uᵢ/{show(self.step)} is whole and elsewhere |q|"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Spiral(Quadratic):
     """A positive definite q with a ripple that looks the same at every distance from the origin.
 
-    No model is ever good enough to end the run, and x shrinks along with s, so that rounding never
-    swamps the differences.
+    No model is ever good enough to end the run. And x shrinks along with s, so the differences
+    keep their accuracy however long the run lasts.
     """
 
     ripple: float

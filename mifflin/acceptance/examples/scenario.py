@@ -1,16 +1,16 @@
 """The arguments of one run, and the ways in which a generator adjusts them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
-from mifflin.acceptance.examples.objectives import Quadratic, Staged
+from mifflin.acceptance.examples.objectives import FixedRatio, Quadratic
 from mifflin.acceptance.examples.units import PLAIN, Units
 from mifflin.acceptance.wording import assignments, short
 from mifflin.algorithm.arithmetic import Vector
 
-# The limits that end a run are the user's. We take only the view that none is above this.
+# The user chooses the limits that end a run. We assume only that none is above this.
 LARGEST_LIMIT = 0.01
 
 
@@ -21,25 +21,29 @@ def is_short(step: float, x: Vector) -> bool:
 
 @dataclass(frozen=True)
 class Scenario:
-    """The arguments of `iterate`, and how many iterations to watch.
+    """The arguments of `iterate`, and how many iterations to observe.
 
-    A generator adjusts them in plain units, and changes the units last.
+    A generator adjusts them in plain units, and changes the units last. It usually leaves α, β and
+    γ to the methods below, which set them from the function.
     """
 
     f: Quadratic
     x0: Vector
+    _: KW_ONLY
     step: float
-    alpha: float
-    beta: float
-    gamma: float
+    alpha: float = 1
+    beta: float = 1
+    gamma: float = 1
     delta: float
     rho: float
     iterations: int = 1
-    prelude: int = 0  #: How many of them only lead up to the first that is to be judged.
+    unjudged_iterations: int = 0  #: How many of them only lead up to the first that is judged.
 
     @property
     def parameters(self) -> dict[str, float]:
-        return {name: getattr(self, name) for name in ("alpha", "beta", "gamma", "delta", "rho")}
+        """As Python's own floats, which a target on plain lists expects."""
+        names = "alpha", "beta", "gamma", "delta", "rho"
+        return {name: float(getattr(self, name)) for name in names}
 
     @property
     def may_end_at_once(self) -> bool:
@@ -57,7 +61,8 @@ class Scenario:
     def in_units(self, units: Units) -> "Scenario":
         """The same run, with every argument rescaled exactly."""
         old = self.f.units
-        x, hessian = units.x / old.x, units.hessian / old.hessian
+        x = units.x / old.x
+        hessian = units.hessian / old.hessian
         scaled = {name: getattr(self, name) * hessian for name in ("alpha", "gamma", "delta")}
         scaled |= {"x0": self.x0 * x, "step": self.step * x, "beta": self.beta / hessian**0.5}
         return replace(self, f=replace(self.f, units=units), **scaled)
@@ -76,6 +81,6 @@ class Scenario:
         """With αs at this multiple of ‖g‖."""
         return replace(self, alpha=short(ratio * (math.hypot(*self.f.g) or 1) / self.step, 14))
 
-    def staged(self, share: float) -> "Scenario":
-        f = self.f
-        return replace(self, f=Staged(f.origin, f.c, f.g, f.A, self.step, share))
+    def with_decrease_ratio(self, ratio: float) -> "Scenario":
+        """With every search point gaining this multiple of what the model predicts."""
+        return replace(self, f=self.f.recast(FixedRatio, step=self.step, ratio=ratio))

@@ -40,8 +40,9 @@ class Units(NamedTuple):
 
 PLAIN = Units()
 EXPONENTS = (28, -28, 120, -120, LIMIT, -LIMIT, LIMIT, -LIMIT)
-# f alone comes twice, since a run may end at once if x is small, and z is too short if x is large.
-# Then x with Δ²f as it is, x with f as it is, and everything.
+# For each exponent: f alone, twice; x with Δ²f as it is; x with f as it is; and everything.
+# Scaling f alone tells the most, since a run may end at once if x is small, and need not try the
+# direction z if x is large.
 RESCALED = [
     units
     for k in EXPONENTS
@@ -52,6 +53,6 @@ NEAR_THE_END = [Units(-24, 0), Units(-28, 56), Units(-30, 0), Units(-32, 32)]
 
 
 def any_units(pick: Pick) -> Units:
-    """Two in three are rescaled. A rule is the same in any units, so no strength is lost."""
+    """Two in three are rescaled. That costs nothing, since every rule is the same in any units."""
     is_rescaled, units = pick((False, True, True)), pick(RESCALED + NEAR_THE_END)
     return units if is_rescaled else PLAIN

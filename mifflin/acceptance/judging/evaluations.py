@@ -1,55 +1,82 @@
 """The points at which an implementation evaluates f."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.examples.objectives import value
-from mifflin.acceptance.property import Violation
-from mifflin.acceptance.targets.guard import Interrupt, Runaway, shaped
+from mifflin.acceptance.examples.objectives import Quadratic, value
+from mifflin.acceptance.judging.ball import ROUNDING
+from mifflin.acceptance.property import Breakdown, Violation
+from mifflin.acceptance.targets.guard import Interrupt, shaped
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
-
-
-@dataclass
-class Spy:
-    """The objective as an implementation gets it: every call is noted."""
-
-    objective: Objective
-    n: int
-    calls: list[tuple[Vector, float]] = field(default_factory=list)  # one list, for threads
-
-    def __post_init__(self) -> None:
-        self.known = Evaluations(np.empty((0, self.n)), np.empty(0))
-        # Room for a search that halves t until it underflows, or a whole run made in advance.
-        self.allowance = 5000 * (self.n + 3)
-
-    def __call__(self, x: Any) -> float:
-        if len(self.calls) >= len(self.known.values) + self.allowance:
-            found = f"{self.allowance} evaluations of f without yielding or returning"
-            raise Interrupt(Runaway("a result", found))
-        try:
-            point = shaped("the argument of f", (self.n,), x)
-        except Violation as violation:
-            raise Interrupt(violation) from None
-        result = value(self.objective, point)
-        self.calls.append((point, result))
-        return result
-
-    def so_far(self) -> "Evaluations":
-        if fresh := self.calls[len(self.known.values) :]:
-            points, values = zip(*fresh, strict=True)
-            known = self.known
-            self.known = Evaluations(
-                np.vstack([known.points, points]), np.append(known.values, values)
-            )
-        return self.known
 
 
 @dataclass(frozen=True)
 class Evaluations:
+    """Points, one in each row, and their values."""
+
     points: Matrix
     values: Vector
 
     def __getitem__(self, index: Any) -> "Evaluations":
         return Evaluations(self.points[index], self.values[index])
+
+
+class RecordedObjective:
+    """The objective as an implementation gets it: every call is recorded."""
+
+    def __init__(self, objective: Objective, n: int) -> None:
+        self.n = n
+        self.calls: list[tuple[Vector, float]] = []  # one list, so that threads can share it
+        self._objective = objective
+        self._cached = Evaluations(np.empty((0, n)), np.empty(0))
+        # Room for a search that halves t until it underflows, or a whole run made in advance.
+        self._allowance = 5000 * (n + 3)
+        self._most_calls = self._allowance
+
+    def __call__(self, x: Any) -> float:
+        if len(self.calls) >= self._most_calls:
+            found = f"{self._allowance} evaluations of f without yielding or returning"
+            raise Interrupt(Breakdown("a result", found))
+        point = self._checked(x)
+        result = value(self._objective, point)
+        self.calls.append((point, result))
+        return result
+
+    def _checked(self, x: Any) -> Vector:
+        """A copy of x, which must be a finite vector of the right length."""
+        # The usual argument needs less checking, and there are very many calls.
+        is_usual = type(x) is np.ndarray and x.dtype == float and x.shape == (self.n,)
+        if is_usual and math.isfinite(sum(x.tolist())):
+            return np.array(x)
+        try:
+            return shaped("the argument of f", (self.n,), x)
+        except Violation as violation:
+            raise Interrupt(violation) from None
+
+    def renew_allowance(self) -> None:
+        """To be called when the implementation has yielded."""
+        self._most_calls = len(self.calls) + self._allowance
+
+    @property
+    def evaluations(self) -> Evaluations:
+        """All the calls so far, as arrays."""
+        cached = self._cached
+        if new_calls := self.calls[len(cached.values) :]:
+            points, values = zip(*new_calls, strict=True)
+            self._cached = Evaluations(
+                np.vstack([cached.points, points]), np.append(cached.values, values)
+            )
+        return self._cached
+
+
+def rounding_of_values(f: Quadratic, x: Vector, reach: float | Vector) -> float:
+    """Bound the error in a value of the quadratic, at any point within `reach` of x on each axis.
+
+    It comes from rounding the point, and then the terms. Everything is in plain units.
+    """
+    farthest = abs(x - f.origin) + reach
+    slopes = abs(f.g) + abs(f.A) @ farthest
+    return float(ROUNDING * (abs(f.c) + (farthest + abs(x)) @ slopes))

@@ -6,26 +6,31 @@ from typing import Any
 
 from mifflin.acceptance.examples.scenario import Scenario
 from mifflin.acceptance.judging.iteration import Review
+from mifflin.acceptance.judging.observation import LateFailure, Observation, observe
 from mifflin.acceptance.judging.stencil import Missing
-from mifflin.acceptance.judging.trace import LateFailure, Sighting, watch
-from mifflin.acceptance.property import Check, Unjudged, Violation, only_if
+from mifflin.acceptance.property import Check, Referral, Unjudged, Violation, only_if
 
 Judge = Callable[[Review], None]
+
+# The property to blame for a fault in some step of an iteration, if it is not known in which.
+EVERY_STEP = "range.sizes"
 
 
 class Deviation(Violation):
     """An iteration ran, but not as the thesis has it."""
 
 
-def judge_run(judges: Mapping[str, Judge], scenario: Scenario, sightings: list[Sighting]) -> None:
+def judge_run(
+    judges: Mapping[str, Judge], scenario: Scenario, observations: list[Observation]
+) -> None:
     """Hold each iteration to each rule. A failure begins with the key of the rule's judge.
 
-    Where a point of the stencil is missing, later steps have nothing to go by. The properties of
+    Where a point of the stencil is missing, the later steps cannot be judged. The properties of
     steps 1 and 2 report that.
     """
     judged = False
-    for sighting in sightings[scenario.prelude :]:
-        review = Review(scenario, sighting)
+    for observation in observations[scenario.unjudged_iterations :]:
+        review = Review(scenario, observation)
         for label, judge in judges.items():
             try:
                 judge(review)
@@ -43,7 +48,7 @@ def every_iteration(judge: Judge) -> Check:
 
     @wraps(judge)
     def check(implementation: Any, example: Scenario) -> None:
-        judge_run({"": judge}, example, watch(implementation, example))
+        judge_run({"": judge}, example, observe(implementation, example))
 
     return check
 
@@ -55,7 +60,7 @@ def before_step_4(check: Check) -> Check:
     def excusing(implementation: Any, example: Scenario) -> None:
         try:
             check(implementation, example)
-        except LateFailure:
-            raise Unjudged from None
+        except LateFailure as failure:
+            raise Referral(EVERY_STEP, example, failure) from None
 
     return excusing

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mifflin.acceptance.judging.ball import ROUNDING, Ball
-from mifflin.acceptance.judging.directions import Model
+from mifflin.acceptance.judging.directions import BallModel
 from mifflin.acceptance.judging.evaluations import Evaluations
 from mifflin.acceptance.property import Unjudged, Violation
 from mifflin.acceptance.wording import show
@@ -30,14 +30,14 @@ class Missing(Violation):
 
 @dataclass(frozen=True)
 class Stencil:
-    """Steps 1 and 2 around x. A value counts whenever it was taken, so it may be remembered."""
+    """Steps 1 and 2 around x. A value counts whenever it was computed, so a run may cache it."""
 
     x: Vector
     s: float
     seen: Evaluations
 
     @cached_property
-    def blur(self) -> float:
+    def point_error(self) -> float:
         """How far rounding can move a point of the stencil."""
         return float(ROUNDING * (abs(self.x).max() + self.s))
 
@@ -45,7 +45,7 @@ class Stencil:
         """For each point, the key of the u in {−1, 0, 1}ⁿ with which it is x + s u, if any."""
         steps = np.rint((points - self.x) / self.s).clip(-1, 1)
         misses = abs(points - (self.x + self.s * steps)).max(axis=1)
-        is_near = misses <= self.blur + ROUNDING * self.s * steps.any(axis=1)
+        is_near = misses <= self.point_error + ROUNDING * self.s * steps.any(axis=1)
         return [key if near else None for key, near in zip(keys(steps), is_near, strict=True)]
 
     @cached_property
@@ -73,7 +73,7 @@ class Stencil:
         return Ball.between(found.min(), found.max())
 
     def tolerance(self, move: Vector) -> float:
-        return float(self.blur + ROUNDING * abs(move).max())
+        return float(self.point_error + ROUNDING * abs(move).max())
 
     def missing(self, move: Vector, what: str) -> "Missing":
         point, found = self.x + move, "none there"
@@ -123,18 +123,18 @@ class Stencil:
     def is_exploratory(self, point: Vector) -> bool:
         return self.locate(point[None])[0] in keys(self.steps)
 
-    def holds(self, points: Matrix) -> Any:
+    def contains(self, points: Matrix) -> Any:
         """For each point, whether steps 1 and 2 call for it."""
         called_for = {*keys(self.axes), *keys(self.steps)}
         return np.array([key in called_for for key in self.locate(points)], dtype=bool)
 
     @cached_property
-    def model(self) -> Model:
+    def model(self) -> BallModel:
         n, (center, ahead, behind) = len(self.x), self.axis_values
-        s = Ball(self.s, self.blur)  # an implementation may divide by (x + s) − x
+        s = Ball(self.s, self.point_error)  # an implementation may divide by (x + s) − x
         i, j = below_diagonal(n)
-        twists = self.explored[n:] + center - self.explored[i] - self.explored[j]
+        mixed = self.explored[n:] + center - self.explored[i] - self.explored[j]
         hessian = Ball(np.zeros((n, n)))
-        hessian[i, j] = hessian[j, i] = twists * (self.sigma[i] * self.sigma[j])
+        hessian[i, j] = hessian[j, i] = mixed * (self.sigma[i] * self.sigma[j])
         hessian[np.diag_indices(n)] = ahead + behind - center * 2
-        return Model((ahead - behind) / (s * 2), hessian / (s * s))
+        return BallModel((ahead - behind) / (s * 2), hessian / (s * s))

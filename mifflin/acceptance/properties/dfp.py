@@ -1,82 +1,100 @@
 """The update of Chapter III."""
 
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.examples.matrices import ENTRIES, MOSTLY_SMALL, positive_definite, vector
-from mifflin.acceptance.examples.units import any_units
+from mifflin.acceptance.examples.updates import Update, updates
 from mifflin.acceptance.judging.ball import ROUNDING, Ball
-from mifflin.acceptance.property import rule
-from mifflin.acceptance.sampling import Pick
+from mifflin.acceptance.judging.scaling import scales_of, spread
+from mifflin.acceptance.property import Violation, rule
 from mifflin.acceptance.targets.guard import call, shaped
 from mifflin.acceptance.wording import assignments, show
-from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.algorithm.arithmetic import Matrix
 
 NAME = "dfp_update"
 
 
-class Update(NamedTuple):
-    H: Matrix
-    sigma: Vector
-    y: Vector
-
-    def __str__(self) -> str:
-        return assignments(**self._asdict())
-
-    def terms(self) -> tuple[Matrix, Matrix]:
-        """A and B."""
-        H, sigma, y = self
-        return np.outer(sigma, sigma) / (sigma @ y), -np.outer(H @ y, y @ H) / (y @ H @ y)
-
-    def rounding(self) -> float:
-        """A bound on each entry's error: each term's size, times what its divisor can lose."""
-        H, sigma, y = self
-        A, B = self.terms()
-        lost_in_A = abs(sigma) @ abs(y) / (sigma @ y)
-        sizes = abs(H).max() + abs(A).max() * lost_in_A + abs(B).max()
-        # The condition of H bounds the loss in yᵀHy, and that of updating a factor of H instead.
-        return float(ROUNDING * len(H) * np.linalg.cond(H) * sizes)
+def terms(example: Update) -> tuple[Matrix, Matrix]:
+    """A and B."""
+    H, sigma, y = example
+    return np.outer(sigma, sigma) / (sigma @ y), -np.outer(H @ y, y @ H) / (y @ H @ y)
 
 
-def updates(pick: Pick) -> Update:
-    """A positive definite H, and a move on which the slope grew, as after any exact search."""
-    n, units, entry = pick(MOSTLY_SMALL), any_units(pick), pick(ENTRIES)
-    cosine = pick((1, 1, 1, 1, 1e-5, 1e-10))
-    H_scale, sigma_scale, y_scale = (pick((1, 1, 1, 1e-2, 1e3, 1e-9)) for _ in range(3))
-    H, sigma = positive_definite(pick, n, entry), vector(pick, n, entry)
-    sigma[0] += abs(sigma).max() < 0.001
-    y = (positive_definite(pick, n, entry) @ sigma).round(13)
-    y -= (1 - cosine) * sigma * (sigma @ y) / (sigma @ sigma)  # towards a right angle with σ
-    H, sigma, y = H * H_scale, sigma * sigma_scale, y * y_scale
-    return Update(H / units.hessian, sigma * units.x, y * units.gradient)
+def rounding(example: Update) -> Matrix:
+    """Bound the error in each entry of H + A + B.
+
+    Each term counts with its size, times the cancellation in its divisor. The condition number of
+    H bounds the cancellation in yᵀHy, and what is lost by updating a factor or the inverse of H.
+    If H is badly scaled, all this is measured in variables that undo the scaling.
+    """
+    scales = scales_of(example.H)
+    H, sigma, y = balanced = example.rescaled(1 / scales)
+    A, B = terms(balanced)
+    cancellation = abs(sigma) @ abs(y) / (sigma @ y)
+    sizes = abs(H).max() + abs(A).max() * cancellation + abs(B).max()
+    error = ROUNDING * len(H) * np.linalg.cond(H) * spread(scales) * sizes
+    bound: Matrix = error * np.outer(scales, scales)
+    return bound
+
+
+def rounding_of_result(example: Update, found: Matrix) -> Matrix:
+    """As `rounding`, for any update. Another formula may have far larger entries than DFP's."""
+    bound: Matrix = rounding(example) + ROUNDING * len(found) * abs(found)
+    return bound
 
 
 def updated(implementation: Any, example: Update) -> Matrix:
-    result = call(implementation, NAME, lambda update, *given: update(*given), **example._asdict())
-    return shaped("the next H", example.H.shape, result)
+    return shaped("the next H", example.H.shape, call(implementation, NAME, **example._asdict()))
 
 
-@rule("dfp.formula", "dfp", NAME, updates, 200)
+def is_positive_definite(H: Matrix) -> bool:
+    """Decide it for the symmetric part of H, by Gaussian elimination on fractions."""
+    exact = np.vectorize(Fraction)(H)
+    rest = exact + exact.T
+    while rest.size and rest[0, 0] > 0:
+        rest = rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
+    return not rest.size
+
+
+@rule("dfp.formula", page="dfp", needs=NAME, on=updates, examples=270)
 def formula(implementation: Any, example: Update) -> None:
     """The next H is H + σσᵀ/(σᵀy) − HyyᵀH/(yᵀHy)."""
-    found, expected = updated(implementation, example), sum(example.terms(), example.H)
-    Ball(expected, example.rounding()).require(found, f"H = {show(expected)}", H=found)
+    found = updated(implementation, example)
+    expected = sum(terms(example), example.H)
+    tolerated = Ball(expected, rounding(example))
+    if tolerated.misses(found).any():
+        tolerated.require(found, f"H = {show(expected)}", H=found)
 
 
-@rule("dfp.secant", "dfp", NAME, updates, 50)
+@rule("dfp.secant", page="dfp", needs=NAME, on=updates, examples=70)
 def secant(implementation: Any, example: Update) -> None:
     """The next H takes y to σ."""
-    found = updated(implementation, example) @ example.y
-    sigma = Ball(example.sigma, example.rounding() * abs(example.y).sum())
+    H = updated(implementation, example)
+    sigma = Ball(example.sigma, rounding_of_result(example, H) @ abs(example.y))
+    found = H @ example.y
     sigma.require(found, f"Hy = {show(example.sigma)}", Hy=found)
 
 
-@rule("dfp.positive-definite", "dfp", NAME, updates, 50)
+@rule("dfp.positive-definite", page="dfp", needs=NAME, on=updates, examples=70)
 def stays_positive_definite(implementation: Any, example: Update) -> None:
-    """The next H is symmetric and positive definite."""
+    """The next H is symmetric and positive definite.
+
+    Rounding can move each eigenvalue by the norm of the error in H, which also bounds the error of
+    computing it. A least eigenvalue that near to zero is excused only if DFP's own is near zero
+    too. Otherwise the question is decided exactly.
+    """
     H = updated(implementation, example)
-    Ball(H.T, 2 * example.rounding()).require(H, "a symmetric matrix", H=H)
-    least = np.linalg.eigvalsh(H)[0]
-    nearest = Ball(max(least, 0), len(H) * example.rounding())
-    nearest.require(least, "positive eigenvalues", H=H, eigenvalue=least)
+    error = rounding_of_result(example, H)
+    Ball(H.T, error + error.T).require(H, "a symmetric matrix", H=H)
+    scales = scales_of(example.H)
+    unscale = 1 / np.outer(scales, scales)
+    tolerance = len(H) * (error * unscale).max()
+    least = np.linalg.eigvalsh(H * unscale)[0]
+    if least > tolerance:
+        return
+    dfp_least = np.linalg.eigvalsh(sum(terms(example), example.H) * unscale)[0]
+    is_excused = least >= -tolerance and dfp_least <= 2 * tolerance
+    if not is_excused and not is_positive_definite(H):
+        raise Violation("a positive definite matrix", f"{assignments(H=H)}, which is not")

@@ -10,19 +10,35 @@ from mifflin.acceptance.examples.scenario import Scenario
 from mifflin.acceptance.examples.units import PLAIN
 from mifflin.acceptance.judging.ball import Ball
 from mifflin.acceptance.judging.iteration import Review
-from mifflin.acceptance.judging.run import Deviation, before_step_4, every_iteration
-from mifflin.acceptance.judging.trace import NAME
-from mifflin.acceptance.property import Unjudged, Violation, only_if, rule
+from mifflin.acceptance.judging.observation import NAME
+from mifflin.acceptance.judging.run import EVERY_STEP, Deviation, before_step_4, every_iteration
+from mifflin.acceptance.property import Referral, Violation, only_if, rule
 from mifflin.acceptance.sampling import fixed_pick
 from mifflin.acceptance.wording import roughly, show
 
 
 def searched_along(review: Review, d: Ball) -> bool:
     """Whether a search along d explains the iteration. It may look behind x, but not stop there."""
-    tried = review.is_negligible(d) or review.place(review.sighting.seen.points, d).ahead.any()
+    tried = review.is_negligible(d) or review.place(review.observation.seen.points, d).ahead.any()
     keeps_to_it = review.runs_ahead or review.place(review.trials.points, d).on_line.all()
-    ends_on_it = review.place(review.sighting.after.x[None], d).ahead.all()
+    ends_on_it = review.place(review.observation.after.x[None], d).ahead.all()
     return bool(tried and keeps_to_it and (ends_on_it or not review.took_search_point))
+
+
+def went_straight_to_step_7(review: Review) -> bool:
+    """For an iteration with no move and no new trial: whether it cannot have searched.
+
+    If d lies along an axis, a point of the stencil could pass for its trial. That explanation is
+    ruled out if t = 1 was never tried, and an exploratory move that step 6 accepts was ignored.
+    """
+    if review.runs_ahead:
+        return False
+    moves = review.moves_to(review.observation.seen.points)
+    for d in review.directions:
+        has_tried_t_1 = not (moves - d.vector).misses(0).any(axis=1).all()
+        if has_tried_t_1 or review.is_negligible(d.vector):
+            return False
+    return bool(review.change(review.stencil.explored.min()).is_below(review.first_threshold))
 
 
 def follows_step_4(review: Review) -> None:
@@ -30,14 +46,15 @@ def follows_step_4(review: Review) -> None:
     idle = review.stayed and (review.runs_ahead or not len(review.trials.values))
     if idle and not review.must_search:
         return
-    if any(searched_along(review, d.vector) for d in review.directions):
+    searched = any(searched_along(review, d.vector) for d in review.directions)
+    if searched and not (idle and went_straight_to_step_7(review)):
         return
     options = [f"{d.name} = {show(d.vector.mid)}" for d in review.directions]
     expected = f"a search along {' or '.join(options)}" if options else "no search and no move"
     gradient, hessian, pivots = (roughly(ball.mid) for ball in (*review.model, review.factors.C))
     reasons = f"Δf = {gradient}, Δ²f = {hessian}, D − E = {pivots}"
     raise Violation(
-        f"{expected}, since {reasons}", f"{diagnosis(review)}; then {review.sighting.after}"
+        f"{expected}, since {reasons}", f"{diagnosis(review)}; then {review.observation.after}"
     )
 
 
@@ -46,28 +63,31 @@ def diagnosis(review: Review) -> str:
     trials, model = review.trials.points, review.model
     found = f"a trial at x + {show(trials[0] - review.stencil.x)}" if len(trials) else "no search"
     if not (len(trials) and review.directions):
-        return f"{found}, {against_the_branch(review)}"
+        return f"{found}, {branch_conditions(review)}"
     d = review.directions[0]
     for rival in review.candidates:
         is_excluded = all(rival is not allowed for allowed in review.directions)
         if is_excluded and searched_along(review, rival.vector):
             theirs, least = model.change(rival.vector), model.change(d.vector)
-            scores = f"whose score is {show(theirs.mid)}, against {show(least.mid)} for {d.name}"
-            return f"{found}, along {rival.name}, {scores}: {theirs.gap_to(least)}"
+            changes = f"{show(theirs.mid)}, against {show(least.mid)} for {d.name}"
+            gap = theirs.gap_to(least)
+            return f"{found}, along {rival.name}, whose predicted change is {changes}: {gap}"
     placement = review.place(trials, d.vector)
     if placement.on_line.all():
         return f"{found}, on the line of {d.name}, but with no trial or no move at a t > 0"
-    stray = int(placement.on_line.argmin())
-    found = f"a trial at x + {show(trials[stray] - review.stencil.x)}"
-    return f"{found}, off the line of {d.name}: {placement.offsets[stray].gap_to(0)}"
+    first_off = int(placement.on_line.argmin())
+    found = f"a trial at x + {show(trials[first_off] - review.stencil.x)}"
+    return f"{found}, off the line of {d.name}: {placement.offsets[first_off].gap_to(0)}"
 
 
-def against_the_branch(review: Review) -> str:
+def branch_conditions(review: Review) -> str:
     """The comparisons that decide whether step 4 searches."""
-    alpha_s, norm, least = review.alpha_s, review.model.gradient.norm(), review.factors.C.min()
+    alpha_s = review.alpha_s
+    norm = review.model.gradient.norm()
+    least = review.factors.C.min()
     text = f"although αs = {show(alpha_s.mid)} and ‖Δf‖ = {show(norm.mid)} ({alpha_s.gap_to(norm)})"
     pivot = f", and D_qq − E_qq = {show(least.mid)} ({least.gap_to(0)})"
-    return text if review.is_steep else text + pivot
+    return text if review.has_large_gradient else text + pivot
 
 
 def when_clipped(review: Review) -> None:
@@ -78,8 +98,8 @@ def when_clipped(review: Review) -> None:
 def controls(example: Scenario) -> list[Scenario]:
     """The same model, but clipped already and with γ far above it.
 
-    A careless step 4 could get that right by luck. So it comes again with the least rounding and
-    no short numbers, and then comes a plain Newton step of the same size.
+    A faulty step 4 could get that one right by chance. So the second control is the same model
+    with less rounding and no short numbers, and the third is a plain Newton step of the same size.
     """
     plain = example.in_units(PLAIN)
     f = replace(plain.f, A=plain.f.A.clip(-plain.gamma, plain.gamma))
@@ -90,7 +110,7 @@ def controls(example: Scenario) -> list[Scenario]:
     return [control.in_units(example.f.units) for control in (same, strict, newton)]
 
 
-@rule("step3.clipping", "step-3", NAME, mixtures.near_gamma, 120)
+@rule("step3.clipping", page="step-3", needs=NAME, on=mixtures.near_gamma, examples=120)
 @before_step_4
 def clipping(implementation: Any, example: Scenario) -> None:
     """An entry of Δ²f beyond ±γ becomes ±γ before it is factored or used to score directions.
@@ -102,41 +122,41 @@ def clipping(implementation: Any, example: Scenario) -> None:
     try:
         check(implementation, example)
     except Deviation as fault:
-        try:
-            for control in controls(example):
+        for control in controls(example):
+            try:
                 check(implementation, control)
-        except Deviation:
-            raise Unjudged from None
+            except Deviation as other_fault:
+                raise Referral(EVERY_STEP, control, other_fault) from None
         raise fault
 
 
-@rule("step4.newton", "step-4", NAME, mixtures.near_newton, 200)
+@rule("step4.newton", page="step-4", needs=NAME, on=mixtures.newton_directions, examples=290)
 @every_iteration
 def newton(review: Review) -> None:
     """If αs ≤ ‖Δf‖ and E = 0, the search follows y¹, which solves LDLᵀy¹ = −Δf."""
-    only_if(review.is_steep and not review.is_clipped and not review.factors.are_modified)
+    only_if(review.has_large_gradient and not review.is_clipped and not review.factors.are_modified)
     follows_step_4(review)
 
 
-@rule("step4.choice", "step-4", NAME, mixtures.rival_directions, 400)
+@rule("step4.choice", page="step-4", needs=NAME, on=mixtures.rival_directions, examples=590)
 @every_iteration
 def choice(review: Review) -> None:
     """If αs ≤ ‖Δf‖ and E ≠ 0, it follows whichever has the least yᵀΔf + ½yᵀΔ²f y: y¹, −Δf, or,
     if D_qq − E_qq < 0, −sign(zᵀΔf) z, each at the length of y¹.
     """
-    only_if(review.is_steep and not review.is_clipped and review.factors.are_modified)
+    only_if(review.has_large_gradient and not review.is_clipped and review.factors.are_modified)
     follows_step_4(review)
 
 
-@rule("step4.saddle", "step-4", NAME, mixtures.near_saddles, 160)
+@rule("step4.saddle", page="step-4", needs=NAME, on=mixtures.near_saddles, examples=230)
 @every_iteration
 def saddle(review: Review) -> None:
     """If αs > ‖Δf‖ and D_qq − E_qq < 0, it follows −sign(zᵀΔf) z, or either of ±z if zᵀΔf = 0."""
-    only_if(not review.is_steep and not review.is_clipped and review.must_search)
+    only_if(not review.has_large_gradient and not review.is_clipped and review.must_search)
     follows_step_4(review)
 
 
-@rule("step4.small-gradient", "step-4", NAME, mixtures.near_rest, 150)
+@rule("step4.small-gradient", page="step-4", needs=NAME, on=mixtures.small_gradients, examples=165)
 @every_iteration
 def small_gradient(review: Review) -> None:
     """If αs > ‖Δf‖ and D_qq − E_qq > 0, there is no search and no move."""

@@ -1,72 +1,54 @@
 """Calls into an implementation. Whatever goes wrong there becomes a violation that says what."""
 
 import contextlib
-import signal
-import threading
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.property import Violation
+from mifflin.acceptance.property import Abandoned, Violation
 from mifflin.acceptance.wording import show
 from mifflin.algorithm.arithmetic import Vector
 
-# Seconds of CPU for one example, which needs milliseconds. The first limit allows for a compiler
-# that runs on first use; once an implementation has hung, it gets the second.
-PATIENCE, PATIENCE_AFTER_A_HANG = 10.0, 0.25
-_has_hung: list[Any] = []
-
-
-class Runaway(Violation):
-    """The implementation would not have come back by itself."""
+# The modules through which a call of the target passes, by the start of their names.
+CHECKER_MODULES = ("mifflin.acceptance.", "contextlib", "importlib")
 
 
 class Interrupt(BaseException):
-    """Carries a violation out through the implementation, past its `except Exception`."""
+    """Carries an error out through the implementation, past its `except Exception`."""
 
-    def __init__(self, violation: Violation) -> None:
-        self.violation = violation
-
-
-@contextlib.contextmanager
-def time_limit(implementation: Any) -> Iterator[None]:
-    """Interrupt an endless loop, where there are signals: on Unix, in the main thread."""
-    if not hasattr(signal, "SIGPROF") or threading.current_thread() != threading.main_thread():
-        yield
-        return
-    has_hung = any(implementation is other for other in _has_hung)
-    seconds = PATIENCE_AFTER_A_HANG if has_hung else PATIENCE
-
-    def interrupt(*_: Any) -> None:
-        _has_hung.append(implementation)
-        raise Interrupt(Runaway("an answer", f"none after {seconds:g} s of computing"))
-
-    previous = signal.signal(signal.SIGPROF, interrupt)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
-    try:
-        yield
-    except Interrupt as interruption:
-        raise interruption.violation from None
-    finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        signal.signal(signal.SIGPROF, previous or signal.SIG_DFL)
+    def __init__(self, error: Violation | Abandoned) -> None:
+        self.error = error
 
 
-def lift_time_limit() -> None:
-    """For a process that is timed from outside."""
-    global PATIENCE
-    PATIENCE = 0  # which sets no timer
+def target_frames(error: BaseException) -> traceback.StackSummary:
+    """The frames of an exception's traceback, without those of the checker.
+
+    A frame is known by the name of its module, since file names differ between platforms.
+    """
+    return traceback.StackSummary.extract(
+        (frame, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if not str(frame.f_globals.get("__name__")).startswith(CHECKER_MODULES)
+    )
 
 
 def describe(error: BaseException) -> str:
-    """An exception on one line, with the deepest place in the code that was called."""
+    """An exception on one line, with the place in the target's code where it was raised."""
     text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
-    frames = traceback.extract_tb(error.__traceback__)
-    foreign = [frame for frame in frames if "mifflin/acceptance" not in frame.filename]
-    own = [frame for frame in foreign if not frame.filename.startswith("<")]
-    return f"{text} (at {own[-1].filename}:{own[-1].lineno})" if own else text
+    in_files = [frame for frame in target_frames(error) if not frame.filename.startswith("<")]
+    return f"{text} (at {in_files[-1].filename}:{in_files[-1].lineno})" if in_files else text
+
+
+def traceback_of(violation: Violation) -> str | None:
+    """The target's traceback, if an exception of the target's is the cause of the violation."""
+    cause: BaseException | None = violation
+    while isinstance(cause, Violation):
+        cause = cause.__cause__
+    if cause is None:
+        return None
+    return "".join(target_frames(cause).format()) or None
 
 
 @contextlib.contextmanager
@@ -75,16 +57,16 @@ def running(name: str) -> Iterator[None]:
     try:
         yield
     except Interrupt as interruption:
-        raise interruption.violation from None
-    except Violation:
+        raise interruption.error from None
+    except (Violation, Abandoned):
         raise
     except (Exception, SystemExit) as error:
         raise Violation(f"{name} to run", f"that it raised {describe(error)}") from error
 
 
 @contextlib.contextmanager
-def lending(name: str, **inputs: Vector) -> Iterator[list[Vector]]:
-    """Copies of the inputs, which must be as they were when the block ends."""
+def unchanged_inputs(name: str, **inputs: Vector) -> Iterator[list[Vector]]:
+    """Yield copies of the inputs, and require that the block leaves them unchanged."""
     copies = [array.copy() for array in inputs.values()]
     yield copies
     for (label, original), copy in zip(inputs.items(), copies, strict=True):
@@ -95,21 +77,21 @@ def lending(name: str, **inputs: Vector) -> Iterator[list[Vector]]:
 
 def unpack(name: str, result: Any, **shapes: tuple[int, ...]) -> list[Vector]:
     """The parts of a result, as arrays of these shapes."""
-    parts = list(result) if isinstance(result, tuple | list) else None
-    if parts is None and hasattr(result, "__iter__") and not isinstance(result, np.ndarray):
-        with running(name):
-            parts = list(result)
-    if parts is None or len(parts) != len(shapes):
-        found = f"{len(parts)} values" if parts is not None else f"a {type(result).__name__}"
-        raise Violation(f"{name} to return {len(shapes)} values: {', '.join(shapes)}", found)
-    return [shaped(*pair, part) for pair, part in zip(shapes.items(), parts, strict=True)]
+    expected = f"{name} to return {len(shapes)} values: {', '.join(shapes)}"
+    if isinstance(result, np.ndarray) or not hasattr(result, "__iter__"):
+        raise Violation(expected, f"a {type(result).__name__}")
+    with running(name):
+        parts = list(result)
+    if len(parts) != len(shapes):
+        raise Violation(expected, f"{len(parts)} values")
+    return [shaped(label, shapes[label], part) for label, part in zip(shapes, parts, strict=True)]
 
 
 def shaped(label: str, shape: tuple[int, ...], value: Any) -> Vector:
     """The value as a new array of finite floats, which must have this shape."""
     try:
         if value is None or np.iscomplexobj(value):
-            raise TypeError  # numpy would make a NaN of the one, and drop half of the other
+            raise TypeError  # NumPy would turn None into NaN, and drop an imaginary part
         array = np.array(value, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise Violation(f"{label} to be real, of shape {shape}", f"{value!r:.200}") from None
@@ -120,7 +102,9 @@ def shaped(label: str, shape: tuple[int, ...], value: Any) -> Vector:
     return array
 
 
-def call(implementation: Any, name: str, use: Callable[..., Any], **inputs: Vector) -> Any:
-    """What `use` returns, given the named function and a copy of each input."""
-    with lending(name, **inputs) as copies, running(name):
-        return use(getattr(implementation, name), *copies)
+def call(implementation: Any, name: str, **arguments: Any) -> Any:
+    """Call the named function with the arguments in order. It must not change an array."""
+    arrays = {label: value for label, value in arguments.items() if isinstance(value, np.ndarray)}
+    with unchanged_inputs(name, **arrays) as copies, running(name):
+        given = arguments | dict(zip(arrays, copies, strict=True))
+        return getattr(implementation, name)(*given.values())

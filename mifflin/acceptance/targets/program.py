@@ -7,22 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.property import Violation
+from mifflin.acceptance.processes.child import Child, describe_exit
+from mifflin.acceptance.property import Abandoned, Breakdown, Violation
 from mifflin.acceptance.targets import protocol
-from mifflin.acceptance.targets.child import Child, describe_exit
-from mifflin.acceptance.targets.guard import Interrupt, Runaway
-from mifflin.acceptance.targets.loading import TargetError
+from mifflin.acceptance.targets.functions import TargetError
+from mifflin.acceptance.targets.guard import Interrupt
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
 
 LONGEST_LINE = 2**22  # bytes; without a bound, endless output would fill the memory
-SHELL_COMPLAINTS = {126: "it is not executable", 127: "there is no such program"}
 PARAMETERS = ("alpha", "beta", "gamma", "delta", "rho")
 
 
 class Program:
     """Starts the command when there is something to ask, and again after it has broken down.
 
-    It waits for ever, so it needs a supervisor.
+    It waits for an answer without any limit on time, so it needs a supervisor.
     """
 
     def __init__(self, command: str) -> None:
@@ -31,46 +30,57 @@ class Program:
         self._live_runs: set[int] = set()
 
     def start(self) -> SimpleNamespace:
-        """The functions that the program offers."""
+        """Start the program, and return the functions that its greeting offers.
+
+        Raises `TargetError` if there is no such greeting. Shells differ in the exit status that
+        they give a missing program, so no status has a meaning of its own here.
+        """
         self._child = Child(self.command)
         try:
-            words = self._read("a greeting", SHELL_COMPLAINTS)
-            if words[0] != "mifflin" or len(words) == 1:
-                raise Runaway(f"the greeting 'mifflin {protocol.VERSION} …'", quoted(words))
-            offered = protocol.read_offer(words[1:], self.command)
+            offered = protocol.read_offer(self._read_greeting(), self.command)
         except BaseException:
-            self.end()
+            self.kill()
             raise
         return SimpleNamespace(**{name: getattr(self, name) for name in offered})
 
-    def end(self, grace: float = 0) -> None:
+    def finish(self) -> None:
+        """End the program's input, so that it can exit in its own way."""
         if self._child:
-            self._child.end(grace)
+            self._child.finish()
+        self.kill()
+
+    def kill(self) -> None:
+        if self._child:
+            self._child.kill()
             self._child.output.close()
             self._child = None
 
     def modified_cholesky(self, H: Matrix, delta: float) -> Any:
         n = len(H)
-        return self._ask("modified_cholesky", n, [H, delta], [(n, n), (n,), (n,)])
+        return self._ask("modified_cholesky", n, [H, delta], shapes=[(n, n), (n,), (n,)])
 
     def differences(self, fun: Objective, x: Vector, step: float) -> Any:
         if x.dtype == object:
             raise TypeError("the protocol carries only floats")
         n = len(x)
-        return self._ask("differences", n, [x, step], [(n,), (n, n)], fun)
+        return self._ask("differences", n, [x, step], shapes=[(n,), (n, n)], fun=fun)
 
     def iterate(self, fun: Objective, x0: Vector, step: float, **p: float) -> Iterator[Any]:
-        n, run = len(x0), min(set(protocol.RUN_NUMBERS) - self._live_runs)
+        n = len(x0)
+        run = min(set(protocol.RUN_NUMBERS) - self._live_runs)
+        parameters = [p[name] for name in PARAMETERS]
         self._live_runs.add(run)
         try:
-            self._ask("iterate", n, [run, x0, step, *(p[name] for name in PARAMETERS)], [], fun)
-            while state := self._ask("next", n, [run], [(n,), (), ()], fun):
-                yield SimpleNamespace(x=state[0], fun=state[1], step=state[2])
+            self._ask("iterate", n, [run, x0, step, *parameters], shapes=[], fun=fun)
+            while results := self._ask("next", n, [run], shapes=[(n,), (), ()], fun=fun):
+                x, value, new_step = results
+                yield SimpleNamespace(x=x, fun=value, step=new_step)
         finally:
             self._live_runs.remove(run)
 
     def dfp_update(self, H: Matrix, sigma: Vector, y: Vector) -> Matrix:
-        return self._ask("dfp_update", len(H), [H, sigma, y], [H.shape])[0]
+        (updated,) = self._ask("dfp_update", len(H), [H, sigma, y], shapes=[H.shape])
+        return updated
 
     def _ask(
         self,
@@ -82,54 +92,79 @@ class Program:
     ) -> list[Vector]:
         """The results of one request; none, if it was for an iteration of a run that has ended."""
         if not self._child:
-            self.start()
+            self._restart()
         try:
             self._write(protocol.write_request(name, n, *arguments))
-            while (words := self._read(f"an answer to {name}"))[0] == "f" and fun:
-                x = numbers_of(words, n, "a point after 'f'")
-                self._write(f"{value_at(fun, x)!r}\n")
+            words = self._read_answer(name, n, fun)
             if words[0] == "ok":
                 return arrays_of(words, shapes, f"the results of {name} after 'ok'")
             if words == ["end"] and name == "next":
                 return []
             if words[0] != "error":
-                raise Runaway(f"an answer to {name} that begins with 'ok'", quoted(words))
+                raise Breakdown(f"an answer to {name} that begins with 'ok'", quoted(words))
         except BaseException:
-            self.end()  # the two sides are out of step
+            self.kill()  # the two sides are out of step
             raise
         raise Violation(f"{name} to run", f"that it answered {quoted(words)}")
+
+    def _restart(self) -> None:
+        try:
+            self.start()
+        except TargetError as error:
+            raise Abandoned(f"the target did not start again ({error})") from None
+
+    def _read_greeting(self) -> list[str]:
+        """The words after `mifflin`."""
+        expected = f"the greeting 'mifflin {protocol.VERSION} …'"
+        try:
+            words = self._read(expected)
+            if words[0] != "mifflin" or len(words) == 1:
+                raise Breakdown(expected, quoted(words))
+        except Breakdown as breakdown:
+            raise TargetError(f"cannot run {self.command}: {breakdown}") from None
+        return words[1:]
+
+    def _read_answer(self, name: str, n: int, fun: Objective | None) -> list[str]:
+        """Reply to each request for a value of f, and return the line that follows them."""
+        while True:
+            words = self._read(f"an answer to {name}")
+            if words[0] != "f" or fun is None:
+                return words
+            x = numbers_of(words, n, "a point after 'f'")
+            self._write(f"{value_at(fun, x)!r}\n")
 
     def _write(self, text: str) -> None:
         assert self._child
         self._child.write(text.encode())
 
-    def _read(self, expected: str, complaints: dict[int, str] | None = None) -> list[str]:
+    def _read(self, expected: str) -> list[str]:
         """The words of the next line that has any."""
         assert self._child
         while line := self._child.output.readline(LONGEST_LINE):
             if len(line) == LONGEST_LINE:
-                raise Runaway(expected, f"a line that goes on past {LONGEST_LINE} bytes")
-            if words := line.decode("utf-8-sig", errors="replace").split():
+                raise Breakdown(expected, f"a line that goes on past {LONGEST_LINE} bytes")
+            words: list[str] = line.decode("utf-8-sig", errors="replace").split()
+            if words:
                 return words
-        status = self._child.last_status()
-        if complaints and status in complaints:
-            raise TargetError(f"cannot run {self.command}: {complaints[status]}")
-        raise Runaway(expected, describe_exit(status))
+        raise Breakdown(expected, f"that {describe_exit(self._child.finish())}")
 
 
 def value_at(fun: Objective, x: Vector) -> float:
     try:
         return float(fun(x))
     except Interrupt as interruption:
-        # Each attempt to shrink this failure would need a new process.
-        raise Runaway(interruption.violation.expected, interruption.violation.found) from None
+        error = interruption.error
+        if isinstance(error, Violation):
+            # The program is left waiting, so each attempt at shrinking would need a new process.
+            error = Breakdown(error.expected, error.found)
+        raise error from None
 
 
 def numbers_of(words: list[str], count: int, expected: str) -> Vector:
     try:
         return protocol.read_numbers(words[1:], count)
     except ValueError as error:
-        raise Runaway(expected, f"{error}, in {quoted(words)}") from None
+        raise Breakdown(expected, f"{error}, in {quoted(words)}") from None
 
 
 def arrays_of(words: list[str], shapes: list[tuple[int, ...]], expected: str) -> list[Vector]:
@@ -139,4 +174,5 @@ def arrays_of(words: list[str], shapes: list[tuple[int, ...]], expected: str) ->
 
 def quoted(words: list[str]) -> str:
     line = " ".join(words)
-    return f"the line {line[:200] + '…' * (len(line) > 200)!r}"
+    shown = line if len(line) <= 200 else f"{line[:200]}…"
+    return f"the line {shown!r}"

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.targets.loading import TargetError
-from mifflin.acceptance.targets.reference import FUNCTIONS
+from mifflin.acceptance.targets.functions import FUNCTIONS, TargetError
 from mifflin.algorithm.arithmetic import Vector
 
 VERSION = "1"
@@ -33,13 +32,14 @@ def read_number(word: str) -> float:
         return float(word)
     except ValueError:
         with suppress(ValueError, OverflowError):
-            is_hexadecimal = "0x" in word.lower()
-            return float.fromhex(word) if is_hexadecimal else float(FORTRAN_EXPONENT.sub("e", word))
+            if "0x" in word.lower():
+                return float.fromhex(word)
+            return float(FORTRAN_EXPONENT.sub("e", word))
         raise ValueError(f"{word!r:.40}, which is no number") from None
 
 
 def read_numbers(words: Sequence[str], count: int) -> Vector:
-    """The words as a vector of this length. The `ValueError` for others says what was there."""
+    """The words as a vector of this length, or else a `ValueError` that says what they are."""
     numbers = np.array(list(map(read_number, words)))
     if len(numbers) != count:
         raise ValueError(f"a count of {len(numbers)}, not {count}")

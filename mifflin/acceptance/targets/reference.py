@@ -9,8 +9,6 @@ from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.points import Point
 from mifflin.dfp import method
 
-FUNCTIONS = ("modified_cholesky", "differences", "iterate", "dfp_update")
-
 
 @dataclass(frozen=True)
 class Reference:
@@ -38,7 +36,40 @@ class Reference:
 
 
 def reference(reading: str = "text") -> Reference:
-    """The package's implementation, as Chapters II and III have it or as the listings do."""
+    """Return the package's own implementation, in the form that `check_property` takes.
+
+    Parameters
+    ----------
+    reading
+        ``"text"`` for the methods of Chapters II and III, which conform. ``"listing"`` for the
+        steps of the 1977 program in Appendix A, which do not.
+
+    Returns
+    -------
+    Reference
+        An object with the four functions `modified_cholesky`, `differences`, `iterate` and
+        `dfp_update`.
+
+    Raises
+    ------
+    ValueError
+        If there is no such reading.
+
+    Examples
+    --------
+    The differences of x₁x₂ at (1, 2), to compare with those of your own code:
+
+    >>> import numpy as np
+    >>> from mifflin.acceptance import PROPERTIES, check_property, reference
+    >>> gradient, hessian = reference().differences(lambda x: x[0] * x[1], np.array([1.0, 2]), 0.5)
+    >>> gradient.tolist(), hessian.tolist()
+    ([2.0, 1.0], [[0.0, 1.0], [1.0, 0.0]])
+
+    The 1977 program does not apply the test of step 5:
+
+    >>> check_property(PROPERTIES["step5.test"], reference("listing")).failed
+    True
+    """
     if reading not in iterators.MIFFLIN_READINGS:
         raise ValueError(f"reading must be 'text' or 'listing', not {reading!r}")
     return Reference(reading)
