@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
-from mifflin.algorithm import inputs
+from mifflin.algorithm import inputs, loop
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector, frozen, identity_like, like
-from mifflin.algorithm.cholesky import entry_bound, factorize
-from mifflin.algorithm.loop import Method
-from mifflin.algorithm.parameters import Parameters, in_range
-from mifflin.algorithm.reading import TEXT, Reading
+from mifflin.algorithm.cholesky import modified_cholesky
+from mifflin.algorithm.inputs import CheckedObjective, without_warnings
+from mifflin.algorithm.parameters import Parameters, in_range, settle_beta
 from mifflin.algorithm.record import Iteration
-from mifflin.algorithm.termination import Limits, underflows
+from mifflin.algorithm.termination import Limits
 from mifflin.dfp import method as dfp
 from mifflin.dfp.samples import Sampler
 from mifflin.expressions import compile_expression, is_expression
 from mifflin.listing import appendix_a, appendix_b
+from mifflin.listing import loop as reading_loop
+from mifflin.listing.reading import TEXT, Reading
 
 Choice = TypeVar("Choice")
 
@@ -41,37 +42,89 @@ def iterate(
 ) -> Iterator[Iteration]:
     """Run Mifflin's method lazily, and yield a record of each iteration.
 
-    The run uses the arithmetic of `x0` and `step`: floats, `Fraction`, sympy or mpmath. The last
-    record's `stop` says why it ended. With no limit given, a run on floats ends when its step is
-    lost in rounding, and an exact run never does.
+    An iteration is one pass through steps 1 to 9, which `mifflin.algorithm` has as functions.
+    Below, s is the step, and Δf and Δ²f are the first and second differences of f.
 
-    :param fun: A function of a vector that returns a finite scalar, or a sympy expression.
-    :param x0: The starting point.
-    :param step: The starting step s.
-    :param reading: ``"text"`` for Chapter II, or ``"listing"`` for the program of Appendix A.
-    :param alpha: Step 4 searches downhill only while αs ≤ ‖Δf‖.
-    :param beta: Scales both thresholds of step 6. The text needs β² < ρ/(2n²γ), and its default
+    The run uses the arithmetic of `x0` and `step`: floats, `Fraction`, sympy or mpmath. With no
+    limit given, a run on floats ends when its step is lost in rounding, and an exact run never
+    does.
+
+    Parameters
+    ----------
+    fun : callable or sympy expression
+        The function f to minimise. It takes a vector, and returns a finite scalar.
+    x0 : array_like
+        The starting point x, with n entries.
+    step : number
+        The starting step s > 0.
+    reading : str, optional
+        ``"text"`` for Chapter II, or ``"listing"`` for the program of Appendix A. A `Reading`
+        replaces single parts of the text's steps.
+    alpha : number, optional
+        α > 0. Step 4 searches downhill only while αs ≤ ‖Δf‖.
+    beta : number, optional
+        β > 0, which scales both thresholds of step 6. The text needs β² < ρ/(2n²γ), and its default
         β² is half of that bound. The listing's default is 1e-6.
-    :param gamma: Step 3 clips the entries of Δ²f to ±γ.
-    :param delta: The least pivot of the modified Cholesky procedure.
-    :param rho: The share, below 1, of the predicted decrease that step 5 asks for.
-    :param step_tol: Stop once the step is below this, and the decrease below any `fun_tol`.
-    :param fun_tol: The limit on the decrease; it needs `step_tol`. The listing's default for
-        both is 1e-8.
-    :param maxfev: Stop after the iteration in which the evaluations exceed this.
-    :param maxiter: Stop after this many iterations.
+    gamma : number, optional
+        γ > 0. Step 3 clips the entries of Δ²f to ±γ.
+    delta : number, optional
+        δ > 0, the least pivot of the modified Cholesky procedure.
+    rho : number, optional
+        ρ, the share of the predicted decrease that step 5 requires, with 0 < ρ < 1.
+    step_tol : number, optional
+        Stop once the step is below this, and the decrease in f is below `fun_tol` if that is given.
+    fun_tol : number, optional
+        The limit on the decrease. It needs `step_tol`. The listing's default for both is 1e-8.
+    maxfev : int, optional
+        Stop after the iteration in which the number of evaluations exceeds this.
+    maxiter : int, optional
+        Stop after this many iterations.
+
+    Returns
+    -------
+    iterator of Iteration
+        A record of each iteration. The last record's `stop` says why the run ended.
+
+    Raises
+    ------
+    ValueError
+        At the call, if an argument is out of its range. During the run, if f gives anything but a
+        finite scalar, or if the method's own arithmetic overflows.
+
+    References
+    ----------
+    Robison (1977), Chapter II and Appendix A.
+
+    Examples
+    --------
+    On a quadratic, the first iteration is Newton's step to the minimum. It takes seven evaluations:
+    the start, five for the differences, and one in the search.
+
+    >>> def f(x):
+    ...     return (x[0] - 5) ** 2 + (x[1] - 5) ** 2
+    >>> first = next(iterate(f, [0, 0], step=1))
+    >>> print(first.x, first.fun, first.nfev)
+    [5. 5.] 0.0 7
     """
+    x, s = inputs.start_and_step(x0, step)
+    f = CheckedObjective(compile_expression(fun).fun if is_expression(fun) else fun)
+    p = in_range(Parameters(alpha=alpha, beta=beta, gamma=gamma, delta=delta, rho=rho), s)
+    limits = Limits(step_tol=step_tol, fun_tol=fun_tol, maxfev=maxfev, maxiter=maxiter)
+    if reading == "text":
+        run = loop.run(f, x, s, settle_beta(p, len(x)), _checked_limits(limits, s))
+    else:
+        run = _run_reading(reading, f, x, s, p, limits)
+    return without_warnings(run, f)
+
+
+def _run_reading(
+    reading: str | Reading, f: CheckedObjective, x: Vector, s: Number, p: Parameters, limits: Limits
+) -> Iterator[Iteration]:
     if not isinstance(reading, Reading):
         reading = _named(reading, MIFFLIN_READINGS)
-    step = inputs.positive("step", step)
-    x = inputs.starting_point(x0, step)
-    step = like(x[0], step)
-    if underflows(step):
-        raise ValueError(f"step = {step} is too small: its square underflows")
-    f = inputs.CheckedObjective(compile_expression(fun).fun if is_expression(fun) else fun)
-    p = reading.settle_beta(in_range(Parameters(alpha, beta, gamma, delta, rho), step), len(x))
-    limits = _checked_limits(Limits(step_tol, fun_tol, maxfev, maxiter), reading.limits, step)
-    return Method(f, p, limits, reading).run(x, step)
+    given = {name: limit for name, limit in limits._asdict().items() if limit is not None}
+    limits = _checked_limits(reading.limits._replace(**given), s)
+    return reading_loop.run(reading, f, x, s, reading.settle_beta(p, len(x)), limits)
 
 
 def iterate_dfp(
@@ -85,13 +138,50 @@ def iterate_dfp(
 ) -> Iterator[dfp.Iteration]:
     """Run the method of Davidon, Fletcher and Powell lazily, and yield a record of each iteration.
 
-    :param fun: A function of a vector that returns a finite scalar, or a sympy expression.
-    :param x0: The starting point, whose arithmetic the run uses.
-    :param jac: The gradient, as a function. An expression needs none: sympy supplies it.
-    :param reading: ``"text"`` for Chapter III, or ``"listing"`` for the program of Appendix B.
-    :param H0: A positive definite matrix to start from; by default the identity.
-    :param maxiter: Stop after this many iterations. By default there is no limit, and with a
-        wrong gradient the listing may never end. Appendix B's main program sets 20.
+    Each iteration searches along s = −H∇f, and then updates H, which estimates the inverse of the
+    matrix of second derivatives.
+
+    Parameters
+    ----------
+    fun : callable or sympy expression
+        The function f to minimise. It takes a vector, and returns a finite scalar.
+    x0 : array_like
+        The starting point x₀. The run uses its arithmetic: floats, `Fraction`, sympy or mpmath.
+    jac : callable, optional
+        The gradient ∇f. An expression needs none, since sympy supplies it.
+    reading : str, optional
+        ``"text"`` for Chapter III, or ``"listing"`` for the program of Appendix B.
+    H0 : array_like, optional
+        H₀, a positive definite matrix to start from. The default is the identity.
+    maxiter : int, optional
+        Stop after this many iterations. By default there is no limit, and with a wrong gradient
+        the listing may never end. Appendix B's main program sets 20.
+
+    Returns
+    -------
+    iterator of Iteration
+        A record of each iteration. The last record's `stop` says why the run ended.
+
+    Raises
+    ------
+    ValueError
+        At the call, if an argument is out of its range. During the run, if f or ∇f is not finite,
+        or if the method's own arithmetic overflows.
+
+    References
+    ----------
+    Robison (1977), Chapter III and Appendix B.
+
+    Examples
+    --------
+    In exact arithmetic, a quadratic in two variables takes two iterations, and H is then the
+    inverse of its second derivatives.
+
+    >>> from sympy import Integer
+    >>> from sympy.abc import x, y
+    >>> _, last = iterate_dfp(x**2 + 2 * y**2, [Integer(1), 1])
+    >>> print(last.x, last.H.diagonal())
+    [0 0] [1/2 1/4]
     """
     run = _named(reading, DFP_READINGS)
     x = inputs.starting_point(x0)
@@ -100,7 +190,8 @@ def iterate_dfp(
         fun, jac = compiled.fun, compiled.jac if jac is None else jac
     H = identity_like(x) if H0 is None else _positive_definite(H0, x)
     limit = None if maxiter is None else inputs.count("maxiter", maxiter)
-    return _at_most(limit, run(Sampler(fun, jac), x, H))
+    evaluate = Sampler(fun, jac)
+    return without_warnings(_at_most(limit, run(evaluate, x, H)), evaluate.f)
 
 
 def _named(name: str, readings: Mapping[str, Choice]) -> Choice:
@@ -109,27 +200,28 @@ def _named(name: str, readings: Mapping[str, Choice]) -> Choice:
     return readings[name]
 
 
-def _checked_limits(given: Limits, defaults: Limits, example: Number) -> Limits:
-    checked = {}
-    for name, value, default in zip(Limits._fields, given, defaults, strict=True):
-        value = default if value is None else value
-        if value is not None and name.startswith("max"):
-            checked[name] = inputs.count(name, value)
-        elif value is not None:
-            checked[name] = like(example, inputs.positive(name, value))
-    if "fun_tol" in checked and "step_tol" not in checked:
+def _checked_limits(limits: Limits, example: Number) -> Limits:
+    """The limits, with the tolerances in the example's arithmetic, if each is in its range."""
+    step_tol, fun_tol, maxfev, maxiter = limits
+    checked = Limits(
+        step_tol=None if step_tol is None else like(example, inputs.positive("step_tol", step_tol)),
+        fun_tol=None if fun_tol is None else like(example, inputs.positive("fun_tol", fun_tol)),
+        maxfev=None if maxfev is None else inputs.count("maxfev", maxfev),
+        maxiter=None if maxiter is None else inputs.count("maxiter", maxiter),
+    )
+    if fun_tol is not None and step_tol is None:
         raise ValueError(
-            "fun_tol needs step_tol too: step 7 gains nothing, however far from the end"
+            "fun_tol needs step_tol too: alone, it would stop the run at the first iteration that "
+            "makes no move, however far from a minimum"
         )
-    return Limits(**checked)
+    return checked
 
 
 def _positive_definite(H0: Any, x: Vector) -> Matrix:
     H = inputs.symmetric_matrix("H0", H0, x[0])
     if len(H) != len(x):
         raise ValueError(f"H0 must be {len(x)} by {len(x)}, like x0, but has shape {H.shape}")
-    delta = like(H[0, 0], 1e-300)
-    if any(factorize(H, delta, entry_bound(H, delta)).E != 0):
+    if any(modified_cholesky(H, delta=1e-300).E != 0):
         raise ValueError("H0 must be positive definite")
     return H
 

@@ -17,7 +17,12 @@ from mifflin.claims.written import WRITTEN_PROOFS
 
 SPECIFIED = ("mifflin.algorithm.", "mifflin.dfp.", "mifflin.listing.")
 # These check arguments and make numbers of all kinds behave alike. They hold no step.
-PLUMBING = ("mifflin.algorithm.arithmetic", "mifflin.algorithm.inputs", "mifflin.dfp.samples")
+PLUMBING = (
+    "mifflin.algorithm.arithmetic",
+    "mifflin.algorithm.inputs",
+    "mifflin.algorithm.overflow",
+    "mifflin.dfp.samples",
+)
 
 
 def step_functions() -> Iterator[str]:

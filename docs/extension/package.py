@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import mifflin
-from mifflin.algorithm.reading import TEXT
 from mifflin.listing.appendix_a import APPENDIX_A
+from mifflin.listing.reading import TEXT
 
 PACKAGE = Path(mifflin.__file__).parent
 

@@ -9,14 +9,15 @@ import numbers
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-Number: TypeAlias = Any
-Vector: TypeAlias = NDArray[Any]
-Matrix: TypeAlias = NDArray[Any]
+# The labels tell the three apart at run time, so that a proof can make an arbitrary one of each.
+Number: TypeAlias = Annotated[Any, "number"]
+Vector: TypeAlias = Annotated[NDArray[Any], "vector"]
+Matrix: TypeAlias = Annotated[NDArray[Any], "matrix"]
 Objective: TypeAlias = Callable[[Vector], Number]
 Record = TypeVar("Record")
 
@@ -45,6 +46,11 @@ def epsilon(example: Number) -> Number:
     if is_plain(example):
         return sys.float_info.epsilon
     return getattr(getattr(example, "context", example), "eps", 0)  # mpmath's is in its context
+
+
+def square_underflows(s: Number) -> bool:
+    """Whether s is a float whose square is below the normal range."""
+    return is_plain(s) and s * s < sys.float_info.min
 
 
 def square_root(value: Number) -> Number:

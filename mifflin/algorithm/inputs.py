@@ -2,15 +2,24 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, TypeVar
 
 import numpy as np
 
-from mifflin.algorithm.arithmetic import Matrix, Number, Vector, epsilon, is_plain, like
+from mifflin.algorithm.arithmetic import (
+    Matrix,
+    Number,
+    Vector,
+    epsilon,
+    is_plain,
+    like,
+    square_underflows,
+)
+from mifflin.algorithm.overflow import NotFinite, require_finite
 
-Arrays = TypeVar("Arrays", bound=tuple[Matrix, ...])
+Record = TypeVar("Record")
 
 
 def is_finite_real(value: Any) -> bool:
@@ -51,6 +60,8 @@ def rank(value: Number) -> int:
 
 def finite_array(name: str, values: Any, companion: Number = 0.0) -> Vector:
     """A new array of the values, in the highest arithmetic among them and the companion."""
+    if is_plain(companion) and (floats := _finite_floats(values)) is not None:
+        return floats
     entries = np.array(values.tolist() if hasattr(values, "tolist") else values, dtype=object)
     for index in np.ndindex(entries.shape):
         entries[index] = entry = unboxed(entries[index])
@@ -62,6 +73,20 @@ def finite_array(name: str, values: Any, companion: Number = 0.0) -> Vector:
     return np.array([like(example, entry) for entry in entries.flat]).reshape(entries.shape)
 
 
+def _finite_floats(values: Any) -> Vector | None:
+    """The values as floats, if all are finite machine numbers. This needs no loop in Python."""
+    if isinstance(values, np.ma.MaskedArray):
+        return None
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError):
+        return None
+    if array.dtype.kind not in "fiu":
+        return None
+    floats = array.astype(float, order="C")
+    return floats if np.isfinite(floats).all() else None
+
+
 def starting_point(x0: Any, step: Number = 0.0) -> Vector:
     """x0 as a vector of at least one number. A lone number is a vector of one."""
     x = np.atleast_1d(finite_array("x0", x0, step))
@@ -69,9 +94,25 @@ def starting_point(x0: Any, step: Number = 0.0) -> Vector:
         raise ValueError("x0 is empty: it needs at least one variable")
     if x.size != len(x):
         raise ValueError(f"x0 must be a vector, but has shape {x.shape}")
+    require_rational_if_sympy(x)
+    return x.ravel()
+
+
+def require_rational_if_sympy(x: Vector) -> None:
+    """Raise `ValueError` for an entry such as sympy's √2, on which formulas would swell."""
     if not all(getattr(entry, "is_Number", True) for entry in x.flat):
         raise ValueError(f"an exact x0 must be rational, but is {x}: use mpmath for other numbers")
-    return x.ravel()
+
+
+def start_and_step(x0: Any, step: Any) -> tuple[Vector, Number]:
+    """The starting point and step in one arithmetic, if step 2 can divide by the step's square."""
+    step = positive("step", step)
+    x = starting_point(x0, step)
+    step = like(x[0], step)
+    if square_underflows(step):
+        raise ValueError(f"step = {step} is too small: its square underflows")
+    require_finite("the square of the step", step * step)
+    return x, step
 
 
 def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
@@ -83,50 +124,36 @@ def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
         return H
     given = np.asarray(values).dtype
     spacing = max(epsilon(H[0, 0]), float(np.finfo(given).eps) if given.kind == "f" else 0)
-    largest = abs(H).max()
-    unit = H / largest
-    rounding = _asymmetry_of_rounding(unit.astype(float), spacing)
-    for i, j in zip(*np.tril_indices(len(H), -1), strict=True):
-        if abs(unit[i, j] - unit[j, i]) > rounding[i, j]:
-            raise ValueError(
-                f"{name} must be symmetric, but {name}[{i}, {j}] = {H[i, j]} "
-                f"and {name}[{j}, {i}] = {H[j, i]}; use ({name} + {name}.T)/2 if that is meant"
-            )
-    return np.where(H == H.T, H, H / 2 + H.T / 2)
+    beyond_rounding = np.argwhere(np.tril(_asymmetric_beyond_rounding(H / abs(H).max(), spacing)))
+    if len(beyond_rounding):
+        i, j = beyond_rounding[0]
+        raise ValueError(
+            f"{name} must be symmetric, but {name}[{i}, {j}] = {H[i, j]} "
+            f"and {name}[{j}, {i}] = {H[j, i]}; use ({name} + {name}.T)/2 if that is meant"
+        )
+    half = H / 2
+    return np.where(H == H.T, H, half + half.T)
 
 
-def _asymmetry_of_rounding(H: Matrix, spacing: Number) -> Matrix:
-    """How far rounding can part each entry from its mirror image, if the largest entry is 1."""
+def _asymmetric_beyond_rounding(H: Matrix, spacing: Number) -> Matrix:
+    """Which entries differ from their mirror images by more than rounding explains.
+
+    The largest magnitude in H is 1, and `spacing` is that of its numbers at 1.
+    """
+    asymmetry = abs(H - H.T)
     # An entry of a product such as QΛQᵀ is off by n roundings, each relative to the norm.
     of_product = 2 * len(H) * spacing
+    beyond: Matrix = asymmetry > of_product
+    if not beyond.any():
+        return beyond
     # That of an inverse is off by the condition number times as much, but relative to its own row
     # and column. A singular matrix would excuse anything, so a third of the digits must agree.
+    H = H.astype(float)
     size = np.sqrt(np.maximum(abs(H), abs(H.T)).max(axis=0, initial=np.finfo(float).tiny))
     scale = np.outer(size, size)
     condition = min(np.linalg.cond(H / scale), np.finfo(float).max / (2 * len(H)))
-    rounding: Matrix = of_product + scale * min(of_product * condition, spacing ** (1 / 3))
-    return rounding
-
-
-def without_overflow(name: str, compute: Callable[[], Arrays]) -> Arrays:
-    """The arrays that are computed from the argument `name`, if floats can hold them."""
-    with np.errstate(over="ignore", invalid="ignore"):
-        arrays = compute()
-    if not all(array.dtype == object or np.isfinite(array).all() for array in arrays):
-        raise ValueError(f"{name} is too large: the result overflows a float, so scale it down")
-    return arrays
-
-
-class InfiniteValue(ValueError, OverflowError):
-    """The objective gave +∞. That is an error, except at a trial point of a search."""
-
-
-def or_infinity(f: Callable[[Vector], Number], x: Vector) -> Number:
-    """f(x), or +∞ if it overflows, as a well-posed f can far out along a search."""
-    try:
-        return f(x)
-    except OverflowError:
-        return math.inf
+    of_inverse = scale * min(of_product * condition, spacing ** (1 / 3))
+    return np.asarray(asymmetry > of_product + of_inverse)
 
 
 class CheckedObjective:
@@ -137,15 +164,35 @@ class CheckedObjective:
             raise TypeError(f"the objective must be callable, not {fun!r}")
         self.fun = fun
         self.nfev = 0
+        self.callers_error_handling = np.geterr()
 
     def __call__(self, x: Vector) -> Number:
         self.nfev += 1
-        value = self.fun(x.copy())
+        value = self.call(self.fun, x)
         if isinstance(value, np.ndarray) and value.size == 1:
             value = value.item()
         if not is_finite_real(value):
             shown = value if is_plain(value) else repr(value)
-            raise (InfiniteValue if is_plain(value) and value > 0 else ValueError)(
+            raise (NotFinite if is_plain(value) and value > 0 else ValueError)(
                 f"the objective must return a finite real scalar, but gave {shown} at x = {x}"
             )
         return like(x[0], value)
+
+    def call(self, function: Callable[[Vector], Any], x: Vector) -> Any:
+        """Call a function of the caller's on a copy of x, with the caller's settings of NumPy."""
+        with np.errstate(**self.callers_error_handling):
+            return function(x.copy())
+
+
+def without_warnings(run: Iterator[Record], f: CheckedObjective) -> Iterator[Record]:
+    """The same run, with NumPy's warnings off in the method's own arithmetic, but not in f.
+
+    Wherever an overflow matters, the method raises an error that names it.
+    """
+    while True:
+        f.callers_error_handling = np.geterr()
+        with np.errstate(all="ignore"):
+            record = next(run, None)
+        if record is None:
+            return
+        yield record

@@ -2,98 +2,74 @@
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from mifflin.algorithm.arithmetic import Number, Vector, frozen
-from mifflin.algorithm.cholesky import factorize
-from mifflin.algorithm.differences import Differences
-from mifflin.algorithm.directions import (
-    Branch,
-    Direction,
-    Model,
-    choose_branch,
-    curvature_direction,
-)
+from mifflin.algorithm.differences import estimate_gradient, estimate_hessian, join_differences
+from mifflin.algorithm.directions import build_model, choose_direction
 from mifflin.algorithm.inputs import CheckedObjective
-from mifflin.algorithm.moves import Decrease, advance, start, stay
+from mifflin.algorithm.moves import (
+    Decrease,
+    advance,
+    assess_move,
+    record_sequence_point,
+    reject_move,
+)
 from mifflin.algorithm.parameters import Parameters
-from mifflin.algorithm.points import Point, SequencePoint, State, best
-from mifflin.algorithm.reading import Reading
-from mifflin.algorithm.record import Iteration, Stop
-from mifflin.algorithm.termination import Limits, has_converged, limit_reached, step_exhausted
+from mifflin.algorithm.points import State
+from mifflin.algorithm.record import Iteration
+from mifflin.algorithm.search import line_search
+from mifflin.algorithm.start import initialize
+from mifflin.algorithm.termination import Limits, last_decrease, reason_to_stop
 
 
-@dataclass(frozen=True)
-class Method:
-    """One reading of Mifflin's method, set to work on f."""
+def run(
+    f: CheckedObjective, x0: Vector, s: Number, p: Parameters, limits: Limits
+) -> Iterator[Iteration]:
+    """Step 0, then steps 1 to 9 until there is a reason to stop."""
+    state = initialize(f, x0, s)
+    for number in itertools.count(1):
+        state, iteration = iterate_once(f, state, p, number)
+        stop = reason_to_stop(iteration, last_decrease(iteration), limits)
+        yield frozen(iteration._replace(stop=stop))
+        if stop is not None:
+            return
 
-    f: CheckedObjective
-    p: Parameters
-    limits: Limits
-    reading: Reading
 
-    def run(self, x0: Vector, step: Number) -> Iterator[Iteration]:
-        """Step 0, then steps 1 to 9 until there is a reason to stop."""
-        state = start(self.f, x0, step)
-        for number in itertools.count(1):
-            state, iteration = self.iterate_once(number, state)
-            stop = self.reason_to_stop(iteration)
-            yield frozen(iteration._replace(stop=stop))
-            if stop:
-                return
+def iterate_once(
+    f: CheckedObjective, state: State, p: Parameters, number: int
+) -> tuple[State, Iteration]:
+    """Steps 1 to 9. Returns the next state, and a record of what the steps did."""
+    base, s, last = state
+    searched = decrease = recorded = None
 
-    def iterate_once(self, number: int, state: State) -> tuple[State, Iteration]:
-        """Steps 1 to 9."""
-        f, p, reading = self.f, self.p, self.reading
-        differences = reading.take_differences(f, state.base, state.step)
-        move = explored = reading.exploratory_move(differences, p)
-        model = self.build_model(differences)
-        branch = choose_branch(model, state.step, p.alpha)
-        candidates = self.candidates(model, branch)
-        direction = searched = decrease = None
-        if candidates:
-            direction = min(candidates, key=lambda y: reading.score(model, y.vector))
-            searched = reading.search(f, state, model, direction.vector, p.rho)
-            move = best([explored, searched or explored])
-            change = move.fun - state.base.fun
-            decrease = reading.judge_decrease(change, model.gradient, state.step, p)
-        move, r, recorded = self.conclude(state, move, decrease)
-        return advance(state, move, r, recorded), Iteration(
-            number, move.x, move.fun, r, f.nfev, state, differences, explored, model.factors,
-            branch, candidates, direction, searched, decrease, move.move, recorded,
-        )  # fmt: skip
+    first = estimate_gradient(f, base, s)  # step 1
+    second = estimate_hessian(f, base, s, first)  # step 2
+    model, q = build_model(first.gradient, second.hessian, p.gamma, p.delta)  # step 3
+    branch, candidates, d = choose_direction(model, q, s, p.alpha)  # step 4
+    if d is not None:
+        searched, xm = line_search(f, base, s, model, d.vector, second.move_point, p.rho)  # step 5
+        decrease, r = assess_move(base, s, xm, first.gradient, p.alpha, p.beta)  # step 6
+    if d is None or decrease is Decrease.INSUFFICIENT:
+        xm, r = reject_move(base, s)  # step 7
+    if decrease is not Decrease.MODEST:
+        recorded = last = record_sequence_point(base, s, last)  # step 8
+    next_state = advance(xm, r, last)  # step 9
 
-    def build_model(self, differences: Differences) -> Model:
-        """Step 3: clip Δ²f, then factor it."""
-        H = self.reading.clip(differences.hessian, self.p.gamma)
-        factors = factorize(H, self.p.delta, self.reading.entry_bound(H, self.p.delta))
-        return Model(differences.gradient, H, factors)
-
-    def candidates(self, model: Model, branch: Branch) -> tuple[Direction, ...]:
-        """Step 4: the directions that each branch offers."""
-        match branch:
-            case Branch.DESCEND:
-                return self.reading.descent_candidates(model)
-            case Branch.ESCAPE:
-                return (Direction("z", curvature_direction(model)),)
-            case Branch.REFINE:
-                return ()
-
-    def conclude(
-        self, state: State, move: Point, decrease: Decrease | None
-    ) -> tuple[Point, Number, SequencePoint | None]:
-        """From step 4 or 6 to step 9: the move point, r, and what step 8 records on the way."""
-        if decrease is Decrease.MODEST:
-            return move, state.step, None
-        if decrease is Decrease.LARGE:
-            r = self.reading.reduced_step(state.step, move.x - state.base.x)
-        else:
-            move, r = stay(state)
-        return move, r, self.reading.record_sequence_point(state)
-
-    def reason_to_stop(self, iteration: Iteration) -> Stop | None:
-        """The termination criteria, tried after step 9."""
-        decrease = self.reading.last_decrease(iteration, self.p)
-        if has_converged(iteration.step, decrease, self.limits):
-            return Stop.CONVERGED
-        return limit_reached(iteration, self.limits) or step_exhausted(iteration.x, iteration.step)
+    return next_state, Iteration(
+        number=number,
+        x=xm.x,
+        fun=xm.fun,
+        step=r,
+        nfev=f.nfev,
+        before=state,
+        differences=join_differences(first, second),
+        explored=second.move_point,
+        factors=model.factors,
+        branch=branch,
+        candidates=candidates,
+        direction=d,
+        searched=searched,
+        decrease=decrease,
+        move=xm.move,
+        sequence_point=recorded,
+    )

@@ -16,19 +16,22 @@ class Parameters(NamedTuple):
     rho: Number = 0.1
 
 
-def in_range(parameters: Parameters, example: Number) -> Parameters:
+def in_range(p: Parameters, example: Number) -> Parameters:
     """The parameters in the example's arithmetic, if each is positive and ρ < 1."""
-    given = parameters._asdict()
-    if parameters.beta is None:
-        del given["beta"]
-    checked = {name: like(example, positive(name, value)) for name, value in given.items()}
-    if checked["rho"] >= 1:
-        raise ValueError(f"rho must be below 1, not {parameters.rho}")
-    return Parameters(**checked)
+    checked = Parameters(
+        alpha=like(example, positive("alpha", p.alpha)),
+        beta=None if p.beta is None else like(example, positive("beta", p.beta)),
+        gamma=like(example, positive("gamma", p.gamma)),
+        delta=like(example, positive("delta", p.delta)),
+        rho=like(example, positive("rho", p.rho)),
+    )
+    if checked.rho >= 1:
+        raise ValueError(f"rho must be below 1, not {p.rho}")
+    return checked
 
 
 def settle_beta(p: Parameters, n: int) -> Parameters:
-    """Hold β to β² < ρ/(2n²γ). If none is given, β² is half of that bound."""
+    """Check the condition β² < ρ/(2n²γ). If no β is given, make β² half of that bound."""
     bound = p.rho / p.gamma / (2 * n**2)
     if p.beta is None:
         return p._replace(beta=square_root(bound / 2))

@@ -10,37 +10,37 @@ from mifflin.algorithm.arithmetic import Number, Vector
 class Move(StrEnum):
     """Where a point came from."""
 
-    NONE = "none"
-    AXIS = "axis"
-    CORNER = "corner"
-    SEARCH = "search"
+    NONE = "none"  #: It is the base point itself.
+    AXIS = "axis"  #: Step 1.
+    CORNER = "corner"  #: Step 2.
+    SEARCH = "search"  #: Step 5.
 
 
 class Point(NamedTuple):
-    """x and f(x), and the kind of move that leads there from the base point."""
+    """A point at which f has been evaluated."""
 
-    x: Vector
-    fun: Number
-    move: Move = Move.NONE
+    x: Vector  #: The point.
+    fun: Number  #: The value of f there.
+    move: Move = Move.NONE  #: The kind of move that leads there from the base point.
 
 
 class SequencePoint(NamedTuple):
-    """The values xᵏ and sₖ of steps 0 and 8, with f(xᵏ)."""
+    """An entry of the sequence that steps 0 and 8 record."""
 
-    k: int
-    x: Vector
-    fun: Number
-    step: Number
+    k: int  #: Its index k, counted from 1.
+    x: Vector  #: xᵏ.
+    fun: Number  #: f(xᵏ).
+    step: Number  #: sₖ.
 
 
 class State(NamedTuple):
-    """The base point, the step s, and the latest sequence point."""
+    """All that one iteration hands to the next."""
 
-    base: Point
-    step: Number
-    sequence: SequencePoint
+    base: Point  #: The base point x.
+    step: Number  #: The step s.
+    sequence: SequencePoint  #: The latest sequence point.
 
 
-def best(points: Iterable[Point]) -> Point:
-    """The point with the lowest value; the first of them on a tie."""
+def lowest(points: Iterable[Point]) -> Point:
+    """The point with the lowest value of f. On a tie, the first of them."""
     return min(points, key=lambda point: point.fun)

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 import sympy
-import z3
 
 import mifflin
+from mifflin.algorithm import estimate_gradient
 from mifflin.algorithm.arithmetic import Number, Objective, Vector
-from mifflin.algorithm.differences import take_differences
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, proof, property_trial, refutation, trial
@@ -18,6 +17,8 @@ from mifflin.claims.tools.racing.races import finish
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.problems import x
+from mifflin.proofs import linear_algebra
+from mifflin.prover import prove
 
 LINEAR = "Chapter I, paragraph “In a linear program”"
 
@@ -43,18 +44,11 @@ def figure_2_vertices() -> dict[tuple[Any, ...], bool]:
 @claim("linear.local-is-global", "background", LINEAR, "holds")
 def linear_program() -> Finding:
     """In a linear program, a local optimum is a global one."""
-    # The values of one constraint, and of the objective, at a point x and at a better point y.
-    row_x, row_y, limit, gain_x, gain_y, t = z3.Reals("row_x row_y limit gain_x gain_y t")
-    solver = z3.Solver()
-    solver.add(row_x <= limit, row_y <= limit, gain_y > gain_x, t > 0, t < 1)
-    is_infeasible = (1 - t) * row_x + t * row_y > limit
-    is_no_better = (1 - t) * gain_x + t * gain_y <= gain_x
     vertices = figure_2_vertices()
     local_optima = [vertex for vertex, rises in vertices.items() if not rises]
     highest = max(GAIN @ vertex for vertex in vertices)
     return trial(
-        solver.check() == z3.sat
-        and solver.check(z3.Or(is_infeasible, is_no_better)) == z3.unsat
+        prove(linear_algebra.points_between_are_better)
         and [GAIN @ vertex for vertex in local_optima] == [highest],
         "The proof is in prose, for any number of variables and constraints. z3 checks its "
         "algebra: a point between a feasible one and a better one is feasible, and is better too.",
@@ -132,10 +126,14 @@ def with_penalty(weight: float) -> Objective:
     return lambda v: (v[0] + 1) ** 2 + (weight * v[0] ** 2 if v[0] < 0 else 0)
 
 
-def slope_at_solution(weight: float, step: float) -> Number:
+def has_slope_at_solution(weight: float, step: float) -> bool:
+    """Whether step 1 gets a finite difference there."""
     f, solution = with_penalty(weight), np.zeros(1)
-    with np.errstate(invalid="ignore"):
-        return take_differences(f, Point(solution, f(solution)), step).gradient[0]
+    try:
+        estimate_gradient(f, Point(solution, f(solution)), step)
+    except OverflowError:
+        return False
+    return True
 
 
 @claim(
@@ -146,12 +144,12 @@ def penalty_in_practice() -> Finding:
     infinite outside the constraints is not a very practical one."""
     weights, steps = (1e2, 1e4, 1e6), (1e-1, 1e-6, 1e-12)
     ends = [finish(mifflin.iterate(with_penalty(weight), [1], 0.1)).x[0] for weight in weights]
-    slopes = [slope_at_solution(np.inf, step) for step in steps]
+    finite = sum(has_slope_at_solution(np.inf, step) for step in steps)
     return trial(
         all(abs(end) < 2 / weight for end, weight in zip(ends, weights, strict=True))
-        and not any(np.isfinite(slopes)),
+        and not finite,
         "The least (x + 1)² subject to x ≥ 0 is at 0. With the penalty w·min(x, 0)² for "
         f"w = {show(weights)}, the method ends at {show(ends)}.",
-        f"With the infinite penalty, the steps {show(steps)} give the slopes {show(slopes)} at "
-        "that solution, from which no direction can be had.",
+        f"With the infinite penalty, {finite} of the steps {show(steps)} give a finite slope at "
+        "that solution. Without one, there is no direction.",
     )

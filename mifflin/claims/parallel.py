@@ -21,20 +21,24 @@ _claims: Sequence[Claim] = ()  # in a worker
 def running(claims: Sequence[Claim]) -> Iterator[Iterator[Result]]:
     """Start on the claims, and give their results in the same order.
 
-    The workers are forked, so that they audit the very code that this process has loaded. Only
-    Linux forks safely; elsewhere the claims run one by one.
+    The workers are forked, so that they audit the very code that this process has loaded. That is
+    safe only on Linux, in a process with one thread. Otherwise the claims run one by one.
     """
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     workers = min(cores, len(claims), MOST_WORKERS)
-    if workers < 2:
+    if workers < 2 or threading.active_count() > 1:
         yield map(Claim.run, claims)
         return
     fork = multiprocessing.get_context("fork")
+    earlier = multiprocessing.active_children()
     pool = ProcessPoolExecutor(workers, fork, _start_worker, (claims,))
     try:
         found = pool.map(_run, range(len(claims)))
         yield (Result(claim, *fields) for claim, fields in zip(claims, found, strict=True))
     finally:
+        # After an interrupt, the pool itself would wait for the claims that are under way.
+        for worker in {*multiprocessing.active_children()} - {*earlier}:
+            worker.kill()
         pool.shutdown(cancel_futures=True)
 
 

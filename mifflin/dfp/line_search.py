@@ -9,7 +9,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from mifflin.algorithm.arithmetic import Number, Vector, dot, epsilon, like
-from mifflin.dfp.samples import Sample, Sampler
+from mifflin.algorithm.overflow import require_finite
+from mifflin.dfp.samples import Sample
 
 SLOPE_REDUCTION = 10**10
 MOST_TRIALS = 100
@@ -23,8 +24,42 @@ class Trial(NamedTuple):
     slope: Number
 
 
-def minimize_along(evaluate: Sampler, start: Sample, s: Vector) -> Sample | None:
-    """A minimum of f(x + α s) over α > 0, or `None` if f seems to fall for ever."""
+def minimize_along(evaluate: Callable[[Vector], Sample], start: Sample, s: Vector) -> Sample | None:
+    """DFP's second step: minimise f along the direction.
+
+    The next point is x + α s, for the α > 0 that minimises f(x + α s). The thesis does not say how
+    to find it. We double α from 1 until a minimum is bracketed. Secants of the slope then close in
+    on it, until the slope is 1e-10 of what it was at x. On a quadratic, that is exact.
+
+    Parameters
+    ----------
+    evaluate : callable
+        Takes a point x, and returns the `Sample` of x, f(x) and ∇f(x).
+    start : Sample
+        The current point xᵢ, with its value and gradient.
+    s : ndarray
+        The downhill direction sᵢ, from `search_direction`.
+
+    Returns
+    -------
+    Sample or None
+        The next point xᵢ₊₁, with its value and gradient. Go to `dfp_update`. It is None if f seems
+        to fall for ever along s, and then the run ends.
+
+    References
+    ----------
+    Robison (1977), Chapter III, the iteration of DFP.
+
+    Examples
+    --------
+    On x² from x = 3, the direction −6 is twice too long, so α = ½.
+
+    >>> import numpy as np
+    >>> def evaluate(x):
+    ...     return Sample(x=x, fun=x[0] ** 2, gradient=2 * x)
+    >>> minimize_along(evaluate, evaluate(np.array([3.0])), s=np.array([-6.0])).x
+    array([0.])
+    """
 
     def try_at(alpha: Number) -> Trial:
         x = start.x + alpha * s
@@ -36,6 +71,7 @@ def minimize_along(evaluate: Sampler, start: Sample, s: Vector) -> Sample | None
 
     low = Trial(like(s[0], 0), start, dot(start.gradient, s))
     steepness = abs(low.slope)
+    require_finite("the slope along DFP's direction", steepness)
     high = try_at(like(s[0], 1))
     for _ in range(MOST_TRIALS):
         if still_falling(low, high):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector, dot
+from mifflin.algorithm.overflow import require_finite
 from mifflin.dfp.line_search import minimize_along
 from mifflin.dfp.samples import Sample, Sampler
 
@@ -36,8 +37,38 @@ class Iteration(NamedTuple):
 
 
 def search_direction(H: Matrix, gradient: Vector) -> Vector:
-    """s = −H ∇f."""
+    """DFP's first step: the direction of the search.
+
+    It is Newton's direction, with H in the place of the inverse of the second derivatives::
+
+        s = −H ∇f(x).
+
+    If H is positive definite and ∇f(x) is not zero, s points downhill.
+
+    Parameters
+    ----------
+    H : ndarray
+        The symmetric matrix Hᵢ, from `dfp_update`. At the start it is any positive definite H₀.
+    gradient : ndarray
+        ∇f(xᵢ), the gradient at the current point.
+
+    Returns
+    -------
+    ndarray
+        The direction sᵢ. Go to `minimize_along`.
+
+    References
+    ----------
+    Robison (1977), Chapter III, the iteration of DFP.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> search_direction(np.diag([1.0, 0.5]), np.array([2.0, -4.0]))
+    array([-2.,  2.])
+    """
     s: Vector = -dot(H, gradient)
+    require_finite("DFP's direction s", s)
     return s
 
 
@@ -47,11 +78,48 @@ def rank_two_update(H: Matrix, sigma: Vector, y: Vector, divisor: Number) -> Mat
     A = np.outer(sigma, sigma) / divisor
     B = -np.outer(Hy, Hy) / dot(y, Hy)
     updated: Matrix = H + A + B
+    require_finite("DFP's matrix H", updated)
     return updated
 
 
 def dfp_update(H: Matrix, sigma: Vector, y: Vector) -> Matrix:
-    """The next H, after the move σ changed the gradient by y."""
+    """DFP's third step: update H with what the move has shown of the curvature.
+
+    The next matrix is H + A + B, where::
+
+        A = σσᵀ / σᵀy,    B = −H y yᵀH / yᵀH y.
+
+    It maps y to σ, as the inverse of the second derivatives does on a quadratic. If H is positive
+    definite and σᵀy > 0, which an exact search ensures, the next matrix is positive definite too.
+
+    Parameters
+    ----------
+    H : ndarray
+        The symmetric matrix Hᵢ.
+    sigma : ndarray
+        σᵢ = xᵢ₊₁ − xᵢ, the move that `minimize_along` made.
+    y : ndarray
+        yᵢ = ∇f(xᵢ₊₁) − ∇f(xᵢ), the change in the gradient.
+
+    Returns
+    -------
+    ndarray
+        Hᵢ₊₁. Go to `search_direction`, at the new point.
+
+    References
+    ----------
+    Robison (1977), Chapter III, the iteration of DFP.
+
+    Examples
+    --------
+    A move of 1 along the first axis changed the gradient by 4. So the curvature there is 4, and H
+    gets its inverse.
+
+    >>> import numpy as np
+    >>> dfp_update(np.eye(2), sigma=np.array([1.0, 0.0]), y=np.array([4.0, 0.0]))
+    array([[0.25, 0.  ],
+           [0.  , 1.  ]])
+    """
     return rank_two_update(H, sigma, y, dot(sigma, y))
 
 
@@ -61,30 +129,44 @@ def run(evaluate: Sampler, x0: Vector, H0: Matrix) -> Iterator[Iteration]:
     for number in itertools.count(1):
         iteration = iterate_once(evaluate, number, here, H, H0)
         yield iteration
-        if iteration.stop:
+        if iteration.stop is not None:
             return
-        here, H = Sample(iteration.x, iteration.fun, iteration.gradient), iteration.H
+        here = Sample(iteration.x, iteration.fun, iteration.gradient)
+        H = iteration.H
 
 
 def iterate_once(evaluate: Sampler, number: int, here: Sample, H: Matrix, H0: Matrix) -> Iteration:
     """Search along −H∇f, and update H."""
-    if dot(here.gradient, search_direction(H, here.gradient)) > 0:
-        H = H0  # uphill, so rounding has cost H its definiteness
     s = search_direction(H, here.gradient)
-    there = minimize_along(evaluate, here, s) if dot(here.gradient, s) < 0 else here
-    stop = reason_to_stop(here, there)
-    if there is not None:
-        sigma, y = there.x - here.x, there.gradient - here.gradient
-        # An exact search makes both divisors positive; only rounding can spoil that.
-        if dot(sigma, y) > 0 and dot(y, dot(H, y)) > 0:
-            H = dfp_update(H, sigma, y)
-    return Iteration(number, *(there or here), evaluate.nfev, s, H, stop)
+    if dot(here.gradient, s) > 0:  # uphill, so rounding has cost H its definiteness
+        H = H0
+        s = search_direction(H, here.gradient)
+
+    found = minimize_along(evaluate, here, s) if dot(here.gradient, s) < 0 else here
+    there = here if found is None else found
+
+    sigma = there.x - here.x
+    y = there.gradient - here.gradient
+    # After a move, an exact search makes both divisors positive. Only rounding can spoil that.
+    if dot(sigma, y) > 0 and dot(y, dot(H, y)) > 0:
+        H = dfp_update(H, sigma, y)
+
+    return Iteration(
+        number=number,
+        x=there.x,
+        fun=there.fun,
+        gradient=there.gradient,
+        nfev=evaluate.nfev,
+        direction=s,
+        H=H,
+        stop=reason_to_stop(here, found),
+    )
 
 
 def reason_to_stop(here: Sample, there: Sample | None) -> Stop | None:
     """Chapter III has no criterion, so the run goes on for as long as it can."""
     if there is None:
         return Stop.UNBOUNDED
-    if all(there.gradient == 0):
+    if np.all(there.gradient == 0):
         return Stop.STATIONARY
     return None if there.fun < here.fun else Stop.NO_PROGRESS

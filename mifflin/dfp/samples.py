@@ -7,6 +7,7 @@ import numpy as np
 
 from mifflin.algorithm.arithmetic import Number, Vector
 from mifflin.algorithm.inputs import CheckedObjective, finite_array
+from mifflin.algorithm.overflow import require_finite
 
 
 class Sample(NamedTuple):
@@ -34,8 +35,10 @@ class Sampler:
         return self.f.nfev
 
     def __call__(self, x: Vector) -> Sample:
+        require_finite("the point x", x)
         value = self.f(x)
-        gradient = np.ravel(finite_array("the gradient from jac", self.jac(x.copy()), x[0]))
+        given = self.f.call(self.jac, x)
+        gradient = np.ravel(finite_array("the gradient from jac", given, x[0]))
         if gradient.shape != x.shape:
             raise ValueError(f"jac must return {len(x)} numbers, but gave {gradient.size}")
         return Sample(x, value, gradient)

@@ -8,11 +8,12 @@ from mifflin.algorithm.cholesky import reconstruct
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import Branch, Direction, Model
 from mifflin.algorithm.moves import Decrease
+from mifflin.algorithm.overflow import require_finite
 from mifflin.algorithm.parameters import Parameters
-from mifflin.algorithm.points import Move, Point, SequencePoint, State, best
-from mifflin.algorithm.reading import Reading
+from mifflin.algorithm.points import Move, Point, SequencePoint, State, lowest
 from mifflin.algorithm.record import Iteration
 from mifflin.algorithm.termination import Limits
+from mifflin.listing.reading import TEXT, Reading
 
 EPS = 1e-8
 
@@ -29,7 +30,7 @@ def exploratory_move(differences: Differences, p: Parameters) -> Point:
     set. We take the axis point.
     """
     corners = tuple(corner for corner in differences.corner_points if corner.fun < p.gamma)
-    return best(differences.axis_points + corners)
+    return lowest(differences.axis_points + corners)
 
 
 def clip(hessian: Matrix, gamma: Number) -> Matrix:
@@ -45,8 +46,9 @@ def entry_bound(H: Matrix, delta: Number) -> Number:
 
 def descent_candidates(model: Model) -> tuple[Direction, ...]:
     """206: y³ is dropped if it is at right angles to Δf."""
-    candidates = directions.descent_candidates(model)
-    if directions.curvature_direction(model) @ model.gradient == 0:
+    candidates = TEXT.descent_candidates(model)
+    q, pivot = directions.weakest_pivot(model.factors)
+    if pivot < 0 and directions.curvature_direction(model, q) @ model.gradient == 0:
         return tuple(y for y in candidates if y.name != "y3")
     return candidates
 
@@ -59,6 +61,7 @@ def score(model: Model, y: Vector) -> Number:
 def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Point | None:
     """244–248, 407–438: the vertex of the parabola through t = 0, ½ and 1. ρ plays no part."""
     base = state.base
+    require_finite("a trial point", base.x + d)
     half, whole = f(base.x + d / 2), f(base.x + d)
     secant = 2 * (half - base.fun)
     curvature = 2 * (whole - base.fun - secant)
@@ -66,12 +69,13 @@ def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> 
     if curvature <= 0 or slope >= 0:
         return None  # and both values are thrown away, however low
     x = base.x + d * (-slope / (2 * curvature))
+    require_finite("the search point", x)
     return Point(x, f(x), Move.SEARCH)
 
 
 def judge_decrease(change: Number, gradient: Vector, s: Number, p: Parameters) -> Decrease:
     """258, 260: the minus signs are inside the squares, so both thresholds are positive."""
-    if change > (-p.alpha * p.beta * s) ** 2:
+    if change > (-p.alpha * p.beta * s) * (-p.alpha * p.beta * s):
         return Decrease.INSUFFICIENT
     if change <= (-p.beta * gradient) @ (-p.beta * gradient):
         return Decrease.LARGE

@@ -1,179 +1,227 @@
 """The modified Cholesky procedure, for any n, by induction on the column. Indices count from 0.
 
-Each theorem gives the clauses that hold of the finished columns r < j, and what follows at j = n.
+Each contract gives clauses that hold of the finished columns, and what follows after the last.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
-from mifflin.algorithm import cholesky, inputs
-from mifflin.proofs.vectors import are_equal, is_unit_lower, np
+from mifflin.algorithm.cholesky import factorize, modified_cholesky
+from mifflin.proofs.vocabulary import (
+    any_size,
+    are_equal,
+    diagonal_matrix,
+    equate_sums,
+    identity,
+    is_symmetric,
+    is_unit_lower,
+    largest,
+    largest_magnitude,
+    positive,
+    symmetric_matrix,
+)
 from mifflin.prover import (
     Array,
-    Follower,
+    Call,
+    Contract,
     Invariant,
+    Variables,
+    contract,
+    deduce,
     either,
-    equate_sums,
+    equate_termwise,
     for_all,
     implies,
-    natural,
-    positive,
-    real,
+    lemma,
+    run,
     show,
-    symmetric_matrix,
-    unknown_array,
 )
 
 
-class Work(NamedTuple):
-    """The procedure's inputs, and its arrays before column j."""
+@contract(factorize)
+def pivots_are_at_least_delta(call: Call, H: Array, delta: Any, gamma: Any) -> None:
+    """By induction on the column: each finished column has Dᵢᵢ ≥ δ, and later columns leave it
+    alone."""
+    call.requires("δ and γ are positive", delta > 0, gamma > 0)
 
-    H: Array
-    delta: Any
-    gamma: Any
-    j: Any
-    L: Array
-    C: Array
-    D: Array
-    E: Array
+    def clauses(v: Variables) -> dict[str, Any]:
+        return {"Dᵢᵢ ≥ δ so far": for_all(v.passes, lambda i: v.D[i] >= delta)}
 
-    def each(self, clause: Callable[[Any], Any]) -> Any:
-        """For each finished column r."""
-        return for_all(self.j, clause)
-
-    def below(self, clause: Callable[[Any, Any], Any]) -> Any:
-        """For each entry i, r on or below the diagonal of a finished column."""
-        return for_all(self.H.shape[0], self.j, lambda i, r: implies(i >= r, clause(i, r)))
+    _, D, _ = call.result(invariants={factorize: Invariant(changes=("D",), clauses=clauses)})
+    call.ensures("Dᵢᵢ ≥ δ", for_all(call.n, lambda i: D[i] >= delta))
 
 
-Clauses = Callable[[Work], dict[str, Any]]
-Lemmas = Callable[[Work, Work], None]
+def by_induction(
+    call: Call,
+    delta: Any,
+    gamma: Any,
+    clauses: Callable[[Variables], dict[str, Any]],
+    hints: Callable[[Variables, Variables], None] = lambda *_: None,
+) -> Any:
+    """The factors, with these clauses in the invariant, and those that every proof needs."""
+    call.requires("δ and γ are positive", delta > 0, gamma > 0)
+
+    def all_clauses(v: Variables) -> dict[str, Any]:
+        common = {"the pivots are positive": for_all(v.passes, lambda r: v.D[r] > 0)}
+        if "E" in v.changed:  # E could as well be computed after the loop
+            common["Eᵣᵣ = Dᵣᵣ − Cᵣᵣ"] = for_all(v.passes, lambda r: v.E[r] == v.D[r] - v.C[r, r])
+        return common | clauses(v)
+
+    return call.result(invariants={factorize: Invariant(("D",), all_clauses, hints)})
 
 
-# The checks on the caller's input, all of which a symmetric H and a positive δ pass over the reals.
-CHECKS: dict[Any, Any] = {
-    inputs.positive: lambda name, delta: delta,
-    inputs.symmetric_matrix: lambda name, H, delta: H,
-    inputs.without_overflow: lambda name, compute: compute(),
-}
+@contract(factorize)
+def correction_is_nonnegative(call: Call, H: Array, delta: Any, gamma: Any) -> None:
+    """By induction on the column: each finished column has Dᵢᵢ ≥ Cᵢᵢ, and so Eᵢᵢ ≥ 0."""
+
+    def clauses(v: Variables) -> dict[str, Any]:
+        return {"Dᵣᵣ ≥ Cᵣᵣ": for_all(v.passes, lambda r: v.D[r] >= v.C[r, r])}
+
+    _, _, E = by_induction(call, delta, gamma, clauses)
+    call.ensures("Eᵢᵢ ≥ 0", for_all(call.n, lambda i: E[i] >= 0))
 
 
-def factor(H: Array, delta: Any, clauses: Clauses, lemmas: Lemmas = lambda *_: None) -> Work:
-    """Run `modified_cholesky`, with these clauses as the invariant of its loop."""
-    seen = []
-
-    def invariant(H: Array, delta: Any, gamma: Any) -> Invariant:
-        def all_clauses(j: Any, *arrays: Array) -> dict[str, Any]:
-            seen.append(w := Work(H, delta, gamma, j, *arrays))
-            return {"the pivots are positive": w.each(lambda r: w.D[r] > 0), **clauses(w)}
-
-        def step(j: Any, old: list[Array], new: list[Array]) -> None:
-            lemmas(Work(H, delta, gamma, j, *old), Work(H, delta, gamma, j + 1, *new))
-
-        return Invariant(all_clauses, step)
-
-    follow = Follower(CHECKS, {cholesky.factorize: invariant})
-    L, D, E = follow(cholesky.modified_cholesky)(H, delta)
-    n = H.shape[0]
-    show("the factors have the size of H", *(size == n for a in (L, D, E) for size in a.shape))
-    return seen[-1]._replace(H=H, delta=delta, L=L, D=D, E=E)
-
-
-def factor_any(clauses: Clauses, lemmas: Lemmas = lambda *_: None) -> Work:
-    return factor(symmetric_matrix("H", natural("n")), positive("delta"), clauses, lemmas)
-
-
-def pivots() -> None:
-    """By induction on the column, in the procedure's own loop: each finished column has Dᵢᵢ ≥ δ,
-    and later columns leave it alone."""
-    w = factor_any(lambda w: {"Dᵢᵢ ≥ δ": w.each(lambda r: w.D[r] >= w.delta)})
-    show("Dᵢᵢ ≥ δ", for_all(*w.D.shape, lambda i: w.D[i] >= w.delta))
-
-
-def nonnegative() -> None:
-    """By induction on the column, in the procedure's own loop: each finished column has Eᵢᵢ ≥ 0,
-    and later columns leave it alone."""
-    w = factor_any(lambda w: {"Eᵢᵢ ≥ 0": w.each(lambda r: w.E[r] >= 0)})
-    show("Eᵢᵢ ≥ 0", for_all(*w.E.shape, lambda i: w.E[i] >= 0))
-
-
-def shape_of_l(w: Work) -> dict[str, Any]:
-    n = w.H.shape[0]
-
+def rows_of_l(v: Variables) -> dict[str, Any]:
     def entry(i: Any, r: Any) -> Any:
-        found = w.L[i, r] * w.D[r] == w.C[i, r]
-        return either((r < i) & (i < w.j), found, w.L[i, r] == either(i == r, 1, 0))
+        finished = either(r < i, v.L[i, r] * v.D[r] == v.C[i, r], v.L[i, r] == either(i == r, 1, 0))
+        return either(i < v.passes, finished, v.L[i, r] == v.initial.L[i, r])
 
-    return {"L is unit lower triangular, with Lᵢᵣ Dᵣᵣ = Cᵢᵣ": for_all(n, n, entry)}
-
-
-def earlier_terms(w: Work, i: Any, r: Any) -> Array:
-    """Cᵢₖ Lᵣₖ for k < r."""
-    return w.C[i, :r] * w.L[r, :r]  # type: ignore[no-any-return]
+    rows = for_all(*v.L.shape, entry, hints=lambda i, r: lemma(cancels, v.C[i, r], v.D[r]))
+    return {"the finished rows of L have Lᵢᵣ Dᵣᵣ = Cᵢᵣ, and end 1, 0, …": rows}
 
 
-def formulas(w: Work) -> dict[str, Any]:
-    def column(i: Any, r: Any) -> Any:
-        return w.C[i, r] == w.H[i, r] - earlier_terms(w, i, r).sum_rows()
-
-    return shape_of_l(w) | {
-        "Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ": w.below(column),
-        "Eᵣᵣ = Dᵣᵣ − Cᵣᵣ": w.each(lambda r: w.E[r] == w.D[r] - w.C[r, r]),
-    }
+def cancels(c: Any, d: Any) -> Any:
+    return implies(d != 0, c / d * d == c)
 
 
-def sums_stay(old: Work, new: Work) -> None:
-    midway = new._replace(C=old.C)
-
-    def unchanged(i: Any, r: Any) -> Any:
-        now = earlier_terms(new, i, r)
-        earlier, own = earlier_terms(old, i, r), earlier_terms(midway, i, old.j)
-        equate_sums(now, earlier)
-        equate_sums(now, own)
-        return now.sum_rows() == either(r < old.j, earlier.sum_rows(), own.sum_rows())
-
-    show("writing a column changes no term of the sums", new.below(unchanged))
+def reconstruction(factors: Any) -> Any:
+    """LDLᵀ − E."""
+    L, D, E = factors
+    return (L * D) @ L.T - diagonal_matrix(E)
 
 
-def product_entry(w: Work, i: Any, r: Any) -> Any:
-    """(LDLᵀ)ᵢᵣ for i ≥ r, with the hint that splits its sum at term r."""
-    terms, at_r = w.L[i] * w.D * w.L[r], np.eye(*w.D.shape)[r]
+def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
+    """Make it known that (LDLᵀ)ᵢᵣ = Lᵢᵣ Dᵣᵣ + Σ earlier, where i ≥ r and `earlier` has its first r
+    terms."""
+    L, D, _ = factors
+    terms = L[i] * D * L[r]
 
     def term(k: Any) -> Any:
-        last = either(i > r, w.C[i, r], w.D[r])
-        due = either(k < r, w.C[i, k] * w.L[r, k], either(k == r, last, 0))
+        due = either(k < r, earlier[k], either(k == r, L[i, r] * D[r], 0))
         return implies(i >= r, terms[k] == due)
 
-    show("each term of LDLᵀ is Cᵢₖ Lᵣₖ, Dᵣᵣ or 0", for_all(*terms.shape, term))
-    equate_sums(terms - at_r * terms, earlier_terms(w, i, r))
-    return terms.sum_rows()
+    deduce("LDLᵀ has these terms", for_all(*terms.shape, term))
+    equate_sums(terms - identity(*D.shape)[r] * terms, earlier)
 
 
-def reconstruction() -> tuple[Work, Any]:
-    """The factors, and LDLᵀ − E."""
-    w = factor_any(formulas, sums_stay)
-    n, (L, D, E) = w.H.shape[0], (w.L, w.D, w.E)
-    back = (L * D) @ L.T - np.diag(E)
+@contract(factorize)
+def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -> None:
+    """By induction on the column: the finished columns keep to the formulas for L, C and E. After
+    the last, those add up to LDLᵀ − E = H."""
+    call.requires("H is symmetric", is_symmetric(H))
+    states = []
 
-    def same(i: Any, r: Any) -> Any:
-        product_entry(w, i, r)
-        return implies(i >= r, (back[i, r] == w.H[i, r]) & (back[r, i] == w.H[r, i]))
+    def column(v: Variables, i: Any, r: Any) -> Any:
+        return implies(i >= r, v.C[i, r] == H[i, r] - v.C[i, :r] @ v.L[r, :r])
 
-    show("L is unit lower triangular", is_unit_lower(L))
-    show("LDLᵀ − E = H", for_all(n, n, same))
-    return w, back
+    def clauses(v: Variables) -> dict[str, Any]:
+        states.append(v)
+        columns = for_all(call.n, v.passes, lambda i, r: column(v, i, r))
+        return rows_of_l(v) | {"Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ": columns}
+
+    def hints(old: Variables, new: Variables) -> None:
+        def same_sums(i: Any, r: Any) -> None:
+            equate_termwise(new.C[i, :r] @ new.L[r, :r], old.C[i, :r] @ old.L[r, :r], new.C[i, r])
+
+        kept = for_all(call.n, new.passes, lambda i, r: column(new, i, r), hints=same_sums)
+        deduce("Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ", kept)
+
+    factors = by_induction(call, delta, gamma, clauses, hints)
+    back = reconstruction(factors)
+
+    def split_both_ways(i: Any, j: Any) -> None:
+        for row, r in ((i, j), (j, i)):
+            split_product(factors, row, r, states[-1].C[row, :r] * states[-1].L[r, :r])
+
+    call.ensures("L is unit lower triangular", is_unit_lower(factors.L))
+    call.ensures(
+        "LDLᵀ − E = H",
+        for_all(call.n, call.n, lambda i, j: back[i, j] == H[i, j], hints=split_both_ways),
+    )
+
+
+def pivot_formula(column: Array, delta: Any, gamma: Any) -> Any:
+    """Dⱼⱼ, from Cⱼⱼ and the entries of C below it."""
+    theta = largest_magnitude(column[1:])
+    return largest(delta, abs(column[0]), theta * (theta / gamma))
+
+
+def forms_of_the_third_term(theta: Any, gamma: Any) -> Any:
+    third = theta * (theta / gamma)
+    return implies(gamma > 0, (third == theta**2 / gamma) & (third == theta / gamma * theta))
+
+
+def working_matrix(factors: Any) -> Array:
+    """The procedure's C, as the factors determine it."""
+    L, D, E = factors
+    return Array(L.shape, lambda i, r: either(i > r, L[i, r] * D[r], D[r] - E[r]))
+
+
+@contract(factorize)
+def pivots_follow_their_formula(call: Call, H: Array, delta: Any, gamma: Any) -> None:
+    """By induction on the column: Dⱼⱼ is the largest of δ, |Cⱼⱼ| and θ²/γ, where Cⱼⱼ = Dⱼⱼ − Eⱼⱼ,
+    and θ is the largest |Cᵢⱼ| = |Lᵢⱼ Dⱼⱼ| with i > j."""
+
+    def pivots(count: Any, C: Array, D: Array) -> Any:
+        return for_all(count, lambda r: D[r] == pivot_formula(C[r:, r], delta, gamma))
+
+    def clauses(v: Variables) -> dict[str, Any]:
+        return rows_of_l(v) | {"Dᵣᵣ = max(δ, |Cᵣᵣ|, θ²/γ)": pivots(v.passes, v.C, v.D)}
+
+    def hints(old: Variables, new: Variables) -> None:
+        def theta(v: Variables, r: Any) -> Any:
+            return largest_magnitude(v.C[r:, r][1:])
+
+        j = old.passes
+        deduce(
+            "the new column has its θ",
+            for_all(j + 1, lambda r: implies(r == j, theta(new, r) == theta(new, j))),
+        )
+        deduce("earlier columns keep theirs", for_all(j, lambda r: theta(new, r) == theta(old, r)))
+        diagonal = for_all(
+            j + 1,
+            lambda r: new.C[r, r] == either(r < j, old.C[r, r], new.C[j, j]),
+            hints=lambda r: equate_termwise(new.C[r, r], new.C[j, j]),
+        )
+        deduce("and so it is with the diagonal", diagonal)
+        lemma(forms_of_the_third_term, theta(new, j), gamma)
+        deduce("the new pivot follows it", new.D[j] == pivot_formula(new.C[j:, j], delta, gamma))
+
+    factors = by_induction(call, delta, gamma, clauses, hints)
+    call.ensures("Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ)", pivots(call.n, working_matrix(factors), factors.D))
+
+
+def factor_any(*contracts: Contract) -> tuple[Any, Any, Any]:
+    """Any symmetric H, any δ > 0, and what `modified_cholesky` makes of them."""
+    n = any_size()
+    H, delta = symmetric_matrix("H", n), positive("δ")
+    return H, delta, run(modified_cholesky, H, delta, n=n, contracts=contracts)
 
 
 def reconstructs() -> None:
-    """By induction on the column, in the procedure's own loop: the finished columns keep to the
-    formulas for L, C and E. After the last, those add up to LDLᵀ − E = H."""
-    reconstruction()
+    """So `modified_cholesky` gives a unit lower triangular L, and LDLᵀ − E = H."""
+    H, _, factors = factor_any(factors_give_back_the_matrix)
+    show("L is unit lower triangular", is_unit_lower(factors.L))
+    show("LDLᵀ − E = H", are_equal(reconstruction(factors), H))
 
 
-def diagonal_shift() -> None:
-    """For any H, c, λ and v, entry by entry: (H + cI)v − (λ + c)v = Hv − λv. So one side is zero
-    just if the other is."""
-    n, c, value = natural("n"), real("c"), real("lambda")
-    H, v = unknown_array("H", n, n), unknown_array("v", n)
-    shifted = (H + c * np.eye(n)) @ v - (value + c) * v
-    show("the residuals are equal", are_equal(shifted, H @ v - value * v))
+def pivots() -> None:
+    """So `modified_cholesky` gives Dᵢᵢ ≥ δ."""
+    _, delta, (_, D, _) = factor_any(pivots_are_at_least_delta)
+    show("Dᵢᵢ ≥ δ", for_all(*D.shape, lambda i: D[i] >= delta))
+
+
+def nonnegative() -> None:
+    """So `modified_cholesky` gives Eᵢᵢ ≥ 0."""
+    _, _, (_, _, E) = factor_any(correction_is_nonnegative)
+    show("Eᵢᵢ ≥ 0", for_all(*E.shape, lambda i: E[i] >= 0))

@@ -1,191 +1,254 @@
-"""How large the modified Cholesky procedure lets H + E become. Indices count from 0."""
+"""How large the modified Cholesky procedure lets H + E become, and when it leaves a pivot alone.
 
-from typing import Any
+All of this follows from the procedure's contracts, with no further look at its loop. Indices count
+from 0.
+"""
 
+from typing import Any, NamedTuple
+
+from mifflin.algorithm.cholesky import factorize, modified_cholesky
+from mifflin.algorithm.directions import build_model
 from mifflin.proofs.cholesky import (
-    Work,
-    earlier_terms,
-    factor,
-    factor_any,
-    product_entry,
+    factors_give_back_the_matrix,
+    pivots_are_at_least_delta,
+    pivots_follow_their_formula,
     reconstruction,
-    shape_of_l,
+    split_product,
+    working_matrix,
+)
+from mifflin.proofs.vocabulary import (
+    any_size,
+    equate_sums,
+    first_row_where,
+    index_below,
+    largest,
+    largest_magnitude,
+    matrix_of,
+    positive,
+    sum_of,
+    symmetric_matrix,
+    vector,
 )
 from mifflin.prover import (
     Array,
     assume,
     compare_sums,
+    deduce,
     either,
-    equate_sums,
     for_all,
     implies,
-    index_below,
-    largest,
     lemma,
-    natural,
-    positive,
+    run,
+    same,
     show,
 )
+
+CONTRACTS = (pivots_are_at_least_delta, factors_give_back_the_matrix, pivots_follow_their_formula)
+
+
+class Factorisation(NamedTuple):
+    """H, δ and the procedure's γ, with the factors and the working matrix C."""
+
+    n: Any
+    H: Array
+    delta: Any
+    gamma: Any
+    factors: Any
+    C: Array
+
+    def earlier_terms(self, i: Any, r: Any) -> Array:
+        """Lᵢₖ Dₖₖ Lᵣₖ for k < r. Cᵢᵣ is Hᵢᵣ less their sum."""
+        L, D, _ = self.factors
+        return L[i, :r] * D[:r] * L[r, :r]  # type: ignore[no-any-return]
+
+    def theta(self, r: Any) -> Any:
+        """The largest magnitude below the diagonal in column r of C."""
+        return largest_magnitude(self.C[r:, r][1:])
+
+
+def factor(H: Array, delta: Any) -> Factorisation:
+    """Run `modified_cholesky`, and show that its γ is the larger of δ and the largest |Hᵢⱼ|."""
+    (n, _), given = H.shape, []
+    observers = {factorize: lambda _, H, delta, gamma: given.append(gamma)}
+    factors = run(modified_cholesky, H, delta, n=n, contracts=CONTRACTS, observers=observers)
+    gamma = given[0] if given else largest(delta, largest_magnitude(H))
+    deduce("γ is as the thesis defines it", gamma == largest(delta, largest_magnitude(H)))
+    deduce("|Hᵢⱼ| ≤ γ", for_all(n, n, lambda i, j: abs(H[i, j]) <= gamma), delta <= gamma)
+    return Factorisation(n, H, delta, gamma, factors, working_matrix(factors))
+
+
+def factor_any() -> Factorisation:
+    return factor(symmetric_matrix("H", any_size()), positive("δ"))
 
 
 def off_the_diagonal() -> None:
     """Off the diagonal, LDLᵀ is H itself. So its entries there are at most γ, which is below nγ."""
-    w, back = reconstruction()
-    n, gamma = w.H.shape[0], own_gamma(w)
+    n, _, _, gamma, factors, _ = factor_any()
+    back = reconstruction(factors)
     assume(n > 1)
     entries = for_all(n, n, lambda i, j: implies(i > j, abs(back[i, j]) <= gamma))
     show("|(LDLᵀ)ᵢⱼ| ≤ γ < nγ", entries, gamma < n * gamma)
 
 
-def own_gamma(w: Work) -> Any:
-    show("γ is the largest of δ and the |Hᵢⱼ|", w.gamma == largest(w.delta, abs(w.H).max()))
-    return w.gamma
+def deduce_column_formula(w: Factorisation, i: Any, r: Any) -> None:
+    earlier = w.earlier_terms(i, r)
+    split_product(w.factors, i, r, earlier)
+    is_in_column = (r >= 0) & (r <= i) & (i < w.n)
+    deduce("Cᵢᵣ = Hᵢᵣ − Σ", implies(is_in_column, w.C[i, r] == w.H[i, r] - sum_of(earlier)))
 
 
-def sizes(w: Work) -> dict[str, Any]:
-    """The third term of a pivot keeps the column below it small, and so each later one."""
-
-    def small(i: Any, r: Any) -> Any:
-        return implies(i > r, w.C[i, r] ** 2 <= w.gamma * w.D[r])
-
-    pivots = w.each(lambda r: pivot_is_small(w, r))
-    return shape_of_l(w) | {"Cᵢᵣ² ≤ γ Dᵣᵣ": w.below(small), "Dᵣᵣ ≤ (r + 1)² γ": pivots}
+def third_term_covers(ell: Any, d: Any, theta: Any, gamma: Any) -> Any:
+    given = (gamma > 0) & (d > 0) & (abs(ell * d) <= theta) & (theta * (theta / gamma) <= d)
+    return implies(given, ell * ell * d <= gamma)
 
 
-def pivot_is_small(w: Work, r: Any) -> Any:
-    """The last pivot has no third term, and so a lower bound."""
-    return w.D[r] <= either(r + 1 < w.H.shape[0], (r + 1) ** 2 * w.gamma, (r + 1) * w.gamma)
+def product_is_small(a: Any, b: Any, d: Any, gamma: Any) -> Any:
+    given = (d > 0) & (a * a * d <= gamma) & (b * b * d <= gamma)
+    return implies(given, abs(a * d * b) <= gamma)
 
 
-def bound_sum(w: Work, i: Any, r: Any) -> Any:
-    """Σ Cᵢₖ Lᵣₖ over k < r, with the hints that it is within ±rγ if each term is within ±γ."""
-    terms = earlier_terms(w, i, r)
-    compare_sums(terms, 0 * terms + w.gamma)
-    compare_sums(0 * terms - w.gamma, terms)
-    return terms.sum_rows()
-
-
-def terms_are_small(w: Work, r: Any) -> None:
-    def small(i: Any, k: Any) -> Any:
-        a, b, ell, d = w.C[i, k], w.C[r, k], w.L[r, k], w.D[k]
-        lemma(small_product, a, b, ell, d, w.gamma)
-        return implies(i >= r, abs(a * ell) <= w.gamma)
-
-    show("|Cᵢₖ Lⱼₖ| ≤ γ", for_all(w.H.shape[0], r, small))
-
-
-def small_product(a: Any, b: Any, ell: Any, d: Any, gamma: Any) -> Any:
-    given = (d > 0) & (ell * d == b) & (a * a <= gamma * d) & (b * b <= gamma * d)
-    return implies(given, abs(a * ell) <= gamma)
-
-
-def third_term_covers(c: Any, below: Any, d: Any, gamma: Any) -> Any:
-    given = (gamma > 0) & (abs(c) <= below) & (below * (below / gamma) <= d)
-    return implies(given, c * c <= gamma * d)
-
-
-def third_term_is_small(below: Any, m: Any, gamma: Any) -> Any:
-    given = (gamma > 0) & (m >= 1) & (abs(below) <= m * gamma)
-    bound = m**2 * gamma
-    third = below * (below / gamma)
-    vanishes = implies(below == 0, third == 0)
+def third_term_is_small(theta: Any, m: Any, gamma: Any) -> Any:
+    given = (gamma > 0) & (m >= 1) & (abs(theta) <= m * gamma)
+    third, bound = theta * (theta / gamma), m**2 * gamma
+    vanishes = implies(theta == 0, third == 0)
     return implies(given, (third <= bound) & vanishes & (gamma <= m * gamma) & (m * gamma <= bound))
 
 
-def column_is_small(old: Work, new: Work) -> None:
-    midway, j, n = new._replace(C=old.C), old.j, old.H.shape[0]
-    show("|Hᵢⱼ| ≤ γ", for_all(n, lambda i: abs(old.H[i, j]) <= old.gamma))
-    terms_are_small(midway, j)
+def bound_sum(w: Factorisation, i: Any, r: Any) -> None:
+    """Deduce that Σ Lᵢₖ Dₖₖ Lᵣₖ over k < r is within ±rγ, for i ≥ r."""
+    (L, D, _), terms = w.factors, w.earlier_terms(i, r)
 
-    def small(i: Any) -> Any:
-        bound_sum(midway, i, j)
-        return implies(i >= j, abs(new.C[i, j]) <= (j + 1) * old.gamma)
+    def hints(k: Any) -> None:
+        lemma(product_is_small, L[i, k], L[r, k], D[k], w.gamma)
 
-    show("|Cᵢⱼ| ≤ (j + 1) γ", for_all(n, small))
-    below, pivot = abs(new.C[j + 1 :, j]).max(initial=0), new.D[j]
-    show("|Cᵢⱼ| ≤ (j + 1) γ", below <= (j + 1) * old.gamma)
-    lemma(third_term_is_small, below, j + 1, old.gamma)
-    show("Dⱼⱼ ≤ (j + 1)² γ", pivot_is_small(new, j))
-
-    def covered(i: Any) -> Any:
-        lemma(third_term_covers, new.C[i, j], below, pivot, old.gamma)
-        return implies(i > j, new.C[i, j] ** 2 <= old.gamma * pivot)
-
-    show("Cᵢⱼ² ≤ γ Dⱼⱼ", for_all(n, covered))
-
-
-def bounded() -> None:
-    """By induction on the column j = 1, 2, …: Lᵢⱼ²Dⱼⱼ ≤ γ below the diagonal, and Dⱼⱼ ≤ j²γ, but
-    Dₙₙ ≤ nγ. Entry j of the diagonal of H + E is at most Dⱼⱼ + (j − 1)γ."""
-    w = factor_any(sizes, column_is_small)
-    n, L, D, gamma = w.H.shape[0], w.L, w.D, own_gamma(w)
-    show("Lᵢⱼ² Dⱼⱼ ≤ γ", for_all(n, n, lambda i, j: implies(i > j, L[i, j] ** 2 * D[j] <= gamma)))
-    r = index_below(n, "r")
-    terms_are_small(w, r)
-    diagonal = product_entry(w, r, r)
-    show("(LDLᵀ)ⱼⱼ = Dⱼⱼ + Σ Cⱼₖ Lⱼₖ", diagonal == D[r] + earlier_terms(w, r, r).sum_rows())
-    show("that sum is within ±jγ", abs(bound_sum(w, r, r)) <= r * gamma)
-    lemma(worst_column, D[r], diagonal, r, n, gamma)
-    show("the sharp bound", abs(diagonal) <= sharp_bound(n) * gamma)
+    small = for_all(r, lambda k: implies(i >= r, abs(terms[k]) <= w.gamma), hints=hints)
+    deduce("each term is within ±γ", small)
+    compare_sums(terms, 0 * terms + w.gamma)
+    compare_sums(0 * terms - w.gamma, terms)
+    deduce("the sum is within ±rγ", implies(i >= r, abs(sum_of(terms)) <= r * w.gamma))
 
 
 def sharp_bound(n: Any) -> Any:
     return largest(2 * n - 1, n * n - n - 1)
 
 
-def worst_column(d: Any, diagonal: Any, r: Any, n: Any, gamma: Any) -> Any:
+def worst_column(d: Any, rest: Any, r: Any, n: Any, gamma: Any) -> Any:
     inner = (r + 2 <= n) & (d <= (r + 1) ** 2 * gamma)
     last = (r + 1 == n) & (d <= (r + 1) * gamma)
-    given = (gamma > 0) & (r >= 0) & (d > 0) & (inner | last) & (abs(diagonal - d) <= r * gamma)
-    return implies(given, abs(diagonal) <= sharp_bound(n) * gamma)
+    given = (gamma > 0) & (r >= 0) & (d > 0) & (inner | last) & (abs(rest) <= r * gamma)
+    return implies(given, abs(d + rest) <= sharp_bound(n) * gamma)
 
 
-def minus_ones(w: Work) -> dict[str, Any]:
-    def pivot(r: Any) -> Any:
-        return w.D[r] == either(r + 1 < w.H.shape[0], (r + 1) ** 2, r + 1)
+def bounded() -> None:
+    """With columns counted from 1, the third term of each pivot makes Lᵢⱼ²Dⱼⱼ ≤ γ. So column j of C
+    is within ±jγ, and Dⱼⱼ ≤ j²γ, but Dₙₙ ≤ nγ. Entry j of the diagonal of H + E is at most
+    Dⱼⱼ + (j − 1)γ."""
+    w = factor_any()
+    n, H, _, gamma, (L, D, E), C = w
+    r = index_below(n, "j")
 
-    column = w.below(lambda i, r: w.C[i, r] == -(r + 1))
-    return shape_of_l(w) | {"Cᵢᵣ = −(r + 1)": column, "Dᵣᵣ = (r + 1)²": w.each(pivot)}
+    def by_third_term(i: Any, k: Any) -> None:
+        lemma(third_term_covers, L[i, k], D[k], w.theta(k), gamma)
+        deduce("θ bounds its column", implies(i > k, abs(C[i, k]) <= w.theta(k)))
+
+    def by_column_formula(i: Any) -> None:
+        deduce_column_formula(w, i, r)
+        bound_sum(w, i, r)
+
+    def scaled_entry(i: Any, k: Any) -> Any:
+        return implies(i > k, L[i, k] * L[i, k] * D[k] <= gamma)
+
+    def column_entry(i: Any) -> Any:
+        return implies(i >= r, abs(C[i, r]) <= (r + 1) * gamma)
+
+    deduce("Lᵢₖ² Dₖₖ ≤ γ", for_all(n, n, scaled_entry, hints=by_third_term))
+    deduce("|Cᵢᵣ| ≤ (r + 1) γ", for_all(n, column_entry, hints=by_column_formula))
+    by_column_formula(r)
+    deduce("|Cᵣᵣ| ≤ (r + 1) γ", column_entry(r))
+    deduce("θ ≤ (r + 1) γ", w.theta(r) <= (r + 1) * gamma)
+    lemma(third_term_is_small, w.theta(r), r + 1, gamma)
+    deduce("Dᵣᵣ is small", D[r] <= either(r + 1 < n, (r + 1) ** 2 * gamma, (r + 1) * gamma))
+    lemma(worst_column, D[r], sum_of(w.earlier_terms(r, r)), r, n, gamma)
+    show("the diagonal of H + E is bounded", abs(H[r, r] + E[r]) <= sharp_bound(n) * gamma)
 
 
-def sum_of_ones(w: Work, i: Any, r: Any) -> None:
-    def is_one(k: Any) -> Any:
-        lemma(unit_product, w.C[i, k], w.L[r, k], w.D[k], k + 1)
-        return implies(i >= r, w.C[i, k] * w.L[r, k] == 1)
-
-    show("Cᵢₖ Lⱼₖ = 1", for_all(r, is_one))
-    equate_sums(terms := earlier_terms(w, i, r), 0 * terms + 1)
+def unit_product(a: Any, b: Any, d: Any, m: Any) -> Any:
+    return implies((m > 0) & (a * d == -m) & (b * d == -m) & (d == m**2), a * d * b == 1)
 
 
-def unit_product(c: Any, ell: Any, d: Any, m: Any) -> Any:
-    return implies((m > 0) & (c == -m) & (d == m**2) & (ell * d == c), c * ell == 1)
-
-
-def next_column_of_minus_ones(old: Work, new: Work) -> None:
-    j, n = old.j, old.H.shape[0]
-
-    def entry(i: Any) -> Any:
-        sum_of_ones(new._replace(C=old.C), i, j)
-        return implies(i >= j, new.C[i, j] == -(j + 1))
-
-    show("Cᵢⱼ = −(j + 1)", for_all(n, entry))
-    below = abs(new.C[j + 1 :, j]).max(initial=0)
-    show("Cᵢⱼ = −(j + 1)", below == either(j + 1 < n, j + 1, 0), old.gamma == 1)
-    lemma(whole_pivot, below, j + 1, old.gamma)
-
-
-def whole_pivot(below: Any, m: Any, gamma: Any) -> Any:
-    third, values = below * (below / gamma), (m >= 1) & (gamma == 1)
-    cases = implies(below == m, third == m**2) & implies(below == 0, third == 0)
-    return implies(values, cases & (m**2 >= m))
+def whole_pivot(theta: Any, m: Any, gamma: Any) -> Any:
+    third = theta * (theta / gamma)
+    cases = implies(theta == m, third == m**2) & implies(theta == 0, third == 0)
+    return implies((m >= 1) & (gamma == 1), cases & (m**2 >= m))
 
 
 def bound_is_attained() -> None:
-    """By a second induction, the matrix whose entries are all −1 attains the bound, for any δ ≤
-    1."""
-    n, delta = natural("n"), positive("delta")
+    """The matrix whose entries are all −1 attains the bound, for any δ ≤ 1. By induction, column j
+    of its C is −j throughout."""
+    n, delta = any_size(), positive("δ")
     assume(delta <= 1)
-    w = factor(Array((n, n), lambda i, j: -1), delta, minus_ones, next_column_of_minus_ones)
-    r = n - 1 if n <= 3 else n - 2
-    sum_of_ones(w, r, r)
-    show("the matrix of all −1 attains the bound", product_entry(w, r, r) == sharp_bound(n))
+    w = factor(matrix_of(n, lambda i, j: -1), delta)
+    (L, D, E), C = w.factors, w.C
+    deduce("γ = 1", w.gamma == 1)
+
+    def pivot(r: Any) -> Any:
+        return either(r + 1 < n, (r + 1) ** 2, r + 1)
+
+    def is_wrong(r: Any, i: Any) -> Any:
+        return (i >= r) & ((C[i, r] != -(r + 1)) | (D[r] != pivot(r)))
+
+    r = first_row_where(n, is_wrong)
+
+    def by_earlier_columns(i: Any) -> None:
+        def hints(k: Any) -> None:
+            lemma(unit_product, L[i, k], L[r, k], D[k], k + 1)
+
+        terms = w.earlier_terms(i, r)
+        deduce(
+            "each term is 1",
+            for_all(r, lambda k: implies((r <= i) & (i < n), terms[k] == 1), hints=hints),
+        )
+        equate_sums(terms, 0 * terms + 1)
+        deduce_column_formula(w, i, r)
+
+    column = for_all(n, lambda i: implies(i >= r, C[i, r] == -(r + 1)), hints=by_earlier_columns)
+    deduce("Cᵢᵣ = −(r + 1)", column)
+    by_earlier_columns(r)
+    deduce("Cᵣᵣ = −(r + 1)", implies(r < n, C[r, r] == -(r + 1)))
+    deduce("θ = r + 1, or 0", implies(r < n, w.theta(r) == either(r + 1 < n, r + 1, 0)))
+    lemma(whole_pivot, w.theta(r), r + 1, w.gamma)
+    deduce("Dᵣᵣ = (r + 1)², or n", implies(r < n, D[r] == pivot(r)))
+    deduce("no column is wrong", r == n)
+    j = n - 1 if n <= 3 else n - 2
+    deduce("column j is as said", L[j, j] == 1, D[j] == pivot(j), C[j, j] == -(j + 1))
+    show("the diagonal of H + E attains the bound", -1 + E[j] == sharp_bound(n))
+
+
+def third_term_is_lower(theta: Any, pivot: Any, entry: Any, gamma: Any) -> Any:
+    given = (gamma > 0) & (pivot > 0) & (theta**2 <= pivot * entry) & (entry <= gamma)
+    return implies(given, theta * (theta / gamma) <= pivot)
+
+
+def pivot_is_kept() -> None:
+    """Take the factors of any symmetric H, and any column j of the working matrix C. If Cⱼⱼ ≥ δ,
+    and Cᵢⱼ² ≤ Cⱼⱼ Hᵢᵢ for each i > j, then Eⱼⱼ = 0."""
+    w = factor_any()
+    n, H, delta, gamma, (_, _, E), C = w
+    j = index_below(n, "j")
+    assume(
+        C[j, j] >= delta, for_all(n, lambda i: implies(i > j, C[i, j] ** 2 <= C[j, j] * H[i, i]))
+    )
+    deduce("θ² ≤ Cⱼⱼ γ", w.theta(j) ** 2 <= C[j, j] * gamma)
+    lemma(third_term_is_lower, w.theta(j), C[j, j], gamma, gamma)
+    show("Eⱼⱼ = 0", E[j] == 0)
+
+
+def step_3_uses_the_procedure() -> None:
+    """Step 3 factors its clipped Δ²f just as `modified_cholesky` would, with the same γ."""
+    n, delta, calls = any_size(), positive("δ"), []
+    model, _ = run(
+        build_model, vector("Δf", n), symmetric_matrix("Δ²f", n), positive("γ"), delta,
+        n=n, contracts=CONTRACTS, observers={factorize: lambda *call: calls.append(call)},
+    )  # fmt: skip
+    due = model.factors, model.hessian, delta, largest(delta, largest_magnitude(model.hessian))
+    show("it returns the procedure's factors", len(calls) == 1, *same(calls[0], due))

@@ -4,27 +4,32 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from mifflin.dfp import line_search, method
-from mifflin.dfp.method import Iteration, Stop
 from mifflin.dfp.samples import Sample
-from mifflin.proofs.loop import AnyFunction
-from mifflin.proofs.vectors import are_equal, are_same, same_products
-from mifflin.prover import (
-    Array,
-    Follower,
-    aside,
-    assume,
-    choose,
-    end_path,
-    for_all,
-    implies,
-    integer,
-    is_this_pass,
-    natural,
+from mifflin.proofs.vocabulary import (
+    any_size,
+    are_equal,
+    equate_products,
+    is_nonzero,
+    is_symmetric,
     positive,
     real,
+    symmetric_sum,
+    vector,
+)
+from mifflin.prover import (
+    Array,
+    Call,
+    Function,
+    Invariant,
+    Variables,
+    arbitrary,
+    assume,
+    contract,
+    deduce,
+    implies,
+    run,
+    same,
     show,
-    symmetric_matrix,
-    unknown_array,
 )
 
 
@@ -38,52 +43,64 @@ class Step(NamedTuple):
     after: Any
 
 
-def any_sample(n: Any) -> Any:
-    return Sample(unknown_array("x", n), real("f"), unknown_array("g", n))
-
-
 def is_positive_along(H: Array, v: Array) -> Any:
     """What it says of v that H is positive definite."""
-    return implies(v.any(), v @ H @ v > 0)
+    return implies(is_nonzero(v), v @ H @ v > 0)
+
+
+@contract(method.reason_to_stop)
+def stopping_test_returns(call: Call, here: Any, there: Any) -> None:
+    """DFP's test for the end of a run changes nothing."""
+    call.result()
+    call.ensures("it returns", True)
+
+
+def any_sampler(n: Any) -> Function:
+    return Function(n, lambda x: arbitrary(Sample, n, "sample")._replace(x=x))
 
 
 def iterate_once(here: Sample, H: Array, search: Callable[..., Sample | None]) -> Any:
-    contracts: dict[Any, Any] = {
-        line_search.minimize_along: search,
-        method.reason_to_stop: lambda *_: choose(None, *Stop),
-    }
-    H0 = symmetric_matrix("H0", H.shape[0])
-    return Follower(contracts)(method.iterate_once)(AnyFunction(), natural("number"), here, H, H0)
+    (n, _), number = H.shape, arbitrary(int, None, "number")
+    return run(
+        method.iterate_once, any_sampler(n), number, here, H, symmetric_sum("H₀", n),
+        n=n, contracts=[stopping_test_returns], hypotheses={line_search.minimize_along: search},
+    )  # fmt: skip
+
+
+def failed_search(*_: Any) -> None:
+    """DFP's line search changes nothing, and may find no minimum."""
 
 
 def keeps_h_without_a_move() -> None:
     """At a stationary point, or if f has no minimum along the line, H stays as it is."""
-    n = natural("n")
-    here, H = any_sample(n), symmetric_matrix("H", n)
+    n = any_size()
+    here, H = arbitrary(Sample, n, "here"), symmetric_sum("H", n)
     g = here.gradient
     assume(is_positive_along(H, g))
-    same_products(H @ g, g, 0 * g)
-    show("H stays", iterate_once(here, H, lambda *_: None).H is H)
+    equate_products(H @ g, g, 0 * g)
+    show("H stays", are_equal(iterate_once(here, H, failed_search).H, H))
 
 
 def any_step() -> Step:
     """`iterate_once` at a point that is not stationary, with any positive definite H."""
-    n, alpha = natural("n"), positive("alpha")
-    here, H, y = any_sample(n), symmetric_matrix("H", n), unknown_array("y", n)
+    n, alpha = any_size(), positive("α")
+    here, H, y = arbitrary(Sample, n, "here"), symmetric_sum("H", n), vector("y", n)
     g, searched = here.gradient, []
-    assume(g.any(), is_positive_along(H, g), is_positive_along(H, y))
+    assume(is_nonzero(g), is_positive_along(H, g), is_positive_along(H, y))
 
     def exact_search(_: Any, start: Sample, s: Array) -> Sample:
-        show("the search is from here, and downhill", start is here, g @ s == -(g @ H @ g))
+        """DFP's line search is exact: it moves forwards, to where the slope along s is zero."""
+        deduce("the search is from here", *same(start, here))
+        deduce("it is downhill", g @ s == -(g @ H @ g))
         assume((g + y) @ s == 0)
-        same_products(s, y, 0 * y)  # or else y could be zero
+        equate_products(s, y, 0 * y)  # or else y could be zero
         searched.append(s)
         return Sample(here.x + alpha * s, real("f"), g + y)
 
     after = iterate_once(here, H, exact_search)
-    (s,) = searched
-    show("the record has the direction", after.direction is s)
-    show("and the gradient", for_all(n, lambda i: after.gradient[i] == g[i] + y[i]))
+    deduce("there is one search", len(searched) == 1)
+    deduce("the record has its direction", are_equal(after.direction, searched[0]))
+    deduce("and the gradient", are_equal(after.gradient, g + y))
     return Step(g, H, after.x - here.x, y, after)
 
 
@@ -97,8 +114,8 @@ def descends() -> None:
 def meets_the_secant_equation() -> None:
     """After an exact search on any f, the update is made. It keeps H symmetric, and gives it the
     secant equation Hᵢ₊₁y = σ."""
-    _, H, sigma, y, after = any_step()
-    show("H stays symmetric", for_all(*H.shape, lambda i, j: after.H[i, j] == after.H[j, i]))
+    _, _, sigma, y, after = any_step()
+    show("H stays symmetric", is_symmetric(after.H))
     show("Hᵢ₊₁y = σ", are_equal(after.H @ y, sigma))
 
 
@@ -106,17 +123,18 @@ def stays_positive_definite() -> None:
     """If Hᵢ is positive definite, so is Hᵢ₊₁: for v ≠ 0, vᵀHᵢ₊₁v = wᵀHᵢw + (σᵀv)²/σᵀy, where
     w = v − y (yᵀHᵢv)/(yᵀHᵢy), and the two terms are not both zero."""
     _, H, sigma, y, after = any_step()
-    v, share = unknown_array("v", *y.shape), real("share")
+    v, share = vector("v", *y.shape), real("share")
     w = v - share * y
-    assume(v.any(), share == (y @ H @ v) / (y @ H @ y), is_positive_along(H, w))
+    assume(is_nonzero(v), share == (y @ H @ v) / (y @ H @ y), is_positive_along(H, w))
     first, second = w @ H @ w, (sigma @ v) ** 2 / (sigma @ y)
-    aside(show, "vᵀHᵢ₊₁v is the sum of the two terms", v @ after.H @ v == first + second)
-    if w.any():
-        show("their sum is positive", first > 0, second >= 0)
+    if is_nonzero(w):
+        deduce("the sum of the two terms is positive", first > 0, second >= 0)
     else:
-        same_products(H @ w, w, 0 * w)
-        same_products(sigma, w, 0 * w)
-        show("their sum is positive", share != 0, first == 0, second > 0)
+        equate_products(H @ w, w, 0 * w)
+        equate_products(sigma, w, 0 * w)
+        deduce("the sum of the two terms is positive", share != 0, first == 0, second > 0)
+    deduce("vᵀHᵢ₊₁v is that sum", v @ after.H @ v == first + second)
+    show("vᵀHᵢ₊₁v > 0", v @ after.H @ v > 0)
 
 
 def keeps_conjugacy() -> None:
@@ -124,14 +142,14 @@ def keeps_conjugacy() -> None:
     the new move σ has σᵀAu = 0, and the two equations hold again, for u and for σ."""
     g, H, sigma, y, after = any_step()
     (n,) = g.shape
-    A, u, Au = symmetric_matrix("A", n), unknown_array("u", n), unknown_array("Au", n)
+    A, u, Au = symmetric_sum("A", n), vector("u", n), vector("Au", n)
     assume(are_equal(y, A @ sigma), are_equal(Au, A @ u), are_equal(H @ Au, u), g @ u == 0)
-    same_products(g, H @ Au, u)
+    equate_products(g, H @ Au, u)
     show("σᵀAu = 0", sigma @ Au == 0)
-    same_products(u, y, A @ sigma)
-    same_products(sigma, Au, A @ u)
+    equate_products(u, y, A @ sigma)
+    equate_products(sigma, Au, A @ u)
     show("∇f is still at right angles to u, and to σ", (g + y) @ u == 0, (g + y) @ sigma == 0)
-    same_products(y, H @ Au, u)
+    equate_products(y, H @ Au, u)
     show("Hᵢ₊₁Au = u", y @ H @ Au == 0, are_equal(after.H @ Au, u))
     show("Hᵢ₊₁Aσ = σ", are_equal(after.H @ y, sigma))
 
@@ -139,26 +157,39 @@ def keeps_conjugacy() -> None:
 def hands_each_state_on() -> None:
     """DFP's loop starts from x₀ and H₀, and gives each iteration the point and the matrix that the
     one before it left."""
-    n = natural("n")
-    start, H0 = any_sample(n), symmetric_matrix("H0", n)
-    due, records = [*start, H0], list[Iteration]()
+    n = any_size()
+    x0, H0 = vector("x₀", n), symmetric_sum("H₀", n)
+    states, records = [], []
 
-    def evaluate(x: Array) -> Any:
-        show("the run starts at x₀", x is start.x)
-        return start
+    def any_search(*_: Any) -> Any:
+        """DFP's line search changes nothing."""
+        return arbitrary(Sample | None, n, "found")
 
-    def any_iteration(f: Callable[..., Any], number: Any, here: Sample, H: Array, _: Any) -> Any:
+    def clauses(v: Variables) -> dict[str, Any]:
+        show("the run starts from x₀ and H₀", *same((v.initial.here.x, v.initial.H), (x0, H0)))
+        states.append(v)
+        return {}
+
+    def observe(record: Any, _: Any, number: Any, here: Any, H: Array, *__: Any) -> None:
         show(
-            "each iteration goes on from the last", is_this_pass(number), are_same((*here, H), due)
+            "an iteration gets the loop's point and matrix",
+            *same((here, H), (states[-1].here, states[-1].H)),
         )
-        if records:
-            end_path()
-        due[:] = *any_sample(n), symmetric_matrix("H", n)
-        *there, H = due
-        direction, stop = unknown_array("s", n), choose(None, *Stop)
-        records.append(Iteration._make((number, *there, integer("nfev"), direction, H, stop)))
-        return records[0]
+        records.append(record)
 
-    follow = Follower({method.iterate_once: any_iteration}, carried={method.run: {"here", "H"}})
-    for reported in follow(method.run)(evaluate, start.x, H0):
-        show("each iteration is reported as it was", reported is records[0])
+    def hand_on(_: Variables, new: Variables) -> None:
+        show("each pass has one iteration", len(records) == 1)
+        (record,) = records
+        due = Sample(record.x, record.fun, record.gradient), record.H
+        show("the next starts where it ends", *same((new.here, new.H), due))
+
+    run(
+        method.run, any_sampler(n), x0, H0,
+        n=n,
+        total=False,
+        contracts=[stopping_test_returns],
+        invariants={method.run: Invariant(("here", "H"), clauses, hand_on)},
+        observers={method.iterate_once: observe},
+        hypotheses={line_search.minimize_along: any_search},
+        on_yield=lambda record: show("each is reported as it was", *same(record, records[-1])),
+    )  # fmt: skip

@@ -6,75 +6,77 @@ axes. So a proof says what f is on one arbitrary line or plane, and leaves it un
 
 import itertools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from mifflin.algorithm import differences
-from mifflin.algorithm.differences import Differences
-from mifflin.algorithm.points import Move, Point
-from mifflin.algorithm.reading import TEXT
-from mifflin.prover import (
-    Array,
-    Follower,
-    Items,
-    NumPy,
-    aside,
-    assume,
-    choose,
-    either,
-    for_all,
+from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
+from mifflin.algorithm.points import Point
+from mifflin.proofs.vocabulary import (
+    any_size,
     index_below,
-    integer,
+    is_nonzero,
     least,
-    natural,
     positive,
     real,
-    show,
-    unknown_array,
-    unknown_function,
+    real_function,
 )
+from mifflin.prover import (
+    Array,
+    Function,
+    arbitrary,
+    assume,
+    choose,
+    deduce,
+    either,
+    run,
+    show,
+)
+from mifflin.prover.scalars import in_range, whole
 
 COUNTED = range(1, 5)
 
 
-def on_axes(x: Array, axes: tuple[Any, ...], near: Callable[..., Any]) -> Callable[[Array], Any]:
+def restricted_to(x: Array, axes: tuple[Any, ...], near: Callable[..., Any]) -> Function:
     """Any f that is `near(a, b)` at x + a eᵢ + b eⱼ, for the given axes i and j, or just i."""
+    (n,) = x.shape
 
-    def f(v: Array) -> Any:
-        show("f gets a vector like x", v.ndim == 1, v.shape[0] == x.shape[0])
-        other = integer("other axis")
-        strays = x.contains([other]) & (v.at(other) != x.at(other))
+    def value(v: Array) -> Any:
+        other = arbitrary(int, n, "other axis")  # any axis, and so one on which v differs, if any
+        is_elsewhere = in_range(other, n) & (v[other] != x[other])
         for axis in axes:
-            strays &= other != axis
-        return either(strays, real("elsewhere"), near(*(v.at(i) - x.at(i) for i in axes)))
+            is_elsewhere &= other != axis
+        return either(is_elsewhere, real("elsewhere"), near(*(v[i] - x[i] for i in axes)))
 
-    return f
-
-
-def any_signs(gradient: Array) -> Any:
-    """σ, of which a proof about a plane needs to know only that each entry is ±1."""
-    sigma, (n,) = Follower()(differences.descent_indicators)(gradient), gradient.shape
-    show("σᵢ = ±1", sigma.shape[0] == n, for_all(n, lambda i: abs(sigma[i]) == 1))
-    return NumPy().where(unknown_array("sign", n) > 0, 1, -1)
+    return Function(n, value)
 
 
-def take(count: int, near: Callable[..., Any], s: Any) -> tuple[Array, Any, Any]:
-    """Any x, any one or two axes, and steps 1 and 2 there."""
-    n = natural("n")
-    x, i = unknown_array("x", n), index_below(n)
-    axes = (i,) if count == 1 else (i, index_below(i))
-    base = Point(x, near(*(0 for _ in axes)))
-    follow = Follower({differences.descent_indicators: any_signs} if count == 2 else {})
-    return x, axes, follow(TEXT.take_differences)(on_axes(x, axes, near), base, s)
+class Stencil(NamedTuple):
+    """The results of steps 1 and 2, and the one or two axes along which f is known."""
+
+    axes: tuple[Any, ...]
+    first: Any
+    second: Any
+
+
+def steps_1_and_2(f: Function, base: Point, s: Any) -> tuple[Any, Any]:
+    first = run(estimate_gradient, f, base, s, n=f.n)
+    return first, run(estimate_hessian, f, base, s, first, n=f.n)
+
+
+def any_stencil(axis_count: int, near: Callable[..., Any], s: Any) -> Stencil:
+    """Steps 1 and 2 at any x, where f is `near` along any axis, or on the plane of any two."""
+    n = any_size()
+    base, i = arbitrary(Point, n, "base"), index_below(n)
+    axes = (i,) if axis_count == 1 else (i, index_below(i, "j"))
+    base = base._replace(fun=near(*(0 for _ in axes)))
+    return Stencil(axes, *steps_1_and_2(restricted_to(base.x, axes, near), base, s))
 
 
 def exact_along_an_axis() -> None:
     """For any x, s > 0 and axis i along which f is a quadratic, Δfᵢ and Δ²fᵢᵢ are its first and
     second derivatives."""
     c, g, A = map(real, "cgA")
-    _, (i,), taken = take(1, lambda a: c + g * a + A * a * a / 2, positive("s"))
-    show("Δfᵢ = ∂ᵢf and Δ²fᵢᵢ = ∂ᵢ²f", taken.gradient[i] == g, taken.hessian[i, i] == A)
+    (i,), first, second = any_stencil(1, lambda a: c + g * a + A * a * a / 2, positive("s"))
+    show("Δfᵢ = ∂ᵢf and Δ²fᵢᵢ = ∂ᵢ²f", first.gradient[i] == g, second.hessian[i, i] == A)
 
 
 def any_quadratic() -> tuple[Callable[[Any, Any], Any], Any]:
@@ -83,39 +85,45 @@ def any_quadratic() -> tuple[Callable[[Any, Any], Any], Any]:
     return lambda a, b: c + g * a + h * b + (A * a * a + B * b * b) / 2 + mixed * a * b, mixed
 
 
-def mixed_difference(near: Callable[[Any, Any], Any], s: Any) -> Any:
-    """Δ²fᵢⱼ in a short form, which z3 first shows to be the code's for any f."""
-    f = unknown_function("f")
-    _, (i, j), taken = take(2, f, s)
-    a, b = (1 if taken.sigma[axis] > 0 else -1 for axis in (i, j))
+def mixed_formula(f: Callable[[Any, Any], Any], a: int, b: int, s: Any) -> Any:
+    """Step 2's formula for Δ²fᵢⱼ, where σᵢ = a and σⱼ = b."""
+    return a * b * (f(a * s, b * s) + f(0, 0) - f(a * s, 0) - f(0, b * s)) / (s * s)
 
-    def formula(f: Callable[[Any, Any], Any]) -> Any:
-        return a * b * (f(a * s, b * s) + f(0, 0) - f(a * s, 0) - f(0, b * s)) / (s * s)
 
-    for entry in (taken.hessian[i, j], taken.hessian[j, i]):
-        aside(show, "Δ²fᵢⱼ and Δ²fⱼᵢ follow step 2's formula", entry == formula(f))
-    return formula(near)
+def mixed_differences_follow_their_formula() -> None:
+    """For any f and any two axes, Δ²fᵢⱼ and Δ²fⱼᵢ are as step 2's formula says, where σᵢ and σⱼ
+    are ±1."""
+    f, s = real_function("f"), positive("s")
+    (i, j), first, second = any_stencil(2, f, s)
+    a, b = (1 if first.sigma[axis] > 0 else -1 for axis in (i, j))
+    due = mixed_formula(f, a, b, s)
+    show(
+        "Δ²fᵢⱼ and Δ²fⱼᵢ follow the formula",
+        second.hessian[i, j] == due,
+        second.hessian[j, i] == due,
+    )
 
 
 def exact_across_axes() -> None:
-    """For any two axes i and j on whose plane f is a quadratic, Δ²fᵢⱼ and Δ²fⱼᵢ are its mixed
-    derivative, whichever way the signs σᵢ and σⱼ fall."""
-    quadratic, mixed = any_quadratic()
-    show("Δ²fᵢⱼ = ∂ᵢ∂ⱼf", mixed_difference(quadratic, positive("s")) == mixed)
+    """If f is a quadratic on the plane of those axes, the formula gives its mixed derivative,
+    whichever way the signs fall."""
+    (quadratic, mixed), s = any_quadratic(), positive("s")
+    for a, b in itertools.product((1, -1), repeat=2):
+        show("Δ²fᵢⱼ = ∂ᵢ∂ⱼf", mixed_formula(quadratic, a, b, s) == mixed)
 
 
-def remainder(count: int, s: Any, M: Any) -> Callable[..., Any]:
+def remainder(axis_count: int, s: Any, M: Any) -> Callable[..., Any]:
     """What Taylor's theorem leaves beyond the quadratic, if no third derivative exceeds M."""
-    rest = unknown_function("remainder")
-    for signs in itertools.product((-1, 0, 1), repeat=count):
+    rest = real_function("R")
+    for signs in itertools.product((-1, 0, 1), repeat=axis_count):
         assume(abs(rest(*(sign * s for sign in signs))) <= M * (sum(map(abs, signs)) * s) ** 3 / 6)
     return rest
 
 
 def errors_along_an_axis(M: Any, s: Any) -> tuple[Any, Any]:
     (c, g, A), rest = map(real, "cgA"), remainder(1, s, M)
-    _, (i,), taken = take(1, lambda a: c + g * a + A * a * a / 2 + rest(a), s)
-    return abs(taken.gradient[i] - g), abs(taken.hessian[i, i] - A)
+    (i,), first, second = any_stencil(1, lambda a: c + g * a + A * a * a / 2 + rest(a), s)
+    return abs(first.gradient[i] - g), abs(second.hessian[i, i] - A)
 
 
 def gradient_error() -> None:
@@ -133,92 +141,75 @@ def diagonal_error() -> None:
 
 
 def mixed_error() -> None:
-    """Each entry off the diagonal is within 5Ms/3 of it."""
+    """On the same assumptions, that formula is within 5Ms/3 of the true mixed derivative."""
     (quadratic, mixed), M, s = any_quadratic(), real("M"), positive("s")
     rest = remainder(2, s, M)
-    found = mixed_difference(lambda a, b: quadratic(a, b) + rest(a, b), s)
-    show("|Δ²fᵢⱼ − ∂ᵢ∂ⱼf| ≤ 5Ms/3", abs(found - mixed) <= 5 * M * s / 3)
-
-
-def is_moved(point: Point, x: Array, moves: list[tuple[Any, Any]]) -> Any:
-    """That the point is x, moved so far along each of these axes."""
-    return for_all(
-        *x.shape, lambda k: point.x[k] == x[k] + sum(either(k == i, far, 0) for i, far in moves)
-    )
+    for a, b in itertools.product((1, -1), repeat=2):
+        found = mixed_formula(lambda u, v: quadratic(u, v) + rest(u, v), a, b, s)
+        show("|Δ²fᵢⱼ − ∂ᵢ∂ⱼf| ≤ 5Ms/3", abs(found - mixed) <= 5 * M * s / 3)
 
 
 def axis_points_are_downhill() -> None:
-    """For any f, the value at x + sσᵢeᵢ, which is axis point i, is the lower of f(x + seᵢ) and f(x
-    − seᵢ)."""
-    f, s = unknown_function("f"), positive("s")
-    _, (i,), taken = take(1, f, s)
+    """For any f and any axis i, f(x + sσᵢeᵢ) is the lower of f(x + seᵢ) and f(x − seᵢ). The best
+    axis point is no higher than either."""
+    f, s = real_function("f"), positive("s")
+    (i,), first, _ = any_stencil(1, f, s)
     lower = least(f(s), f(-s))
-    show(
-        "σᵢ marks the lower side", f(s * taken.sigma[i]) == lower, taken.axis_points[i].fun == lower
-    )
+    show("σᵢ marks the lower side", abs(first.sigma[i]) == 1, f(s * first.sigma[i]) == lower)
+    show("xₐ is the best of all 2n", first.best_axis_point.fun <= lower)
 
 
-def axis_points_have_their_values() -> None:
-    """Each of the n axis points is x + sσᵢeᵢ, and carries the value of f there."""
-    f, s = unknown_function("f"), positive("s")
-    x, (i,), taken = take(1, f, s)
-    point, sigma = taken.axis_points[i], taken.sigma[i]
-    show("there are n axis points", taken.axis_points.length == x.shape[0])
-    aside(show, "axis point i is x + sσᵢeᵢ", abs(sigma) == 1, is_moved(point, x, [(i, s * sigma)]))
-    show("it has the value of f there", point.fun == f(s * sigma))
+def move_point_beats_each_axis() -> None:
+    """For any f, step 2's move point is no higher than f(x ± seᵢ), on any axis i."""
+    f, s = real_function("f"), positive("s")
+    (i,), first, second = any_stencil(1, f, s)
+    deduce("step 1 evaluates f on axis i", first.ahead[i] == f(s), first.behind[i] == f(-s))
+    show("xₘ is no higher than an axis point", second.move_point.fun <= least(f(s), f(-s)))
 
 
-def corner_points_have_their_values() -> None:
-    """Each corner point is x + sσᵢeᵢ + sσⱼeⱼ for some j < i, and carries the value of f there."""
-    f, s = unknown_function("f"), positive("s")
-    x, (i, j), taken = take(2, f, s)
-    rows, columns = NumPy().tril_indices(x.shape[0], -1)
-    place = index_below(taken.corner_points.length, "p")
-    assume(rows[place] == i, columns[place] == j)
-    point, a, b = taken.corner_points[place], s * taken.sigma[i], s * taken.sigma[j]
-    aside(show, "corner point i, j is x + sσᵢeᵢ + sσⱼeⱼ", is_moved(point, x, [(i, a), (j, b)]))
-    show("it has the value of f there", point.fun == f(a, b))
-
-
-def exploration_takes_the_best() -> None:
-    """The exploratory move goes to the lowest of the axis and corner points."""
-    n, count = natural("n"), integer("corners")
-    assume(count >= 0)
-    made: list[Point] = []
-
-    def points(size: Any, move: Move) -> Any:
-        places, values = unknown_array("places", size, n), unknown_array("values", size)
-
-        def point(i: Any) -> Point:
-            made.append(Point(places[i], values[i], move))
-            return made[-1]
-
-        return Items(size, point)
-
-    offered = points(n, Move.AXIS), points(count, Move.CORNER)
-    taken = Differences(*(unknown_array("anything", n),) * 3, *offered)
-    best = Follower()(TEXT.exploratory_move)(taken, None)
-    show("the exploratory move is an axis or corner point", any(best is point for point in made))
-    for kind in offered:
-        show("no other is lower", for_all(kind.length, lambda i, k=kind: best.fun <= k[i].fun))
+def move_point_beats_each_corner() -> None:
+    """For any f, it is no higher than f(x + sσᵢeᵢ + sσⱼeⱼ), for any j < i."""
+    f, s = real_function("f"), positive("s")
+    (i, j), first, second = any_stencil(2, f, s)
+    a, b = (1 if first.sigma[axis] > 0 else -1 for axis in (i, j))
+    deduce("step 2 evaluates f at that corner", second.hessian[i, j] == mixed_formula(f, a, b, s))
+    show("xₘ is no higher than a corner point", second.move_point.fun <= f(a * s, b * s))
 
 
 def counts() -> None:
     """For any f, x and s, steps 1 and 2 call f at 2n points on the axes and at (n² − n)/2 corners.
     The (n² + n)/2 exploratory points all differ, and are among those."""
-    n, unknown, s = choose(*COUNTED), unknown_function("f"), positive("s")
-    x, calls = np.array([real("x") for _ in range(n)]), list[Any]()
+    size = choose(*COUNTED)
+    n, pairs, calls = whole(size), (size * size - size) // 2, list[Any]()
+    base, s, unknown = arbitrary(Point, n, "base"), positive("s"), real_function("f")
 
-    def f(v: Any) -> Any:
-        calls.append(v.copy())
-        return unknown(*v)
+    def value(v: Array) -> Any:
+        return unknown(*(v[i] for i in range(size)))
 
-    taken = TEXT.take_differences(f, Point(x, unknown(*x)), s)
-    moved, pairs = sorted(np.count_nonzero(v != x) for v in calls), (n * n - n) // 2
-    show("there are 2n + (n² − n)/2 evaluations", moved == [1] * (2 * n) + [2] * pairs)
-    moves = taken.axis_points + taken.corner_points
-    points = [move.x for move in moves]
-    show("there are (n² + n)/2 exploratory points", len(points) == n + pairs)
-    show("no two are the same", *((a != b).any() for a, b in itertools.combinations(points, 2)))
-    show("f has been called at each", *(any((v == p).all() for v in calls) for p in points))
-    show("each has its value", *(move.fun == unknown(*move.x) for move in moves))
+    def axes_moved(v: Array) -> Any:
+        return sum(either(v[i] != base.x[i], 1, 0) for i in range(size))
+
+    def counted(v: Array) -> Any:
+        calls.append(v)
+        return value(v)
+
+    first, second = steps_1_and_2(Function(n, counted), base, s)
+    moved = [either(axes_moved(v) == (1 if k < 2 * size else 2), 1, 0) for k, v in enumerate(calls)]
+    show(
+        "there are 2n + (n² − n)/2 evaluations",
+        len(calls) == 2 * size + pairs,
+        sum(moved) == len(calls),
+    )
+    points = first.axis_points + second.corner_points
+    show("there are (n² + n)/2 exploratory points", len(points) == size + pairs)
+    show(
+        "no two are the same",
+        *(is_nonzero(a.x - b.x) for a, b in itertools.combinations(points, 2)),
+    )
+    for point in points:
+        matches = sum(either(is_nonzero(v - point.x), 0, 1) for v in calls)
+        show(
+            "f has been called at each, which has its value",
+            matches >= 1,
+            point.fun == value(point.x),
+        )

@@ -1,309 +1,310 @@
 """The loop of steps 0 to 9, for any f and any n."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from mifflin.algorithm import arithmetic, cholesky, differences, directions, moves, search
-from mifflin.algorithm.cholesky import Factors
-from mifflin.algorithm.differences import Differences
-from mifflin.algorithm.directions import Branch, Direction, Model
-from mifflin.algorithm.loop import Method
+import mifflin
+from mifflin.algorithm import loop
+from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
+from mifflin.algorithm.directions import Branch, build_model, choose_direction
+from mifflin.algorithm.inputs import CheckedObjective
 from mifflin.algorithm.parameters import Parameters
-from mifflin.algorithm.points import Move, Point, SequencePoint, State
-from mifflin.algorithm.reading import TEXT
-from mifflin.algorithm.record import Iteration, Stop
-from mifflin.proofs.vectors import are_same, norm
+from mifflin.algorithm.points import State
+from mifflin.algorithm.search import line_search
+from mifflin.algorithm.start import initialize
+from mifflin.algorithm.termination import Limits
+from mifflin.proofs import steps
+from mifflin.proofs.steps import has_its_value
+from mifflin.proofs.vocabulary import any_size, are_equal, is_nonzero, positive, vector
 from mifflin.prover import (
-    Array,
-    Follower,
-    Items,
+    Contract,
+    Function,
+    Invariant,
+    Variables,
+    arbitrary,
     assume,
     choose,
+    deduce,
     either,
     end_path,
     for_all,
     implies,
-    integer,
-    is_this_pass,
-    least,
-    natural,
-    positive,
-    real,
-    refusal,
+    run,
+    same,
     show,
-    symmetric_matrix,
-    unknown_array,
+)
+
+STEPS_RETURN = (
+    steps.step_1_has_n_axis_points,
+    steps.step_2_returns,
+    steps.step_3_returns,
+    steps.step_4_returns,
+    steps.step_5_keeps_the_lower_point,
 )
 
 
-class AnyFunction:
-    """Any f at all: we know only that it has one value at each point."""
-
-    def __init__(self) -> None:
-        self.calls: list[tuple[Array, Any]] = []
-
-    @property
-    def nfev(self) -> Any:
-        return integer("nfev")
-
-    def __call__(self, x: Array) -> Any:
-        self.calls.append((x.copy(), real("f")))
-        return self.calls[-1][1]
-
-    def gave(self, point: Any) -> Any:
-        """Whether the point's value is what f returned there."""
-        found: Any = False
-        for x, value in self.calls:
-            if x.formula is point.x.entries():
-                found |= point.fun == value
-        return found
-
-
-def any_point(f: AnyFunction, n: Any, move: Move = Move.NONE) -> Point:
-    x = unknown_array("x", n)
-    return Point(x, f(x), move)
-
-
-def any_parameters() -> Parameters:
-    """All are positive, and ρ < 1. Nothing more is asked of β."""
-    p = Parameters(*map(positive, Parameters._fields))
-    assume(p.rho < 1)
+def any_parameters() -> Any:
+    """All five are positive, and ρ < 1. Nothing more is asked of β."""
+    p = arbitrary(Parameters, None, "p")
+    assume(p.alpha > 0, p.beta > 0, p.gamma > 0, p.delta > 0, p.rho > 0, p.rho < 1)
     return p
 
 
-def invariant(state: State) -> list[Any]:
-    """0 < s ≤ sₖ and f(x) ≤ f(xᵏ), strictly if x ≠ xᵏ."""
-    base, s, last = state
-    return [
-        (s > 0) & (s <= last.step) & (base.fun <= last.fun),
-        for_all(*base.x.shape, lambda i: (base.x[i] == last.x[i]) | (base.fun < last.fun)),
-    ]
-
-
-def any_state(f: AnyFunction, n: Any) -> State:
-    x, fun, _ = any_point(f, n)
-    state = State(any_point(f, n), real("s"), SequencePoint(natural("k"), x, fun, real("s_k")))
-    assume(*invariant(state))
-    return state
-
-
-def text_method(follow: Follower, f: Any, p: Parameters) -> Any:
-    limits: Any = None  # only the stopping rule may read them
-    return follow.object(Method(f, p, limits, TEXT))
-
-
-class Pass(NamedTuple):
-    """One arbitrary iteration, on one of its paths."""
+class AnyIteration(NamedTuple):
+    """The arguments of one arbitrary iteration."""
 
     n: Any
-    f: AnyFunction
-    p: Parameters
-    iteration: Iteration
-    after: State
+    f: Function
+    state: Any
+    p: Any
+
+    def run(
+        self,
+        contracts: Sequence[Contract] = (),
+        observers: Mapping[Any, Callable[..., Any]] | None = None,
+    ) -> Any:
+        """The next state and the record. Steps 1 to 5 may give whatever their contracts allow."""
+        number = arbitrary(int, None, "number")
+        return run(
+            loop.iterate_once, self.f, self.state, self.p, number,
+            n=self.n, contracts=[*STEPS_RETURN, *contracts], observers=observers or {},
+        )  # fmt: skip
 
 
-def any_differences(n: Any) -> Differences:
-    """Only the exploratory move may look at their points."""
-    unread = refusal("a look at the exploratory points")
-    points = (Items(count, unread) for count in (n, integer("corners")))
-    derivatives = unknown_array("g", n), symmetric_matrix("H", n), unknown_array("sigma", n)
-    return Differences._make((*derivatives, *points))
+def any_iteration() -> AnyIteration:
+    """Any f and parameters, and any state with s > 0."""
+    n = any_size()
+    f, state = arbitrary(CheckedObjective, n, "f"), arbitrary(State, n, "state")
+    assume(state.step > 0)
+    return AnyIteration(n, f, state, any_parameters())
 
 
-def any_factors(H: Array, *_: Any) -> Factors:
-    n = H.shape[0]
-    return Factors(unknown_array("L", n, n), unknown_array("D", n), unknown_array("E", n))
+def calls_the_steps_in_turn() -> None:
+    """An iteration gives each of steps 1 to 5 its own base point, step and parameters, and the
+    results of the steps before. Its record has those results."""
+    _, f, (base, s, _), p = given = any_iteration()
+    calls: dict[Any, Any] = {}
+
+    def watch(step: Any) -> Callable[..., None]:
+        def observe(result: Any, *arguments: Any) -> None:
+            deduce(f"{step.__name__} runs once", step not in calls)
+            calls[step] = result, arguments
+
+        return observe
+
+    def result_of(step: Any, *due: Any) -> Any:
+        show(f"{step.__name__} gets the right arguments", step in calls)
+        show(f"{step.__name__} gets the right arguments", *same(calls[step][1], due))
+        return calls[step][0]
+
+    watched = estimate_gradient, estimate_hessian, build_model, choose_direction, line_search
+    _, record = given.run(observers={step: watch(step) for step in watched})
+    first = result_of(estimate_gradient, f, base, s)
+    second = result_of(estimate_hessian, f, base, s, first)
+    model, q = result_of(build_model, first.gradient, second.hessian, p.gamma, p.delta)
+    choice = result_of(choose_direction, model, q, s, p.alpha)
+    searched = None
+    if choice.direction is not None:
+        d = choice.direction.vector
+        searched, _ = result_of(line_search, f, base, s, model, d, second.move_point, p.rho)
+    differences = (
+        first.gradient,
+        second.hessian,
+        first.sigma,
+        first.axis_points,
+        second.corner_points,
+    )
+    show(
+        "the record has the results of the steps",
+        *same(tuple(record.differences), differences),
+        *same((record.explored, record.factors), (second.move_point, model.factors)),
+        *same((record.branch, record.direction), (choice.branch, choice.direction)),
+        *same(record.searched, searched),
+    )
 
 
-def any_plain_model(n: Any) -> Any:
-    """A model whose factors need have nothing to do with its matrix."""
-    H = symmetric_matrix("H", n)
-    return Model(unknown_array("g", n), H, any_factors(H))
+def uses_step_3(contract: Contract, *others: Contract) -> None:
+    """Show that the loop meets what these contracts require, as far as step 3."""
+    any_iteration().run([contract, *others], {build_model: lambda *_: reached("step 3")})
 
 
-def any_candidates(n: Any) -> tuple[Direction, ...]:
-    names = choose(("y1",), ("y1", "y2"), ("y1", "y2", "y3"))
-    return tuple(Direction(name, unknown_array(name, n)) for name in names)
+def reached(place: str) -> None:
+    show(f"the loop reaches {place}", True)
+    end_path()
 
 
-def any_iteration(contracts: Callable[..., dict[Any, Any]] = lambda *_: {}) -> Pass:
-    """`Method.iterate_once` from any state that keeps the invariant.
+def step_3_gets_a_symmetric_matrix() -> None:
+    """In the loop, step 3 gets a symmetric Δ²f and a positive δ, as that requires."""
+    uses_step_3(steps.step_2_is_symmetric, steps.step_3_factors_its_matrix)
 
-    The differences, the factors, the directions and the search may return anything. `contracts`
-    can ask more of them; an entry of `None` has the function itself run.
-    """
-    n, f, p = natural("n"), AnyFunction(), any_parameters()
-    state = any_state(f, n)
 
-    def any_search(given: Any, *_: Any) -> Point | None:
-        show("the search is on f", given is f)
-        return choose(None, any_point(f, n, Move.SEARCH))
+def hessian_is_clipped() -> None:
+    """In the loop, for any f, the Δ²f that step 3 hands on has every entry within ±γ."""
+    n, _, _, p = given = any_iteration()
 
-    anything: dict[Any, Any] = {
-        arithmetic.norm: norm,
-        differences.take_differences: lambda *_: any_differences(n),
-        differences.exploratory_move: lambda *_: any_point(f, n, choose(Move.AXIS, Move.CORNER)),
-        cholesky.entry_bound: lambda *_: real("bound"),
-        cholesky.factorize: any_factors,
-        directions.weakest_pivot: lambda _: (integer("q"), real("pivot")),
-        directions.descent_candidates: lambda _: any_candidates(n),
-        directions.curvature_direction: lambda _: unknown_array("z", n),
-        directions.predicted_change: lambda *_: real("score"),
-        search.search: any_search,
+    def check(result: Any, *_: Any) -> None:
+        H = result[0].hessian
+        show("|Δ²fᵢⱼ| ≤ γ", for_all(n, n, lambda i, j: abs(H[i, j]) <= p.gamma))
+        end_path()
+
+    given.run([steps.step_3_clips], {build_model: check})
+
+
+def state_invariant(state: Any) -> dict[str, Any]:
+    base, s, last = state.base, state.step, state.sequence
+    return {
+        "0 < s ≤ sₖ": (s > 0) & (s <= last.step),
+        "f(x) ≤ f(xᵏ)": base.fun <= last.fun,
+        "f(x) < f(xᵏ) if x ≠ xᵏ": for_all(
+            *base.x.shape, lambda i: (base.x[i] == last.x[i]) | (base.fun < last.fun)
+        ),
     }
-    chosen = anything | contracts(n, f, p, state)
-    method = text_method(Follower({step: c for step, c in chosen.items() if c}), f, p)
-    after, iteration = method.iterate_once(natural("number"), state)
-    ends = (iteration.before, iteration.x, iteration.fun, iteration.step)
-    show("the record is true", are_same(ends, (state, after.base.x, after.base.fun, after.step)))
-    return Pass(n, f, p, iteration, after)
+
+
+def any_run(
+    clauses: Callable[[Function, Any], dict[str, Any]],
+    check: Callable[[Any], None],
+    contracts: Sequence[Contract],
+    limits: Limits,
+) -> None:
+    """Show by induction that the clauses hold of each state of any run, and check each record."""
+    n = any_size()
+    f, p = arbitrary(CheckedObjective, n, "f"), any_parameters()
+    x0, s = vector("x₀", n), positive("s")
+    states, made, records = [], [], []
+
+    def invariant(v: Variables) -> dict[str, Any]:
+        states.append(v.state)
+        return clauses(f, v.state)
+
+    def watch(result: Any, *arguments: Any) -> None:
+        deduce("an iteration gets f, the state and p", *same(arguments[:3], (f, states[-1], p)))
+        deduce("its record starts from that state", *same(result[1].before, states[-1]))
+        made.append(result[1])
+
+    def on_yield(record: Any) -> None:
+        records.append(record)
+        for own in made:
+            deduce("it is reported as it was", *same(record, own._replace(stop=record.stop)))
+        check(record)
+
+    def hand_on(_: Variables, new: Variables) -> None:
+        deduce("each iteration has one record", len(made) == len(records) == 1)
+        (record,), (base, step, last) = (
+            records,
+            (new.state.base, new.state.step, new.state.sequence),
+        )
+        due = record.x, record.fun, record.step, record.sequence_point or record.before.sequence
+        deduce(
+            "the next iteration starts where it ends", *same((base.x, base.fun, step, last), due)
+        )
+
+    def start(state: Any, *_: Any) -> None:
+        first = state.sequence
+        show("the run starts at x₀ and s", *same((state.base.x, state.step), (x0, s)))
+        show("x¹ = x₀ and s₁ = s", *same((first.k, first.x, first.step), (1, x0, s)))
+
+    run(
+        loop.run, f, x0, s, p, limits,
+        n=n,
+        contracts=[*STEPS_RETURN, *contracts],
+        invariants={loop.run: Invariant(("state",), invariant, hand_on)},
+        observers={initialize: start, loop.iterate_once: watch},
+        on_yield=on_yield,
+    )  # fmt: skip
+
+
+def hands_each_state_on() -> None:
+    """A run starts at x₀ and s. Each iteration starts where the one before ended, with s > 0, and
+    the run reports it as it was."""
+    any_run(
+        lambda f, state: {"s > 0": state.step > 0}, lambda _: None, contracts=(), limits=Limits()
+    )
 
 
 def monotone() -> None:
     """Each iteration of the loop itself keeps 0 < s ≤ sₖ and f(x) ≤ f(xᵏ), strictly if x ≠ xᵏ,
     whatever f, the differences and the search give. Step 8 runs whenever the step shrinks. It
     advances k just if x ≠ xᵏ, and then f(xᵏ) has fallen."""
-    _, f, _, iteration, after = any_iteration()
-    base, s, last = iteration.before
-    new, moved = after.sequence, (base.x != last.x).any()
-    show("the invariant is kept", *invariant(after), f.gave(after.base) & f.gave(new))
-    show("sₖ does not rise", new.step <= last.step)
-    if iteration.sequence_point is None:
-        show("without step 8, the sequence and the step stay", new is last, after.step == s)
-        return
-    show("step 8 records x and s", new is iteration.sequence_point, new.x is base.x, new.step == s)
-    show("k advances just if x ≠ xᵏ", new.k == last.k + either(moved, 1, 0))
-    show("f(xᵏ⁺¹) < f(xᵏ)", implies(moved, new.fun < last.fun))
+
+    def check(record: Any) -> None:
+        base, s, last = record.before.base, record.before.step, record.before.sequence
+        new, has_moved = record.sequence_point, is_nonzero(base.x - last.x)
+        if new is None:
+            show("without step 8, the step stays", record.step == s)
+            return
+        show("step 8 records x and s", *same((new.x, new.fun, new.step), (base.x, base.fun, s)))
+        show("k advances just if x ≠ xᵏ", new.k == last.k + either(has_moved, 1, 0))
+        show(
+            "f(xᵏ⁺¹) < f(xᵏ), and sₖ never rises",
+            implies(has_moved, new.fun < last.fun),
+            new.step <= last.step,
+        )
+
+    any_run(lambda f, state: state_invariant(state), check, contracts=(), limits=Limits())
 
 
-def starts_well() -> None:
-    """Step 0 makes the start the first sequence point, with s₁ = s."""
-    n, f = natural("n"), AnyFunction()
-    x, s = unknown_array("x", n), positive("s")
-    state = Follower()(moves.start)(f, x, s)
-    base, step, first = state
-    show("step 0 sets the invariant up", *invariant(state), f.gave(base) & f.gave(first))
-    show("step 0 records the start", base.x is x, first.x is x, first.k == 1, step == s)
+def values_are_those_of_f() -> None:
+    """Throughout a run, the base point and the sequence point carry the values of f there.
+    Limits on the run do not change what one iteration hands to the next."""
+
+    def clauses(f: Function, state: Any) -> dict[str, Any]:
+        return {
+            "the values are true": has_its_value(f, state.base) & has_its_value(f, state.sequence)
+        }
+
+    contracts = (
+        steps.step_1_reports_true_values,
+        steps.step_2_reports_true_values,
+        steps.step_5_reports_true_values,
+    )
+    limits = Limits(*(positive("limit") for _ in Limits._fields))
+    any_run(clauses, lambda record: None, contracts, limits)
 
 
-class Sealed:
-    """A record that the run cannot read, so that nothing can depend on what is in it."""
+def iterate_runs_the_loop() -> None:
+    """`mifflin.iterate` runs the loop on the caller's f, start, step and parameters."""
+    n, p = any_size(), any_parameters()
+    f, x0, s = arbitrary(CheckedObjective, n, "f"), vector("x₀", n), positive("s")
+    beta = choose(None, p.beta)
+    assume(beta is None or beta * beta < p.rho / p.gamma / (2 * n**2))
+    limits = choose(
+        {}, {"step_tol": positive("tol"), "fun_tol": positive("tol"), "maxfev": 99, "maxiter": 9}
+    )
 
-    def _replace(self, *, stop: Stop | None) -> "Sealed":
-        return self
+    def check(_: Any, *given: Any) -> None:
+        show("the loop gets f, x₀ and s", *same(given[:3], (f, x0, s)))
+        own = given[3].beta if beta is None else beta
+        show("it gets the parameters", *same(given[3], p._replace(beta=own)), own > 0)
 
-
-def hands_each_state_on() -> None:
-    """The run gives each iteration the state that the one before it left."""
-    n, f = natural("n"), AnyFunction()
-    states, records = [any_state(f, n)], list[Sealed]()
-
-    def iterate_once(_: Method, number: Any, state: State) -> tuple[State, Sealed]:
-        show("each iteration goes on from the last", is_this_pass(number), state is states[-1])
-        if records:
-            end_path()
-        states.append(any_state(f, n))
-        records.append(Sealed())
-        return states[-1], records[-1]
-
-    x, s = unknown_array("x", n), positive("s")
-
-    def start(*given: Any) -> State:
-        show("the run starts where it is told to", are_same(given, (f, x, s)))
-        return states[0]
-
-    contracts: dict[Any, Any] = {
-        moves.start: start,
-        Method.iterate_once: iterate_once,
-        Method.reason_to_stop: lambda *_: choose(None, *Stop),
-    }
-    follow = Follower(contracts, carried={Method.run: {"state"}})
-    for reported in text_method(follow, f, any_parameters()).run(x, s):
-        show("each iteration is reported as it was", reported is records[0])
-
-
-def search_reports_true_values() -> None:
-    """A search point carries the value of f there."""
-    n, f = natural("n"), AnyFunction()
-    model = any_plain_model(n)
-    found = Follower()(TEXT.search)(f, any_state(f, n), model, unknown_array("d", n), real("rho"))
-    show("a search point has the value of f", found is None or f.gave(found))
+    run(
+        mifflin.iterate, f, x0, s,
+        keywords=p._replace(beta=beta)._asdict() | limits,
+        n=n,
+        observers={loop.run: check, initialize: lambda *_: reached("step 0")},
+    )  # fmt: skip
 
 
 def sufficient_decrease() -> None:
     """In the loop itself, whatever f, the differences and the search give, each iteration either
     gains at least α²β²s², or keeps x and halves s."""
-    _, f, p, iteration, after = any_iteration()
-    base, s, _ = iteration.before
-    gain, stayed = base.fun - after.base.fun, after.base.x is base.x
-    show("each move gains at least α²β²s²", stayed or gain >= (p.alpha * p.beta * s) ** 2)
-    show("without a move the step is halved", not stayed or after.step == s / 2)
-    show("the gain is in values of f", f.gave(after.base))
-
-
-def hessian_is_clipped() -> None:
-    """In the loop itself, for any f, the matrix that step 3 factors and step 4 uses is symmetric,
-    and has every entry within ±γ."""
-
-    def contracts(n: Any, f: AnyFunction, p: Parameters, state: State) -> dict[Any, Any]:
-        def is_bounded(H: Any) -> Any:
-            return for_all(n, n, lambda i, j: abs(H[i, j]) <= p.gamma)
-
-        def factorize(H: Array, *_: Any) -> Factors:
-            show("step 3 factors a matrix with entries within ±γ", is_bounded(H))
-            show("it is symmetric", for_all(n, n, lambda i, j: H[i, j] == H[j, i]))
-            return any_factors(H)
-
-        def choose_branch(model: Model, *_: Any) -> None:
-            show("step 4 gets a matrix with entries within ±γ", is_bounded(model.hessian))
-            end_path()
-
-        return {cholesky.factorize: factorize, directions.choose_branch: choose_branch}
-
-    any_iteration(contracts)
-    show("the iteration reaches step 4", False)
-
-
-def joins_steps_1_to_3() -> None:
-    """The loop itself takes the differences of f at its base point, and factors the clipped Δ²f
-    with its δ and the procedure's γ. Step 4 gets those results unchanged."""
-
-    def contracts(n: Any, f: AnyFunction, p: Parameters, state: State) -> dict[Any, Any]:
-        taken, H, bound = any_differences(n), symmetric_matrix("clipped", n), real("bound")
-        factors = any_factors(H)
-
-        def expecting(result: Any, *due: Any) -> Callable[..., Any]:
-            def step(*given: Any) -> Any:
-                show("each step gets the right arguments", are_same(given, due))
-                return result
-
-            return step
-
-        def choose_branch(model: Model, *_: Any) -> None:
-            show("step 4 gets the model", are_same(model, (taken.gradient, H, factors)))
-            end_path()
-
-        return {
-            differences.take_differences: expecting(taken, f, state.base, state.step),
-            differences.exploratory_move: expecting(any_point(f, n), taken, p),
-            directions.clip: expecting(H, taken.hessian, p.gamma),
-            cholesky.entry_bound: expecting(bound, H, p.delta),
-            cholesky.factorize: expecting(factors, H, p.delta, bound),
-            directions.choose_branch: choose_branch,
-        }
-
-    any_iteration(contracts)
-    show("the iteration reaches step 4", False)
+    _, _, state, p = given = any_iteration()
+    _, record = given.run()
+    base, s = state.base, state.step
+    if base.fun - record.fun < (p.alpha * p.beta * s) ** 2:
+        show("x stays, and the step is halved", are_equal(record.x, base.x), record.step == s / 2)
 
 
 def takes_the_better_move() -> None:
     """For any f, an iteration moves just if step 4 searches and step 6 finds the decrease
     sufficient. It then goes to the lower of the exploratory and the search point."""
-    _, _, p, iteration, after = any_iteration()
-    base, s, _ = iteration.before
-    offers = [point for point in (iteration.explored, iteration.searched) if point]
-    lowest = least(*(point.fun for point in offers))
-    if iteration.branch is Branch.REFINE or base.fun - lowest < (p.alpha * p.beta * s) ** 2:
-        show("x stays", after.base.x is base.x)
+    _, _, state, p = given = any_iteration()
+    _, record = given.run()
+    base, s = state.base, state.step
+    lower = record.explored
+    if record.searched is not None and record.searched.fun < lower.fun:
+        lower = record.searched
+    if record.branch == Branch.REFINE or base.fun - lower.fun < (p.alpha * p.beta * s) ** 2:
+        show("x stays", are_equal(record.x, base.x))
     else:
-        show("x moves", after.base.fun == lowest, any(after.base.x is point.x for point in offers))
+        show("x moves to the lower point", are_equal(record.x, lower.x), record.fun == lower.fun)

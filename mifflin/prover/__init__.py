@@ -1,39 +1,29 @@
-"""Proves theorems about the package's own functions, over the reals and for every n, with z3.
+"""Proves theorems about the package's own functions, for every n, with z3.
 
-This package is what a proof has to trust. `mifflin.proofs` holds the theorems.
+It runs a function's syntax tree on unknowns. Start with `theorems`, then `statements` and
+`expressions`. All but `untrusted` is code that a proof has to trust: see spec/prover.md.
 """
 
-from mifflin.prover.arrays import Array, symmetric_matrix, unknown_array
-from mifflin.prover.following import Follower
-from mifflin.prover.library import NumPy
-from mifflin.prover.loops import Invariant, is_this_pass
-from mifflin.prover.paths import Proof, choose, end_path, prove
-from mifflin.prover.rules import compare_sums, equate_sums, reverse_sum
-from mifflin.prover.scalars import (
-    either,
-    implies,
-    integer,
-    largest,
-    least,
-    real,
-    refusal,
-    unknown_function,
-)
-from mifflin.prover.statements import (
-    aside,
+from mifflin.prover.arrays import Array
+from mifflin.prover.induction import Invariant, Variables
+from mifflin.prover.logic import (
     assume,
+    compare_sums,
+    deduce,
+    equate_termwise,
     for_all,
-    index_below,
     lemma,
-    natural,
-    positive,
+    reverse_sum,
+    same,
     show,
 )
-from mifflin.prover.tuples import Items
+from mifflin.prover.paths import end_path
+from mifflin.prover.scalars import either, implies
+from mifflin.prover.theorems import Call, Contract, contract, prove, rely_on, run
+from mifflin.prover.unknowns import Function, arbitrary, choose
 
 __all__ = [
-    "Array", "Follower", "Invariant", "Items", "NumPy", "Proof", "aside", "assume", "choose",
-    "compare_sums", "either", "end_path", "equate_sums", "for_all", "implies", "index_below",
-    "integer", "is_this_pass", "largest", "least", "lemma", "natural", "positive", "prove", "real",
-    "refusal", "reverse_sum", "show", "symmetric_matrix", "unknown_array", "unknown_function",
+    "Array", "Call", "Contract", "Function", "Invariant", "Variables", "arbitrary", "assume",
+    "choose", "compare_sums", "contract", "deduce", "either", "end_path", "equate_termwise",
+    "for_all", "implies", "lemma", "prove", "rely_on", "reverse_sum", "run", "same", "show",
 ]  # fmt: skip

@@ -1,275 +1,238 @@
-"""NumPy's arrays, of unknown size. An array is a function from indices to terms."""
+"""NumPy's arrays, of unknown size. The entries of an array are a function of its indices."""
 
 import operator
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
-from types import SimpleNamespace
-from typing import Any, NoReturn
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
-from mifflin.prover import sums
-from mifflin.prover.cursors import iterate
-from mifflin.prover.paths import current, refuse
+from mifflin.prover.paths import checks, current, refuse
 from mifflin.prover.scalars import (
     Real,
     either,
-    implies,
-    integer,
-    largest,
-    refusal,
+    in_range,
+    known_integer,
+    require,
+    symbolic,
     term_of,
-    unknown_function,
-    value_of,
+    whole,
 )
-from mifflin.prover.statements import any_index, assume, for_all, unchecked
-from mifflin.prover.terms import Sort, Symbol, node
+from mifflin.prover.sums import total
+from mifflin.prover.terms import Fact, Symbol, Term, node, within
 
-Entry = Callable[..., Any]
-
-
-def in_range(index: Any, size: Any) -> Any:
-    return value_of(sums.within(term_of(index), term_of(size)))
+Entries = Callable[..., Any]
+Kind = Literal["read", "write", "add"]
 
 
-def require(condition: Any, complaint: str) -> None:
-    current().require(term_of(condition), complaint)
+class Access(NamedTuple):
+    """That the code touched a position, for any values of the unknowns that meet the facts."""
+
+    storage: "Storage"
+    kind: Kind
+    position: tuple[Term, ...]
+    facts: tuple[Fact, ...]
+    content_before: Any
 
 
-def whole(index: Any) -> Any:
-    if term_of(index).sort != "Int":
-        refuse("an index that is not a whole number")
-    return Real(term_of(index))
+class Storage:
+    """The content of an array or a list, which can change until it is frozen."""
+
+    def __init__(self, content: Any) -> None:
+        self.content, self.serial, self.is_frozen = content, current().next_serial(), False
+
+    def touch(self, kind: Kind, shape: tuple[Any, ...] = (), position: Entries = tuple) -> None:
+        """Note an access for the loop rules, at the position of any index within the shape."""
+        path = current()
+        if kind != "read" and self.is_frozen:
+            refuse("it changes an argument, or something that has been stored or handed on")
+        if kind != "read" or (path.indices and path.checking and not self.is_frozen):
+            at = [node(Symbol("offset", "Int", path.next_serial())) for _ in shape]
+            inside = [Fact(within(i, size.term)) for i, size in zip(at, shape, strict=True)]
+            place = tuple(map(term_of, position(*map(Real, at))))
+            facts = (*path.integer_facts(), *inside)
+            path.accesses.append(Access(self, kind, place, facts, self.content))
 
 
-def entrywise(operation: Entry, *operands: Any) -> "Array":
-    """The operation on matching entries. Shapes line up at their ends, as in NumPy."""
-    arrays = [operand for operand in operands if isinstance(operand, Array)]
-    shape = max((array.shape for array in arrays), key=len)
-    for array in arrays:
-        for size, other in zip(reversed(array.shape), reversed(shape), strict=False):
-            require(size == other, "the shapes of two arrays may differ")
-    parts = [a.copy() if isinstance(a, Array) else Real(term_of(a)) for a in operands]
-
-    def entry(*indices: Any) -> Any:
-        return operation(*(p.at(*indices[-p.ndim :]) if isinstance(p, Array) else p for p in parts))
-
-    if operation is operator.truediv and current().checking:
-        with ExitStack() as blocks:
-            entry(*(blocks.enter_context(any_index(size)) for size in shape))
-    return Array(shape, entry)
+def entrywise(operation: Entries, *operands: Any, dtype: Any = None) -> "Array":
+    """The operation on matching entries, with NumPy's broadcasting of scalars and of axes of 1."""
+    shape: list[Any] = [1] * max(getattr(operand, "ndim", 0) for operand in operands)
+    for operand in operands:
+        for axis, size in enumerate(getattr(operand, "shape", ()), -getattr(operand, "ndim", 0)):
+            shape[axis] = shape[axis] if known_integer(size) == 1 else size
+    parts = [broadcast(operand, shape) for operand in operands]
+    return Array(shape, lambda *at: operation(*(part(*at) for part in parts)), dtype)
 
 
-def binary(operation: Entry) -> tuple[Any, Any]:
-    return lambda a, b: entrywise(operation, a, b), lambda a, b: entrywise(operation, b, a)
+def broadcast(value: Any, shape: Any) -> Entries:
+    if not isinstance(value, Array):
+        scalar = symbolic(value)
+        return lambda *at: scalar
+    require(value.ndim <= len(shape), "an array has too many axes")
+    entries, varies = value.entries(), [known_integer(size) != 1 for size in value.shape]
+    for size, due, is_long in zip(value.shape, shape[-value.ndim :], varies, strict=True):
+        require(not is_long or size == due, "the shapes of two arrays may differ")
+    return lambda *at: entries(
+        *(i * int(v) for i, v in zip(at[-value.ndim :], varies, strict=True))
+    )
+
+
+def holds_reals(array: "Array") -> bool:
+    """Whether the array's dtype is certain to be that of the run's numbers."""
+    return array.dtype is float or term_of(array.entries()(*array.shape)).sort == "Real"
+
+
+def add_up(length: Any, term: Entries) -> Any:
+    """The exact sum of term(k) over 0 ≤ k < length."""
+    if (count := known_integer(length)) is not None:
+        return sum((term(k) for k in range(count)), whole(0))
+    path = current()
+    k = node(Symbol("k", "Int", -path.open_sums))  # the normal form does not keep this name
+    path.open_sums += 1
+    general = term_of(0 + term(Real(k)))
+    path.open_sums -= 1
+    return Real(total(k, length.term, general))
+
+
+def matrix_product(a: "Array", b: "Array", add_up: Entries = add_up) -> Any:
+    require(a.shape[-1] == b.shape[0], "the shapes of two arrays may differ")
+    left, right, kept = a.entries(), b.entries(), a.ndim - 1
+
+    def entry(*at: Any) -> Any:
+        return add_up(b.shape[0], lambda k: left(*at[:kept], k) * right(k, *at[kept:]))
+
+    shape = (*a.shape[:-1], *b.shape[1:])
+    return Array(shape, entry, float if float in (a.dtype, b.dtype) else None) if shape else entry()
+
+
+def binary(operation: Entries) -> tuple[Any, Any]:
+    method = partial(entrywise, operation, dtype=float)
+    return lambda a, b: method(a, b), lambda a, b: method(b, a)
 
 
 class Array:
-    """Whatever an array cannot do exactly as NumPy's does, it refuses."""
+    """A vector or a matrix, or a view of one. The operators are exact, for use in statements.
 
-    __slots__ = ("base", "flags", "formula", "number", "shape")
-    __array_ufunc__ = None
-    dtype = object
+    `dtype` is `float` if it can hold any number of the run, `int`, or None if that is not known.
+    """
 
-    def __init__(self, shape: tuple[Any, ...], formula: Entry, base: "Array | None" = None) -> None:
+    def __init__(self, shape: Any, entries: Entries, dtype: Any = None) -> None:
         self.shape: tuple[Any, ...] = tuple(map(whole, shape))
-        self.formula = formula
-        self.base = base  # of a view, which sees each later change of its base
-        self.flags = SimpleNamespace(writeable=base is None)
-        self.number = len(current().arrays)
-        current().arrays.append(self)
+        self.ndim, self.dtype, self.storage = len(self.shape), dtype, Storage(entries)
+        require(self.ndim <= 2, "an array has more than two axes")
+        #: Where in the storage an entry is.
+        self.position: Entries = lambda *at: at
+        #: Whether a position of the storage belongs to this array, and its indices here.
+        self.locate: Entries = lambda *position: (True, position)
 
-    @property
-    def ndim(self) -> int:
-        return len(self.shape)
+    def view(self, shape: Any, position: Entries, locate: Entries) -> "Array":
+        """An array that shares this one's storage."""
 
-    def entries(self) -> Entry:
+        def locate_in_view(*stored: Any) -> tuple[Any, Any]:
+            in_base, at = self.locate(*stored)
+            in_view, offsets = locate(*at)
+            return in_base & in_view, offsets
+
+        view = Array(shape, position, self.dtype)
+        view.storage, view.locate = self.storage, locate_in_view
+        view.position = lambda *at: self.position(*position(*at))
+        return view
+
+    def entries(self) -> Entries:
         """The entries as they are now."""
-        if self.base is None:
-            return self.formula
-        of_base, position = self.base.entries(), self.formula
-        return lambda *indices: of_base(*position(*indices))
+        self.storage.touch("read", self.shape, self.position)
+        content = self.storage.content
 
-    def at(self, *indices: Any) -> Any:
-        with unchecked():
-            return value_of(term_of(self.entries()(*map(whole, indices))))
+        def entry(*at: Any) -> Any:
+            with checks(False):
+                return symbolic(content(*self.position(*map(whole, at))))
+
+        return entry
 
     def copy(self) -> "Array":
-        return Array(self.shape, self.entries())
+        return Array(self.shape, self.entries(), self.dtype)
 
-    def freeze(self) -> "Array":
-        """Forbid any further change."""
-        self.flags.writeable = False
-        if self.base is not None:
-            self.base.freeze()
-        return self
+    def fill(self, value: Any, add: Entries | None = None) -> None:
+        """Set every entry to the value's, or to what `add` makes of the two."""
+        new, old = broadcast(value, self.shape), self.storage.content
+        sort = term_of(new(*self.shape)).sort
+        if (self.dtype, sort) not in ((float, "Real"), (float, "Int"), (int, "Int")):
+            refuse("the array's dtype may not hold the value")
+        self.storage.touch("write" if add is None else "add", self.shape, self.position)
 
-    def axes(self, key: Any) -> list[tuple[Any, int, Any]]:
-        """The key's start, stride and length on each axis. A single index has the stride 0."""
+        def entry(*stored: Any) -> Any:
+            (inside, at), before = self.locate(*stored), old(*stored)
+            return either(inside, new(*at) if add is None else add(before, new(*at)), before)
+
+        self.storage.content = entry
+
+    def select(self, key: Any) -> "Array":
+        """The view that a key of indices, slices and `np.newaxis` picks out."""
         keys = key if isinstance(key, tuple) else (key,)
-        keys += (slice(None),) * (self.ndim - len(keys))
-        return [axis(part, size) for part, size in zip(keys, self.shape, strict=True)]
+        keys += (slice(None),) * (self.ndim - sum(part is not None for part in keys))
+        sizes = iter(self.shape)
+        axes = [Axis(None, 1, 1) if part is None else axis(part, next(sizes)) for part in keys]
 
-    def __getitem__(self, key: Any) -> Any:
-        if isinstance(key, Array):
-            return self.gather(key.copy())
-        axes = self.axes(key)
+        def position(*at: Any) -> list[Any]:
+            given = iter(at)
+            offsets = [stride * next(given) if stride else 0 for _, stride, _ in axes]
+            return [a.start + i for a, i in zip(axes, offsets, strict=True) if a.start is not None]
 
-        def position(*indices: Any) -> list[Any]:
-            given = iter(indices)
-            return [start + stride * next(given) if stride else start for start, stride, _ in axes]
-
-        shape = tuple(length for _, stride, length in axes if stride)
-        return Array(shape, position, self) if shape else self.at(*position())
-
-    def gather(self, rows: "Array") -> "Array":
-        (count,), source = rows.shape, self.copy()
-        with any_index(count) as k:
-            require(in_range(whole(rows.at(k)), self.shape[0]), "an index may be out of range")
-        return Array((count, *self.shape[1:]), lambda k, *rest: source.at(rows.at(k), *rest))
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        if isinstance(key, tuple) and isinstance(key[0], Array):
-            self.scatter(key, value)
-            return
-        axes = self.axes(key)
-        shape = tuple(length for _, stride, length in axes if stride)
-
-        def locate(*indices: Any) -> tuple[Any, list[Any]]:
-            inside, offsets = True, []
-            for index, (start, stride, length) in zip(indices, axes, strict=True):
-                offsets += [stride * (index - start)] if stride else []
-                inside &= in_range(offsets[-1], length) if stride else index == start
+        def locate(*at: Any) -> tuple[Any, list[Any]]:
+            given, inside, offsets = iter(at), True, []
+            for start, stride, length in axes:
+                offset = 0 if start is None else next(given) - start
+                inside &= in_range(stride * offset, length) if stride else offset == 0
+                offsets += [stride * offset] if stride else []
             return inside, offsets
 
-        self.store(shape, locate, value)
+        return self.view([length for _, stride, length in axes if stride], position, locate)
 
-    def scatter(self, key: tuple["Array", ...], value: Any) -> None:
-        """Only for the pairs of `tril_indices`, in which no place comes twice."""
-        locate = current().places.get(tuple(part.entries() for part in key))
-        if locate is None:
-            refuse("an assignment to a list of places")
-        for part, size in zip(key, self.shape, strict=True):
-            Array((size,), lambda k: 0).gather(part)
-        self.store(key[0].shape, locate, value)
-
-    def store(self, shape: tuple[Any, ...], locate: Entry, value: Any) -> None:
-        """`locate` says whether an entry changes, and where in the value to find the new one."""
-        if not self.flags.writeable or getattr(value, "ndim", 0) > len(shape):
-            refuse("a change to an argument or through a view")
-        if (tell := current().on_change) is not None:
-            tell(self)
-        old, new = self.copy(), entrywise(lambda _, new: new, Array(shape, lambda *_: 0), value)
-
-        def entry(*indices: Any) -> Any:
-            inside, offsets = locate(*indices)
-            return either(inside, new.at(*offsets), old.at(*indices))
-
-        self.formula = entry
+    def __getitem__(self, key: Any) -> Any:
+        view = self.select(key)
+        return view if view.ndim else view.entries()()
 
     @property
     def T(self) -> "Array":
-        return Array(self.shape[::-1], lambda *indices: indices[::-1], self)
+        return self.view(self.shape[::-1], lambda *at: at[::-1], lambda *at: (True, at[::-1]))
+
+    def diagonal(self) -> "Array":
+        rows, columns = self.shape
+        require(rows == columns, "a matrix may not be square")
+        return self.view((rows,), lambda i: (i, i), lambda i, j: (i == j, (i,)))
 
     __add__, __radd__ = binary(operator.add)
     __sub__, __rsub__ = binary(operator.sub)
     __mul__, __rmul__ = binary(operator.mul)
     __truediv__, __rtruediv__ = binary(operator.truediv)
-    __lt__, __gt__ = binary(operator.lt)
-    __le__, __ge__ = binary(operator.le)
-    __eq__, __ne__ = binary(operator.eq)[0], binary(operator.ne)[0]
+    __matmul__ = matrix_product
+    __iter__ = __eq__ = None  # type: ignore[assignment]
 
-    def __neg__(self) -> "Array":
-        return entrywise(operator.neg, self)
-
-    def __abs__(self) -> "Array":
-        return entrywise(abs, self)
-
-    def __matmul__(self, other: "Array") -> Any:
-        require(self.shape[-1] == other.shape[0], "the shapes of two arrays may differ")
-        a, b, kept = self.copy(), other.copy(), self.ndim - 1
-        return Array(
-            (*a.shape[-1:], *a.shape[:-1], *b.shape[1:]),
-            lambda k, *rest: a.at(*rest[:kept], k) * b.at(k, *rest[kept:]),
-        ).sum_rows()
-
-    def sum_rows(self) -> Any:
-        """Python's `sum`, which runs over the first index."""
-        source = self.copy()
-
-        def entry(*rest: Any) -> Any:
-            # No index in scope has this name, and the normal form does not keep it.
-            path = current()
-            k = node(Symbol(f"k{path.open_sums}", "Int"))
-            path.open_sums += 1
-            term = term_of(source.at(Real(k), *rest))
-            path.open_sums -= 1
-            return Real(sums.total(k, source.shape[0].term, term))
-
-        return Array(self.shape[1:], entry) if self.ndim > 1 else entry()
-
-    def witness(self, kind: str, is_best: Callable[[Any, Any], Any]) -> list[Any]:
-        """Indices at which the array, unless it is empty, has an entry that no other beats."""
-        general = self.at(*(Real(node(Symbol(f"any {i}", "Int"))) for i in range(self.ndim)))
-        key = (kind, general.term, *(size.term for size in self.shape))
-        found = current().once(key, lambda: [integer(kind) for _ in self.shape])
-        here = self.contains(found)
-        assume(implies(self.contains([0] * self.ndim), here))
-        assume(for_all(*self.shape, lambda *i: is_best(self.at(*found), self.at(*i))))
-        return found
-
-    def contains(self, indices: list[Any]) -> Any:
-        inside: Any = True
-        for index, size in zip(indices, self.shape, strict=True):
-            inside &= in_range(index, size)
-        return inside
-
-    def max(self, *, initial: Any = None) -> Any:
-        found = self.witness("argmax", operator.ge)
-        if initial is None:
-            require(self.contains(found), "an array may be empty")
-            return self.at(*found)
-        return either(self.contains(found), largest(initial, self.at(*found)), initial)
-
-    def argmin(self) -> Any:
-        """On a tie, any of the least entries."""
-        (found,) = self.witness("argmin", operator.le)
-        require(self.contains([found]), "an array may be empty")
-        return found
-
-    def any(self) -> Any:
-        truth = self if self.at(*self.shape).term.sort == "Bool" else self != 0
-        found = truth.witness("true at", lambda there, here: implies(here, there))
-        return self.contains(found) & truth.at(*found)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iterate(self.shape[0], self.__getitem__)
-
-    def __getattr__(self, name: str) -> NoReturn:
-        refuse(f"the attribute {name} of an array")
-
-    __len__ = __bool__ = __contains__ = refusal("the length or the truth of an array")
-    __iadd__ = __isub__ = __imul__ = __itruediv__ = refusal("arithmetic in place on an array")
+    def __bool__(self) -> bool:
+        refuse("it tests the truth of an array")
 
 
-def axis(key: Any, size: Any) -> tuple[Any, int, Any]:
+class Axis(NamedTuple):
+    """What a key picks on one axis. A single index has the stride 0, and a new axis no start."""
+
+    start: Any
+    stride: int
+    length: Any
+
+
+def axis(key: Any, size: Any) -> Axis:
     if not isinstance(key, slice):
-        require(in_range(whole(key), size), "an index may be out of range")
-        return whole(key), 0, 1
+        index = from_start(key, size)
+        require(in_range(index, size), "an index may be out of range")
+        return Axis(index, 0, 1)
     if key.step is not None:
-        if key.start is not None or key.stop is not None or key.step != -1:
-            refuse("a slice with a step")
-        return size - 1, -1, size
-    start = whole(0 if key.start is None else key.start)
-    stop = whole(size if key.stop is None else key.stop)
+        if key.start is not None or key.stop is not None or known_integer(key.step) != -1:
+            refuse("the only slice with a step that it knows is [::-1]")
+        return Axis(size - 1, -1, size)
+    start = from_start(0 if key.start is None else key.start, size)
+    stop = from_start(size if key.stop is None else key.stop, size)
     require((start >= 0) & (start <= stop) & (stop <= size), "a slice may be out of range")
-    return start, 1, stop - start
+    return Axis(start, 1, stop - start)
 
 
-def unknown_array(name: str, *shape: Any, sort: Sort = "Real") -> Any:
-    """Any array of this shape. It cannot be changed."""
-    return Array(shape, unknown_function(name, sort)).freeze()
-
-
-def symmetric_matrix(name: str, n: Any) -> Any:
-    """Any symmetric matrix: each is some matrix plus its transpose."""
-    half = unknown_array(name, n, n)
-    return (half + half.T).freeze()
+def from_start(index: Any, size: Any) -> Any:
+    """An index that is written as a negative number counts from the end."""
+    return whole(index) + (size if (known_integer(index) or 0) < 0 else 0)

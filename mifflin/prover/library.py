@@ -1,131 +1,326 @@
-"""What the steps get in the place of Python's built-in functions and of NumPy."""
+"""The meaning of each function of Python and NumPy that the prover knows. It refuses all others."""
 
-import builtins
-from collections.abc import Iterable
-from typing import Any, NoReturn
+import itertools
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import Any
 
-from mifflin.prover.arrays import Array, entrywise, in_range, require, unknown_array, whole
+import numpy as np
+
+from mifflin.prover.arithmetic import add, dot, exact_root, operate, square_root
+from mifflin.prover.arrays import Array, add_up, entrywise, holds_reals
+from mifflin.prover.passes import mapped
 from mifflin.prover.paths import current, refuse
-from mifflin.prover.scalars import Real, either, implies, integer, largest, least, term_of
-from mifflin.prover.statements import assume, for_all
-from mifflin.prover.tuples import Items, gather, map_of
+from mifflin.prover.scalars import Bool, Real, either, is_number, require, symbolic, whole
+from mifflin.prover.sequences import (
+    Entries,
+    Items,
+    Lazy,
+    Repeat,
+    collection,
+    copy_of,
+    entries_of,
+    has_known_length,
+    indexed,
+)
+from mifflin.prover.values import instance, least, merge
+
+MISSING = object()
 
 
-def length(sequence: Any) -> Any:
-    if isinstance(sequence, Array):
-        return sequence.shape[0]
-    return sequence.length if isinstance(sequence, Items) else len(sequence)
+@dataclass
+class Count:
+    """`itertools.count`, which only a `for` statement can use."""
+
+    start: Any = 0
 
 
-def indices(stop: Any) -> Any:
-    require(whole(stop) >= 0, "a length may be negative")
-    return Items(stop, whole)
+def truth(value: Any) -> Any:
+    """The formula that the value counts as true."""
+    if isinstance(value, Items):
+        return least(mapped(lambda _: (0, 0), entries_of(value)))[0]
+    return (
+        symbolic(value) != 0
+        if is_number(value)
+        else value
+        if isinstance(value, Bool)
+        else symbolic(bool(value))
+    )
 
 
-def add_up(values: Any) -> Any:
-    return values.sum_rows() if isinstance(values, Array) else sum(values)
+def each_number(values: Array, pair: Callable[..., Any]) -> Entries:
+    """`pair(entry, last index)` for each entry of the array."""
+    entries = values.entries()
+
+    def from_axis(*at: Any) -> Entries:
+        if len(at) == values.ndim:
+            return (pair(entries(*at), at[-1]),)
+        return (Repeat(values.shape[len(at)], lambda k: from_axis(*at, k)),)
+
+    return from_axis()
 
 
-def minimum(*values: Any, key: Any = None) -> Any:
-    if key is None and len(values) > 1:
-        return least(*values)
-    (values,) = values
-    return values.least(key) if isinstance(values, Items) else min(values, key=key)
+def best_of(pairs: Entries, default: Any = MISSING) -> Any:
+    """The item with the least key."""
+    exists, pair = least(pairs)
+    if default is MISSING:
+        require(exists, "a sequence may be empty")
+        return pair[1]
+    if pair is not None and is_number(pair[1]) and is_number(default):
+        return merge(exists, pair[1], default)
+    return pair[1] if exists else default
 
 
-def maximum(*values: Any, key: Any = None) -> Any:
-    if key is not None:
-        return minimum(*values, key=lambda value: -key(value))
-    return largest(*(values if len(values) > 1 else values[0]))
+def extreme(sign: int, *values: Any, key: Any = lambda v: v, default: Any = MISSING) -> Any:
+    """Python's `min` if the sign is 1, and `max` if it is −1."""
+    entries = values if len(values) > 1 else entries_of(*values)
+    return best_of(mapped(lambda item: (sign * symbolic(key(item)), item), entries), default)
 
 
-def is_instance(value: Any, kind: Any) -> bool:
-    return isinstance(value, tuple if kind is gather else kind)
+def array_extreme(sign: int, values: Any, *, initial: Any = None) -> Any:
+    first = () if initial is None else ((sign * initial, initial),)
+    return best_of((*first, *each_number(as_array(values), lambda entry, _: (sign * entry, entry))))
 
 
-BUILTINS: dict[str, Any] = {
-    **{name: getattr(builtins, name) for name in ("abs", "all", "any", "bool", "float", "hasattr")},
-    "OverflowError": OverflowError,
-    "str": str,
-    "object": object,
-    "int": lambda value: whole(value) if isinstance(value, Real) else int(value),
-    "isinstance": is_instance,
-    "len": length,
-    "map": map_of,
-    "max": maximum,
-    "min": minimum,
-    "range": indices,
-    "sum": add_up,
-    "tuple": gather,
+def index_of_extreme(sign: int, values: Any) -> Any:
+    require((vector := as_array(values)).ndim == 1, "it knows argmin and argmax only of vectors")
+    return best_of(each_number(vector, lambda entry, index: (sign * entry, index)))
+
+
+def any_is(wanted: bool, values: Any, numpy: bool) -> Any:
+    """Whether some item has this truth value."""
+
+    def pair(item: Any, *_: Any) -> tuple[Any, Any]:
+        is_wanted = truth(item) if wanted else ~truth(item)
+        return either(is_wanted, 0, 1), is_wanted
+
+    pairs = each_number(as_array(values), pair) if numpy else mapped(pair, entries_of(values))
+    exists, first = least(pairs)
+    return exists & (first is not None and first[1])
+
+
+def total(values: Any, start: Any = 0) -> Any:
+    """Python's `sum`, which runs over the first axis."""
+    array, add_up = as_array(values), current().arithmetic.add_up
+    entries, (length, *rest) = array.entries(), array.shape
+    sums = Array(rest, lambda *at: add_up(length, lambda k: entries(k, *at)), array.dtype)
+    return add(sums if rest else sums.entries()(), start)
+
+
+def as_array(values: Any, dtype: Any = None) -> Array:
+    """The array itself, or a new one from a sequence of numbers or of rows."""
+    array = values if isinstance(values, Array) else stacked(mapped(as_row, entries_of(values)))
+    return array if dtype is None or dtype_of(dtype) is array.dtype else copy(array, dtype)
+
+
+def as_row(item: Any) -> Array:
+    is_scalar = not isinstance(item, tuple | Items | Array)
+    row = Array((), lambda: item) if is_scalar else as_array(item)
+    return Array(row.shape, row.entries())
+
+
+def stacked(rows: Entries) -> Array:
+    length, row = indexed(rows)
+    if has_known_length(rows):  # then a row is picked without a branch
+
+        def row(k: Any) -> Any:
+            cases = enumerate(rows or [as_row(0)])
+            return reduce(lambda a, b: (0, merge(k == b[0], b[1], a[1])), cases)[1]
+
+    shape = row(whole(0)).shape
+    with current().any_index(length.term) as k:
+        example = row(Real(k))
+        for size, due in zip(example.shape, shape, strict=True):
+            require(size == due, "the rows of an array may differ in length")
+    dtype = float if holds_reals(example) else None
+    return Array((length, *shape), lambda k, *at: row(k).entries()(*at), dtype)
+
+
+def copy(values: Any, dtype: Any = None) -> Array:
+    source = as_array(values)
+    if dtype is None:
+        return source.copy()
+    result = full(source.shape, 0, dtype)
+    result.fill(source)
+    return result
+
+
+def dtype_of(dtype: Any) -> type:
+    """Floats and objects both stand for the numbers of the run."""
+    if dtype not in (as_float, as_object, whole):
+        refuse("the only dtypes that it knows are float, object and int")
+    return int if dtype is whole else float
+
+
+def as_float(value: Any) -> Any:
+    refuse("it makes a machine number of an unknown")
+
+
+def as_object() -> Any:
+    refuse("it makes an object")
+
+
+def full(shape: Any, fill_value: Any, dtype: Any = as_float) -> Array:
+    sizes = shape if isinstance(shape, tuple) else (shape,)
+    for size in sizes:
+        require(whole(size) >= 0, "a size may be negative")
+    return Array(sizes, lambda *_: fill_value, dtype_of(dtype))
+
+
+def full_like(fill_value: Any, array: Array, dtype: Any = None) -> Array:
+    return full(array.shape, fill_value, attribute_of(array, "dtype") if dtype is None else dtype)
+
+
+def eye(n: Any, *, dtype: Any = as_float) -> Array:
+    return Array(full((n, n), 0).shape, lambda i, j: either(i == j, 1, 0), dtype_of(dtype))
+
+
+def diag(array: Array) -> Array:
+    if array.ndim == 2:
+        return array.diagonal()
+    entries = array.entries()
+    return Array(array.shape * 2, lambda i, j: either(i == j, entries(i), 0), array.dtype)
+
+
+def where(condition: Array, a: Any, b: Any) -> Array:
+    dtype = float if float in (getattr(a, "dtype", None), getattr(b, "dtype", None)) else None
+    return entrywise(lambda c, a, b: either(truth(c), a, b), condition, a, b, dtype=dtype)
+
+
+def larger(a: Any, b: Any) -> Any:
+    return either(b > a, b, a)
+
+
+def smaller(a: Any, b: Any) -> Any:
+    return either(b < a, b, a)
+
+
+def clip(a: Any, a_min: Any, a_max: Any) -> Any:
+    return operate(smaller, operate(larger, a, a_min), a_max)
+
+
+def vector_of(values: Any) -> Array:
+    require((vector := as_array(values)).ndim == 1, "it knows this only for vectors")
+    return vector
+
+
+def euclidean_norm(values: Any) -> Any:
+    entries, (length,) = vector_of(values).entries(), vector_of(values).shape
+    squares = add_up(length, lambda k: entries(k) * entries(k))
+    current().know((squares >= 0).term)
+    return (
+        operate(exact_root, squares)
+        if current().arithmetic.is_exact
+        else square_root(dot(values, values))
+    )
+
+
+def indices(*bounds: Any) -> Items:
+    """Python's `range`, with a step of 1 or −1."""
+    start, stop, step = map(whole, (0, *bounds, 1) if len(bounds) == 1 else (*bounds, 1)[:3])
+    require(step * step == 1, "the only steps of a range that it knows are 1 and −1")
+    length = (stop - start) * step
+    length = length if current().implies((length >= 0).term, False) else larger(length, 0)
+    return Items([Repeat(length, lambda k: (start + step * k,))], range)
+
+
+def zipped(*sequences: Any, strict: bool = False) -> Lazy:
+    lengths, items = zip(*(indexed(entries_of(v, in_turn=True)) for v in sequences), strict=True)
+    for length in lengths:
+        require(length == lengths[0], "the lengths of two sequences may differ")
+    return Lazy(lambda: (Repeat(lengths[0], lambda k: (tuple(item(k) for item in items),)),))
+
+
+def enumerated(values: Any, start: Any = 0) -> Lazy:
+    length, item = indexed(entries_of(values, in_turn=True))
+    return Lazy(lambda: (Repeat(length, lambda k: ((start + k, item(k)),)),))
+
+
+def backwards(values: Any) -> Lazy:
+    length, item = indexed(entries_of(values, in_turn=True))
+    return Lazy(lambda: (Repeat(length, lambda k: (item(length - 1 - k),)),))
+
+
+FUNCTIONS: dict[Any, Callable[..., Any]] = {
+    abs: partial(operate, abs),
+    all: lambda values: ~any_is(False, values, numpy=False),
+    any: lambda values: any_is(True, values, numpy=False),
+    bool: truth,
+    enumerate: enumerated,
+    float: as_float,
+    int: whole,
+    len: lambda values: indexed(entries_of(values))[0],
+    list: lambda values=(): collection(list, copy_of(values)),
+    map: lambda f, values: Lazy(lambda: mapped(f, entries_of(values)), runs_code=True),
+    max: partial(extreme, -1),
+    min: partial(extreme, 1),
+    object: as_object,
+    range: indices,
+    reversed: backwards,
+    sum: total,
+    tuple: lambda values=(): collection(tuple, copy_of(values)),
+    zip: zipped,
+    itertools.count: Count,
+    math.hypot: lambda *values: euclidean_norm(collection(tuple, values)),
+    math.sqrt: square_root,
+    np.abs: partial(operate, abs),
+    np.all: lambda values: ~any_is(False, values, numpy=True),
+    np.any: lambda values: any_is(True, values, numpy=True),
+    np.argmax: partial(index_of_extreme, -1),
+    np.argmin: partial(index_of_extreme, 1),
+    np.array: copy,
+    np.array_equal: lambda a, b: ~any_is(True, operate(operator.ne, a, b), numpy=True),
+    np.asarray: as_array,
+    np.atleast_1d: as_array,
+    np.clip: clip,
+    np.copy: lambda array: copy(array),
+    np.diag: diag,
+    np.diagonal: Array.diagonal,
+    np.dot: dot,
+    np.eye: eye,
+    np.fill_diagonal: lambda matrix, values: matrix.diagonal().fill(values),
+    np.float64: as_float,
+    np.identity: eye,
+    np.linalg.norm: euclidean_norm,
+    np.matmul: dot,
+    np.max: partial(array_extreme, -1),
+    np.maximum: partial(operate, larger),
+    np.min: partial(array_extreme, 1),
+    np.minimum: partial(operate, smaller),
+    np.ones: lambda shape, dtype=as_float: full(shape, 1, dtype),
+    np.ones_like: partial(full_like, 1),
+    np.outer: lambda a, b: operate(operator.mul, vector_of(a)[:, None], vector_of(b)[None, :]),
+    np.ravel: lambda values: instance(vector_of(values), {}),
+    np.sign: partial(operate, lambda x: either(x > 0, 1, either(x < 0, -1, 0))),
+    np.sqrt: square_root,
+    np.sum: lambda values: total(vector_of(values)),
+    np.transpose: lambda array: array.T,
+    np.where: where,
+    np.zeros: lambda shape, dtype=as_float: full(shape, 0, dtype),
+    np.zeros_like: partial(full_like, 0),
 }
+#: These methods of an array mean what NumPy's functions of the same names do.
+METHODS = "all any argmax argmin clip copy diagonal dot max min ravel sum transpose"
 
 
-class NumPy:
-    """The functions of NumPy that the steps use."""
-
-    ndarray = Array
-
-    def __getattr__(self, name: str) -> NoReturn:
-        refuse(f"np.{name}")
-
-    def array(self, rows: Any) -> Array:
-        """From a tuple of numbers, or of tuples of numbers."""
-        if not isinstance(rows, Items):
-            refuse("an array of anything but a tuple of unknown length")
-        if not isinstance(example := rows.item(0), tuple):
-            return Array((rows.length,), rows.item)
-
-        def entry(i: Any, j: Any) -> Any:
-            return sum(either(j == column, value, 0) for column, value in enumerate(rows.item(i)))
-
-        return Array((rows.length, len(example)), entry)
-
-    def fromiter(self, values: Iterable[Any], dtype: type) -> Array:
-        return self.array(gather(values))
-
-    def eye(self, n: Any, dtype: type = object) -> Array:
-        return Array((n, n), lambda i, j: either(i == j, 1, 0))
-
-    def diag(self, vector: Array) -> Array:
-        (n,) = vector.shape
-        return self.eye(n) * vector  # type: ignore[no-any-return]
-
-    def fill_diagonal(self, matrix: Array, values: Array) -> None:
-        rows, columns = matrix.shape
-        require(rows == columns, "a matrix may not be square")
-        matrix.store((rows,), lambda i, j: (i == j, [i]), values)
-
-    def outer(self, a: Array, b: Array) -> Array:
-        (m,), (n,), a, b = a.shape, b.shape, a.copy(), b.copy()
-        return Array((m, n), lambda i, j: a.at(i) * b.at(j))
-
-    def where(self, condition: Array, a: Any, b: Any) -> Array:
-        return entrywise(either, condition, a, b)
-
-    def clip(self, array: Array, low: Any, high: Any) -> Array:
-        return entrywise(lambda a, low, high: least(largest(a, low), high), array, low, high)
-
-    def tril_indices(self, n: Any, offset: int) -> tuple[Array, Array]:
-        """The pairs j < i < n, each once, in an order that is left unknown."""
-        if offset != -1:
-            refuse("a triangle other than that below the diagonal")
-        return current().once(("pairs", term_of(n)), lambda: pairs(n))
-
-
-def pairs(n: Any) -> tuple[Array, Array]:
-    count = integer("pairs")
-    rows, columns = (unknown_array(name, count, sort="Int") for name in ("row", "column"))
-    place = unknown_array("place", n, n, sort="Int").at
-
-    def is_pair(p: Any) -> Any:
-        i, j = rows.at(p), columns.at(p)
-        return in_range(j, i) & (i < n) & (place(i, j) == p)
-
-    def has_place(i: Any, j: Any) -> Any:
-        p = place(i, j)
-        return implies(j < i, in_range(p, count) & (rows.at(p) == i) & (columns.at(p) == j))
-
-    assume(count >= 0, for_all(count, is_pair), for_all(n, n, has_place))
-    current().places[rows.formula, columns.formula] = lambda i, j: (j < i, [place(i, j)])
-    current().places[columns.formula, rows.formula] = lambda j, i: (j < i, [place(i, j)])
-    return rows, columns
+def attribute_of(array: Array, name: str) -> Any:
+    if name in METHODS.split():
+        return partial(FUNCTIONS[getattr(np, name)], array)
+    if name == "astype":
+        return partial(copy, array)
+    if name == "size":
+        return math.prod(array.shape)
+    if name == "dtype" and array.dtype is not None:
+        return (
+            whole
+            if array.dtype is int
+            else as_object
+            if current().arithmetic.is_exact
+            else as_float
+        )
+    if name not in ("T", "ndim", "shape"):
+        refuse(f"it does not know the {name} of this array")
+    return getattr(array, name)

@@ -17,10 +17,10 @@ from mifflin.acceptance.property import Violation, only_if, rule
 from mifflin.acceptance.targets.guard import running
 from mifflin.acceptance.wording import show
 from mifflin.algorithm.cholesky import modified_cholesky
-from mifflin.algorithm.directions import Branch, Model, choose_branch, descent_candidates
+from mifflin.algorithm.directions import Branch, Model, choose_direction
 from mifflin.algorithm.moves import Decrease, judge_decrease
 from mifflin.algorithm.parameters import Parameters
-from mifflin.algorithm.search import passes_test
+from mifflin.algorithm.search import is_sufficient_decrease
 
 
 def same(expected, found):
@@ -79,10 +79,11 @@ def ties(_, s):
     """On an exact tie, each test goes as it is printed; a zero pivot is no negative curvature."""
     H = np.array([[0, s], [s, s]])  # its pivots are both zero
     model = Model(np.array([3 * s, 4 * s]), H, modified_cholesky(H, s / 2))
-    same(Branch.DESCEND, choose_branch(model, s, alpha=5))
-    same(Branch.REFINE, choose_branch(model, s, alpha=6))
-    same(["y1", "y2"], [y.name for y in descent_candidates(model)])
-    same(True, passes_test(-1.5 * s, model, np.array([-1, 0]), rho=0.5))
+    branch, candidates, _ = choose_direction(model, 0, s, alpha=5)
+    same(Branch.DESCEND, branch)
+    same(["y1", "y2"], [y.name for y in candidates])
+    same(Branch.REFINE, choose_direction(model, 0, s, alpha=6).branch)
+    same(True, is_sufficient_decrease(-1.5 * s, model, np.array([-1, 0]), rho=0.5))
     p = Parameters(alpha=1, beta=1)
     same(Decrease.MODEST, judge_decrease(-(s**2), model.gradient, s, p))
     same(Decrease.LARGE, judge_decrease(-25 * s**2, model.gradient, s, p))

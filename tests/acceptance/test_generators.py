@@ -14,7 +14,7 @@ from mifflin.acceptance.examples.objectives import Spiral
 from mifflin.acceptance.examples.sizes import CASES, every_size, newton
 from mifflin.acceptance.examples.units import PLAIN, Units
 from mifflin.acceptance.sampling import BATTERY_SHARE, battery, fixed_pick
-from mifflin.algorithm.cholesky import entry_bound, pivot_terms
+from mifflin.algorithm.cholesky import entry_bound
 from mifflin.algorithm.directions import Branch
 from mifflin.algorithm.moves import Decrease
 from mifflin.algorithm.points import Move
@@ -69,7 +69,8 @@ def test_each_term_of_the_pivot_wins_alone_and_ties(source):
         L, D, _ = mifflin.modified_cholesky(H, delta)
         for j in range(len(H)):
             column = H[j:, j] - L[j:, :j] @ (D[:j] * L[j, :j])
-            terms = np.array(pivot_terms(column, delta, entry_bound(H, delta)))
+            theta = abs(column[1:]).max(initial=0)
+            terms = np.array([delta, abs(column[0]), theta * (theta / entry_bound(H, delta))])
             winners.add(tuple(np.flatnonzero(terms == terms.max())))
     assert {(0,), (1,), (2,)} < winners
 

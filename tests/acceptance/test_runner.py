@@ -13,6 +13,7 @@ import mifflin
 from mifflin.acceptance import PROPERTIES, check_property, reference, time_limit
 from mifflin.algorithm import differences
 from tests.acceptance.variants import variant
+from tests.claims import faults
 
 LIST_INPUTS = """
 import sys, types, mifflin.acceptance as acceptance
@@ -63,12 +64,9 @@ def test_a_failure_is_shrunk(share, monkeypatch):
         property.function(broken, outcome.example)
 
 
-def test_the_package_may_not_fall_back_on_floats(monkeypatch):
-    def rounded(ahead, behind, s):
-        return ((ahead - behind) / (2 * s)).astype(float)
-
-    monkeypatch.setattr(differences, "first_differences", rounded)
-    assert check_property(PROPERTIES["differences.exact-rationals"], reference()).failed
+def test_the_package_may_not_fall_back_on_floats():
+    with faults.broken(differences.estimate_gradient, "/ (2 * s)\n", "/ (2 * s) * 1.0\n"):
+        assert check_property(PROPERTIES["differences.exact-rationals"], reference()).failed
 
 
 def test_a_missing_function_is_neither_a_pass_nor_a_failure():

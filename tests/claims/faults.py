@@ -6,6 +6,7 @@ A claim that runs none of the package's methods goes in the file's `PURE_MATHEMA
 """
 
 import inspect
+import linecache
 import re
 import sys
 import textwrap
@@ -15,14 +16,20 @@ import pytest
 
 from mifflin.claims import CLAIMS
 from mifflin.claims.tools.racing.suite import suite
+from mifflin.prover import prove
 
 
 def forget_cached_results():
-    """A cache would hide a fault, or keep it for the next test. The suite holds only formulas."""
-    modules = [module for name, module in sys.modules.items() if name.startswith("mifflin.")]
-    for value in (value for module in modules for value in vars(module).values()):
-        if hasattr(type(value), "cache_clear") and value is not suite:
-            value.cache_clear()
+    """A cache would hide a fault, or keep it for the next test.
+
+    The suite holds only formulas, and the prover's other caches do not depend on the code.
+    """
+    prove.cache_clear()
+    for name, module in list(sys.modules.items()):
+        if name.startswith("mifflin.") and not name.startswith("mifflin.prover"):
+            for value in vars(module).values():
+                if hasattr(type(value), "cache_clear") and value is not suite:
+                    value.cache_clear()
 
 
 @contextmanager
@@ -31,7 +38,10 @@ def broken(function, old, new):
     function = inspect.unwrap(function)
     source = inspect.getsource(function)
     assert old in source, f"{function.__qualname__} does not contain {old!r}"
-    module = compile(textwrap.dedent(source.replace(old, new)), "<fault>", "exec")
+    source = textwrap.dedent(source.replace(old, new))
+    file = f"<{function.__name__} with a fault {hash(source):x}>"
+    linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
+    module = compile(source, file, "exec", dont_inherit=True)
     *_, faulty = (c for c in module.co_consts if getattr(c, "co_name", "") == function.__name__)
     sound, function.__code__ = function.__code__, faulty
     forget_cached_results()
@@ -56,6 +66,8 @@ def each_turns_its_claims(faults):
         with broken(function, old, new):
             result = CLAIMS[id].run()
         assert not result.as_recorded, "\n".join(result.evidence)
+        # A refusal would stop any proof. The prover is meant to follow the code, and see the fault.
+        assert "cannot follow" not in result.evidence[0]
         # A crash would turn any verdict. Only a RuntimeError is meant: it ends a run gone astray.
         assert not re.match("The evidence raised (?!RuntimeError)", result.evidence[0])
 

@@ -4,9 +4,9 @@ from dataclasses import fields
 
 import pytest
 
-from mifflin.algorithm.reading import TEXT, Reading
 from mifflin.claims import CLAIMS, SECTIONS
 from mifflin.listing.appendix_a import APPENDIX_A
+from mifflin.listing.reading import TEXT, Reading
 from tests.claims.findings import finding_of
 
 # A written proof is not part of a finding: `Claim.run` adds it.

@@ -1,9 +1,9 @@
 """Faults that turn the claims about Chapter I, conjugate directions and the conclusions."""
 
-from mifflin.algorithm import cholesky, differences, directions, moves, search
-from mifflin.algorithm.loop import Method
+from mifflin.algorithm import cholesky, differences, directions, moves, search, start
 from mifflin.claims.tools.racing import entrants
 from mifflin.dfp.samples import Sampler
+from mifflin.listing import loop as reading_loop
 from tests.claims.faults import each_turns_its_claims
 
 PURE_MATHEMATICS = """
@@ -13,20 +13,30 @@ PURE_MATHEMATICS = """
 
 FAULTS = [
     (cholesky.solve_transposed, "L.T[", "L[", "newton.one-step"),
-    (cholesky.pivot_terms, "return delta,", "return max(delta, 1e-5),", "roundoff.small-delta"),
+    (cholesky.factorize, "max(delta,", "max(delta, 1e-5,", "roundoff.small-delta"),
     # A one-sided difference never meets the infinite penalty.
-    (differences.probe_axes, "f(x - s * e)", "2 * f(x) - f(x + s * e)", "penalty.impractical"),
     (
-        differences.corner_pairs,
-        "np.tril_indices(n, -1)",
-        "np.arange(1, n), np.arange(n - 1)",
+        differences.estimate_gradient,
+        "f(x - s * e[i])",
+        "2 * f(x) - f(x + s * e[i])",
+        "penalty.impractical",
+    ),
+    (
+        differences.estimate_hessian,
+        "in range(i)",
+        "in range(i)[-1:]",
         "cost.mifflin",
     ),
-    (directions.choose_branch, "pivot < 0", "pivot <= 0", "minimum.saddle"),
-    (moves.stay, "state.step / 2", "max(state.step / 2, 1e-4)", "roundoff.small-step"),
-    (moves.start, "base = ", "x = -x; base = ", "minimum.local minimum.nearest"),
-    (search.search, "count()", "count(1)", "conclusion.level-with-dfp"),
-    (Method.iterate_once, "direction = min(", "direction = max(", "direction.taylor-is-best"),
+    (directions.choose_direction, "E[q] < 0", "E[q] <= 0", "minimum.saddle"),
+    (moves.reject_move, "s / 2", "max(s / 2, 1e-4)", "roundoff.small-step"),
+    (start.initialize, "base = P", "x = -x; base = P", "minimum.local minimum.nearest"),
+    (search.line_search, "like(s, 1)", "like(s, 0.5)", "conclusion.level-with-dfp"),
+    (
+        directions.choose_direction,
+        "direction = min(",
+        "direction = max(",
+        "direction.taylor-is-best",
+    ),
     # The rest make the winner of a comparison dearer, or take away its advantage.
     (
         Sampler.__call__,
@@ -48,9 +58,9 @@ FAULTS = [
         "conclusion.analytic-derivatives conclusion.gradient-differences",
     ),
     (
-        Method.iterate_once,
-        "best([explored, searched or explored])",
-        "searched or state.base",
+        reading_loop.iterate_once,
+        "explored if searched is None else lowest([explored, searched])",
+        "searched or base",
         "conclusion.exploration-helps",
     ),
 ]

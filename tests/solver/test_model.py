@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mifflin.algorithm.cholesky import modified_cholesky
-from mifflin.algorithm.differences import take_differences
 from mifflin.algorithm.points import Point
+from mifflin.listing.reading import take_differences
 from mifflin.solver.model.quadratic import Model, convexify, decoupled, secant_update, stiffened
 from mifflin.solver.model.stencil import Extent, Stencil
 from mifflin.solver.moves.steps import along_bounds, damped

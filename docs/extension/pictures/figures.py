@@ -26,13 +26,13 @@ from docs.extension.pictures.drawing import (
 )
 from docs.extension.pictures.walkthrough import SADDLE
 from mifflin.algorithm.arithmetic import norm
-from mifflin.algorithm.reading import TEXT
 from mifflin.claims import chapter_1, table
 from mifflin.claims.appendices.moves import FOUR_WELLS
 from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
 from mifflin.claims.tools.racing.entrants import mended_dfp
 from mifflin.claims.tools.sampling.convex import convex_runs, precise
 from mifflin.listing.main_programs import Call
+from mifflin.listing.reading import TEXT
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
 
 READINGS = {"text": "The methods as written", "listing": "The 1977 programs"}

@@ -8,7 +8,7 @@ from mifflin.algorithm.arithmetic import Number, Objective, norm
 from mifflin.algorithm.directions import Model
 from mifflin.algorithm.moves import Decrease
 from mifflin.algorithm.record import Stop
-from mifflin.algorithm.search import passes_test
+from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.appendices.swap import with_and_without
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, trial
@@ -78,7 +78,7 @@ def search_test() -> Finding:
     base, found = strict.before.base, strict.searched
     model = Model(strict.differences.gradient, strict.differences.hessian, strict.factors)
     return refutation(
-        not passes_test(found.fun - base.fun, model, found.x - base.x, rho)
+        not is_sufficient_decrease(found.fun - base.fun, model, found.x - base.x, rho)
         and strict.fun < base.fun,
         all(lax.x == strict.x),
         f"For x⁴ − x at 2/5 with ρ = 9/10, it moves to {show(found.x[0])}, which fails the test. "

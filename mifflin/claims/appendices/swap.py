@@ -6,8 +6,8 @@ from typing import Any
 
 import mifflin
 from mifflin.algorithm.arithmetic import Objective
-from mifflin.algorithm.reading import TEXT
 from mifflin.listing.appendix_a import APPENDIX_A
+from mifflin.listing.reading import TEXT
 
 
 def with_and_without(

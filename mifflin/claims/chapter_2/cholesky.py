@@ -13,9 +13,10 @@ from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.sampling.properties import property_test
 from mifflin.claims.tools.sampling.samples import DELTA
 from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.proofs import cholesky, cholesky_bound, loop
+from mifflin.proofs import cholesky, cholesky_bound, linear_algebra, links, steps
 
 PROMISES = "Chapter II, paragraph “Given a n by n symmetric matrix”"
+IN_STEP_3 = (cholesky_bound.step_3_uses_the_procedure, *links.WITH_FACTORS)
 ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
 
 
@@ -23,7 +24,13 @@ ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
 def reconstructs() -> Finding:
     """For any symmetric H, LDLᵀ − E = H, with L unit lower triangular."""
     return together(
-        by_machine(ALL_N, cholesky.reconstructs, loop.joins_steps_1_to_3),
+        by_machine(
+            ALL_N,
+            cholesky.factors_give_back_the_matrix,
+            cholesky.reconstructs,
+            steps.step_3_factors_its_matrix,
+            given=links.WITH_FACTORS,
+        ),
         property_test("cholesky.reconstructs"),
     )
 
@@ -32,7 +39,13 @@ def reconstructs() -> Finding:
 def pivots() -> Finding:
     """Every pivot Dᵢᵢ is at least δ."""
     return together(
-        by_machine(ALL_N, cholesky.pivots, loop.joins_steps_1_to_3),
+        by_machine(
+            ALL_N,
+            cholesky.pivots_are_at_least_delta,
+            cholesky.pivots,
+            steps.step_3_keeps_the_pivots,
+            given=links.IN_EVERY_RUN,
+        ),
         property_test("cholesky.pivots"),
     )
 
@@ -40,14 +53,20 @@ def pivots() -> Finding:
 @claim("cholesky.nonnegative", "cholesky", PROMISES, "proved")
 def nonnegative() -> Finding:
     """The diagonal matrix E has no negative entry."""
-    return by_machine(ALL_N, cholesky.nonnegative, loop.joins_steps_1_to_3)
+    return by_machine(
+        ALL_N,
+        cholesky.correction_is_nonnegative,
+        cholesky.nonnegative,
+        steps.step_3_adds_to_the_diagonal,
+        given=links.IN_EVERY_RUN,
+    )
 
 
 @claim("cholesky.bound", "cholesky", PROMISES, "proved")
 def bound() -> Finding:
     """Below the diagonal, every entry of LDLᵀ = H + E is less than nγ in magnitude. Here γ is the
     larger of δ and the largest magnitude in H."""
-    return by_machine(ALL_N, cholesky_bound.off_the_diagonal, loop.joins_steps_1_to_3).noting(
+    return by_machine(ALL_N, cholesky_bound.off_the_diagonal, given=IN_STEP_3).noting(
         "The scan's range of indices leaves out the diagonal, the only place where E acts. There "
         "nγ is no bound: see cholesky.sharp-bound."
     )
@@ -64,9 +83,9 @@ def sharp_bound() -> Finding:
     matrices = [samples.exact(np.full((n, n), -1)) for n in range(1, 9)]
     largest = [max(H.diagonal() + modified_cholesky(H, DELTA).E) for H in matrices]
     theorems = cholesky_bound.off_the_diagonal, cholesky_bound.bounded
-    return by_machine(
-        ALL_N, *theorems, cholesky_bound.bound_is_attained, loop.joins_steps_1_to_3
-    ).noting(f"For n = 1 to 8 that matrix has γ = 1, and gives {', '.join(map(str, largest))}.")
+    return by_machine(ALL_N, *theorems, cholesky_bound.bound_is_attained, given=IN_STEP_3).noting(
+        f"For n = 1 to 8 that matrix has γ = 1, and gives {', '.join(map(str, largest))}."
+    )
 
 
 def least_pivot(A: Matrix) -> Fraction:
@@ -113,4 +132,4 @@ def square_root_form() -> Finding:
 @claim("cholesky.diagonal-shift", "cholesky", ACTON, "proved")
 def diagonal_shift() -> Finding:
     """Adding a constant to the diagonal of a matrix adds it to every eigenvalue."""
-    return by_machine(ALL_N, cholesky.diagonal_shift)
+    return by_machine(ALL_N, linear_algebra.diagonal_shift)

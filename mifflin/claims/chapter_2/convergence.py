@@ -10,12 +10,12 @@ import sympy
 
 import mifflin
 from mifflin.algorithm.arithmetic import Number, Vector, norm
-from mifflin.algorithm.reading import TEXT, Reading
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, trial
 from mifflin.claims.tools.racing.races import finish
 from mifflin.claims.tools.sampling.convex import convex_runs, precise
 from mifflin.claims.tools.words import show
+from mifflin.listing.reading import TEXT, Reading
 from mifflin.problems import FUNCTION_2, Problem, x, y
 
 ON_SEARCHES = "Chapter II, first paragraph, sentence “It is a second order”"

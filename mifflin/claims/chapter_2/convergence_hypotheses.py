@@ -9,8 +9,7 @@ import mifflin
 from mifflin.algorithm.arithmetic import Number, Objective, Vector, norm
 from mifflin.algorithm.directions import Model
 from mifflin.algorithm.points import Move, Point, State
-from mifflin.algorithm.reading import TEXT
-from mifflin.algorithm.search import passes_test
+from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.chapter_2.convergence import (
     converges_superlinearly,
     ends_stationary,
@@ -20,6 +19,7 @@ from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, together, trial
 from mifflin.claims.tools.sampling.convex import precise
 from mifflin.claims.tools.words import show
+from mifflin.listing.reading import TEXT
 
 ON_GAMMA_AND_DELTA = "Chapter II, paragraph “Step 3 first ensures”"
 ON_BETA = "Chapter II, paragraph “The algorithm parameters required”"
@@ -43,7 +43,7 @@ def halves_the_error(case: str, f: Objective, x0: list[int], **options: Any) -> 
 def search_at(t: Number, f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Any:
     """Step 5 with a given t: the search point, if it passes the test."""
     point = Point(state.base.x + t * d, f(state.base.x + t * d), Move.SEARCH)
-    return point if passes_test(point.fun - state.base.fun, model, t * d, rho) else None
+    return point if is_sufficient_decrease(point.fun - state.base.fun, model, t * d, rho) else None
 
 
 def exact_search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Any:

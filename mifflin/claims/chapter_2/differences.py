@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from mifflin.algorithm.differences import take_differences
 from mifflin.algorithm.inputs import CheckedObjective
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, refutation, together
 from mifflin.claims.tools.sampling.properties import property_test
 from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.proofs import differences, loop
+from mifflin.listing.reading import take_differences
+from mifflin.proofs import differences, links
 
 REMARKS = "Chapter II, paragraph “In steps 1 and 2”"
 COUNTED = f"n = 1 to {differences.COUNTED[-1]}"
@@ -26,21 +26,25 @@ def stencil_cost(n: int) -> int:
 def gradient_order() -> Finding:
     """Δf approximates the gradient. We add that the error is of order s², where f has bounded
     third derivatives."""
-    return by_machine(ALL_N, differences.gradient_error, loop.joins_steps_1_to_3)
+    return by_machine(ALL_N, differences.gradient_error, given=links.WITH_TRUE_VALUES)
 
 
 @claim("differences.sigma-downhill", "step-1", "Chapter II, step 1", "proved")
 def sigma_downhill() -> Finding:
     """σᵢ marks the downhill side of axis i, so the best axis point is the best of all 2n."""
-    return by_machine(ALL_N, differences.axis_points_are_downhill, loop.joins_steps_1_to_3)
+    return by_machine(ALL_N, differences.axis_points_are_downhill, given=links.WITH_TRUE_VALUES)
 
 
 @claim("differences.exact", "step-2", REMARKS, "proved")
 def exact() -> Finding:
     """On a quadratic, Δf and Δ²f are the exact first and second derivatives."""
-    theorems = differences.exact_along_an_axis, differences.exact_across_axes
+    theorems = (
+        differences.exact_along_an_axis,
+        differences.mixed_differences_follow_their_formula,
+        differences.exact_across_axes,
+    )
     return together(
-        by_machine(ALL_N, *theorems, loop.joins_steps_1_to_3),
+        by_machine(ALL_N, *theorems, given=links.WITH_TRUE_VALUES),
         property_test("differences.exact-rationals"),
         property_test("differences.exact-floats"),
     )
@@ -50,8 +54,12 @@ def exact() -> Finding:
 def hessian_order() -> Finding:
     """Δ²f approximates the matrix of second derivatives. We add that the error is of order s,
     where f has bounded third derivatives."""
-    theorems = differences.diagonal_error, differences.mixed_error
-    return by_machine(ALL_N, *theorems, loop.joins_steps_1_to_3)
+    theorems = (
+        differences.diagonal_error,
+        differences.mixed_differences_follow_their_formula,
+        differences.mixed_error,
+    )
+    return by_machine(ALL_N, *theorems, given=links.WITH_TRUE_VALUES)
 
 
 @claim(
@@ -77,10 +85,16 @@ def cost_in_chapter_2() -> Finding:
 )  # fmt: skip
 def cost_in_chapter_3() -> Finding:
     """Given f(x), the first differences take 2n evaluations, and the second (n² − n)/2 more."""
-    return by_machine(COUNTED, differences.counts)
+    return by_machine(COUNTED, differences.counts, given=links.IN_EVERY_RUN)
 
 
 @claim("exploration.free-moves", "step-2", REMARKS, "proved")
 def free_moves() -> Finding:
     """There are (n² + n)/2 exploratory moves, and they cost no further evaluation."""
-    return by_machine(COUNTED, differences.counts, differences.exploration_takes_the_best)
+    return by_machine(
+        COUNTED,
+        differences.counts,
+        differences.move_point_beats_each_axis,
+        differences.move_point_beats_each_corner,
+        given=links.IN_EVERY_RUN,
+    )

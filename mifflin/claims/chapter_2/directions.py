@@ -11,7 +11,6 @@ from mifflin.algorithm.cholesky import reconstruct
 from mifflin.algorithm.directions import (
     Branch,
     Model,
-    descent_candidates,
     newton_direction,
     predicted_change,
     weakest_pivot,
@@ -21,30 +20,28 @@ from mifflin.claims.finding import ALL_N, Finding, refutation, trial
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.symbolic.proving import by_machine
 from mifflin.claims.tools.words import show
-from mifflin.proofs import cholesky, directions, loop
+from mifflin.listing.reading import descent_candidates
+from mifflin.proofs import directions, links, loop, steps
 
 STEP_4 = "Chapter II, step 4"
 REMARKS = "Chapter II, paragraph “In step 4, if”"
-
-# What step 4 relies on: the factors, their way to it, and the substitution that solves with them.
-FACTORS = (
-    cholesky.reconstructs,
-    cholesky.nonnegative,
-    loop.joins_steps_1_to_3,
-    directions.substitution_solves,
-)
 
 
 @claim("clipping.bounded", "step-3", "Chapter II, step 3", "proved")
 def clipping() -> Finding:
     """After step 3, no entry of Δ²f exceeds γ in magnitude."""
-    return by_machine(ALL_N, loop.hessian_is_clipped)
+    return by_machine(ALL_N, loop.hessian_is_clipped, given=links.IN_EVERY_RUN)
 
 
 @claim("curvature.negative", "step-4", REMARKS, "proved")
 def negative_curvature() -> Finding:
     """If D_qq − E_qq < 0, then Δ²f has negative curvature along z = L⁻ᵀe_q."""
-    return by_machine(ALL_N, directions.z_curves_down, given=FACTORS)
+    return by_machine(
+        ALL_N,
+        directions.z_curves_down,
+        directions.negative_pivot_shows_curvature,
+        given=(steps.step_3_finds_the_least_pivot, *links.WITH_FACTORS),
+    )
 
 
 def sample_models() -> Iterator[Model]:
@@ -80,11 +77,10 @@ def downhill() -> Finding:
     of f is lower at x + d than at x."""
     return by_machine(
         ALL_N,
-        directions.newton_direction_falls,
+        directions.y1_is_downhill,
         directions.z_curves_down,
-        directions.candidates_are_not_uphill,
-        directions.loop_searches_downhill,
-        given=(*FACTORS, loop.hessian_is_clipped),
+        directions.direction_is_favourable,
+        given=links.WITH_FACTORS,
     )
 
 

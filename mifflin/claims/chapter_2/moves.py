@@ -13,8 +13,7 @@ from mifflin.algorithm.directions import Model, newton_direction, predicted_chan
 from mifflin.algorithm.moves import Decrease, judge_decrease
 from mifflin.algorithm.parameters import Parameters
 from mifflin.algorithm.points import Move, Point, State
-from mifflin.algorithm.reading import TEXT
-from mifflin.algorithm.search import passes_test
+from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, refutation, together, trial
 from mifflin.claims.tools.sampling import samples
@@ -22,22 +21,12 @@ from mifflin.claims.tools.sampling.convex import late_iterations
 from mifflin.claims.tools.sampling.properties import property_test
 from mifflin.claims.tools.symbolic.proving import by_machine
 from mifflin.claims.tools.words import show
-from mifflin.proofs import cholesky, differences, directions, loop
+from mifflin.listing.reading import TEXT
+from mifflin.proofs import differences, directions, links, loop
 
 STEP_5 = "Chapter II, step 5"
 STEPS_6_AND_7 = "Chapter II, paragraph “In steps 6 and 7”"
 STEP_8 = "Chapter II, paragraph “In step 8 the sequence”"
-
-# What takes a theorem on one iteration to the whole run, and makes its values those of f.
-RUN = (
-    loop.starts_well,
-    loop.hands_each_state_on,
-    loop.joins_steps_1_to_3,
-    differences.axis_points_have_their_values,
-    differences.corner_points_have_their_values,
-    differences.exploration_takes_the_best,
-    loop.search_reports_true_values,
-)
 
 
 @claim(
@@ -51,8 +40,8 @@ def scanned_test() -> Finding:
     d = newton_direction(model)
     before, after = 1, (1 + d[0]) ** 2
     return refutation(
-        not passes_test(after, model, d, rho),
-        passes_test(after - before, model, d, rho),
+        not is_sufficient_decrease(after, model, d, rho),
+        is_sufficient_decrease(after - before, model, d, rho),
         f"For x² at x = 1 with ρ = ½, t = 1 lands on the minimum. The test asks for "
         f"{after} ≤ {rho * predicted_change(model, d)}. "
         f"Repaired, its left side is {after - before}.",
@@ -64,15 +53,13 @@ def unit_step() -> Finding:
     """On a strictly convex quadratic whose Δ²f is not modified, t = 1 passes step 5's test."""
     return by_machine(
         ALL_N,
-        directions.newton_direction_falls,
+        directions.direction_is_favourable,
         directions.unit_step_passes,
-        directions.loop_searches_downhill,
         given=(
             differences.exact_along_an_axis,
+            differences.mixed_differences_follow_their_formula,
             differences.exact_across_axes,
-            cholesky.reconstructs,
-            loop.joins_steps_1_to_3,
-            directions.substitution_solves,
+            *links.WITH_FACTORS,
         ),
     )
 
@@ -97,7 +84,7 @@ def unit_step_nearby() -> Finding:
 def sufficient() -> Finding:
     """The base point moves only if f falls by enough relative to s². If it does not move, the
     step is halved."""
-    return by_machine(ALL_N, loop.sufficient_decrease, given=RUN)
+    return by_machine(ALL_N, loop.sufficient_decrease, given=links.WITH_TRUE_VALUES)
 
 
 @claim(
@@ -133,7 +120,11 @@ def best_move_taken() -> Finding:
     points. That is so just if step 4 searches and step 6 finds the decrease sufficient."""
     first = next(mifflin.iterate(lambda v: v @ v, [Fraction(1)], 1))
     return by_machine(
-        ALL_N, differences.exploration_takes_the_best, loop.takes_the_better_move, given=RUN
+        ALL_N,
+        differences.move_point_beats_each_axis,
+        differences.move_point_beats_each_corner,
+        loop.takes_the_better_move,
+        given=links.WITH_TRUE_VALUES,
     ).noting(
         f"For x² at 1 with s = 1, the axis point {first.explored.x[0]} is the very minimum. But "
         f"with α = 10, step 4 goes to step 7, and x stays at {first.x[0]}."
@@ -144,7 +135,7 @@ def best_move_taken() -> Finding:
 def monotone() -> Finding:
     """Along the sequence points f(xᵏ) falls strictly, and sₖ never rises."""
     return together(
-        by_machine(ALL_N, loop.monotone, given=RUN),
+        by_machine(ALL_N, loop.monotone, given=links.WITH_TRUE_VALUES),
         property_test("sequence.monotone"),
     )
 
@@ -175,7 +166,7 @@ def minimize_along(
     """Step 5 with t from a minimisation along d, as the remarks on it ask."""
     t = minimize_scalar(lambda t: f(state.base.x + t * d)).x
     value = f(state.base.x + t * d)
-    passed = passes_test(value - state.base.fun, model, t * d, rho)
+    passed = is_sufficient_decrease(value - state.base.fun, model, t * d, rho)
     return Point(state.base.x + t * d, value, Move.SEARCH) if passed else None
 
 

@@ -12,7 +12,6 @@ import scipy.optimize
 import mifflin
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector, norm
 from mifflin.algorithm.cholesky import reconstruct
-from mifflin.algorithm.differences import take_differences
 from mifflin.algorithm.points import Point
 from mifflin.claims.chapter_1 import TWO_WELLS
 from mifflin.claims.claim import claim
@@ -21,6 +20,7 @@ from mifflin.claims.tools.racing.races import finish
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.expressions import Compiled
+from mifflin.listing.reading import take_differences
 from mifflin.problems import FUNCTION_2, x, y
 
 COST = "Chapter III, paragraph “It should be noted”"

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from mifflin.algorithm.reading import TEXT
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, reproduction, trial
 from mifflin.claims.tools.racing import entrants
 from mifflin.claims.tools.racing.indefinite import indefinite_problems
 from mifflin.claims.tools.racing.races import REDUCTION, RULES, TIES, mifflin_as, race
 from mifflin.listing.appendix_a import APPENDIX_A
+from mifflin.listing.reading import TEXT
 
 CONCLUSION = "Chapter III, paragraph “In conclusion”"
 PROPOSAL = "Chapter III, paragraph “A modification to”"
@@ -22,7 +22,7 @@ SCORING = f"{RULES} {TIES}"
 def dfp_with_gradients() -> Finding:
     """If the derivatives are known as formulas, DFP is a better choice than Mifflin's method as the
     thesis presents it."""
-    program, text = (race(entrants.dfp, mifflin_as(reading)) for reading in (APPENDIX_A, TEXT))
+    program, text = (race(entrants.dfp, mifflin_as(reading)) for reading in ("listing", "text"))
     return trial(
         program.first_is_better and text.first_is_better,
         program.report("DFP, with its gradients not counted,", PROGRAM),

@@ -4,19 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy
-from sympy.polys.matrices import DomainMatrix
 
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
 from mifflin.algorithm.cholesky import reconstruct
 from mifflin.algorithm.directions import Model, newton_direction
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import Finding, proof, refutation
+from mifflin.claims.finding import ALL_N, Finding, proof, refutation
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.symbolic import symbols
+from mifflin.claims.tools.symbolic.proving import by_machine
 from mifflin.claims.tools.symbolic.symbols import EVERY_SIZE, SIZES, vanishes
 from mifflin.claims.tools.words import show
 from mifflin.dfp.line_search import minimize_along
 from mifflin.dfp.samples import Sampler
+from mifflin.proofs import linear_algebra
 
 SECTION = "conjugate-directions"
 IDENTITY = "With symbols for the quadratic, the start and the directions, it is an identity."
@@ -86,25 +87,11 @@ def definition() -> Finding:
     )
 
 
-def determinant(M: Matrix) -> Number:
-    *_, constant = DomainMatrix(M.tolist(), M.shape, M[0, 0].field.to_domain()).charpoly()
-    return constant * (-1) ** len(M)
-
-
 @claim("conjugate.independent", SECTION, "Chapter III, (3.3)", "proved")
 def independent() -> Finding:
     """If A is positive definite, then n directions that are A-conjugate and not zero are linearly
     independent."""
-    gaps = []
-    for n in SIZES:
-        S, A = symbols.rational_functions(symbols.matrix("s", n), symbols.symmetric("a", n))
-        gaps.append(determinant(S @ A @ S.T) - determinant(S) ** 2 * determinant(A))
-    return proof(
-        not any(gaps),
-        EVERY_SIZE,
-        "With the directions sᵢ as rows of S, det(SASᵀ) = det(S)² det(A) is an identity. Conjugacy "
-        "makes SASᵀ diagonal, with the positive entries sᵢᵀA sᵢ. So det(S) ≠ 0.",
-    )
+    return by_machine(ALL_N, linear_algebra.conjugate_directions_are_independent)
 
 
 class Conjugate(NamedTuple):

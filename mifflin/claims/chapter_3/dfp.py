@@ -55,7 +55,8 @@ def positive_definite() -> Finding:
 
 @claim("dfp.descent", "dfp", PROPERTY_1, "proved")
 def descent() -> Finding:
-    """Unless ∇f is zero, f falls at first along each direction: its slope is −∇fᵀHᵢ∇f < 0."""
+    """With exact searches, and unless ∇f is zero, f falls at first along each direction: its slope
+    is −∇fᵀHᵢ∇f < 0."""
     return by_machine(ALL_N, dfp.descends, given=DEFINITE)
 
 

@@ -12,7 +12,7 @@ from mifflin.claims.tools.sampling.properties import property_test
 from mifflin.claims.tools.symbolic.proving import by_machine
 from mifflin.claims.tools.words import show
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
-from mifflin.proofs import differences, function1
+from mifflin.proofs import function1
 
 
 def least_only_at(problem: Problem, point: tuple[int, int]) -> Finding:
@@ -40,7 +40,7 @@ def one_iteration() -> Finding:
     start x₀ with αs ≤ ‖∇f(x₀)‖ = 2‖x₀ − (5, 5)‖, where step 4 searches, if δ ≤ 2 ≤ γ."""
     first = next(mifflin.iterate(FUNCTION_1.expression, FUNCTION_1.x0, Fraction(1, 10)))
     return together(
-        by_machine("n = 2", function1.one_iteration, differences.exploration_takes_the_best),
+        by_machine("n = 2", function1.one_iteration),
         trial(
             all(first.x == 5),
             f"From the thesis's start (0, 0), with s = 1/10, it moves to {show(first.x)} exactly.",

@@ -15,7 +15,6 @@ from scipy.linalg.blas import ddot, dsyr, dtrmm
 from scipy.linalg.lapack import dpotrf, dsyevd, dtpqrt, dtrtrs
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.algorithm.differences import descent_sign
 
 EPSILON = sys.float_info.epsilon
 MOST_SOFTENING = 0.1  # one update scales the old curvature by no less than this
@@ -44,7 +43,7 @@ def convexify(slopes: Vector, H: Matrix, delta: Vector) -> tuple[Matrix, Vector 
     if not failed:
         return R, None
     values, vectors, _ = dsyevd(H, lower=1)
-    z = vectors[:, 0] * descent_sign(vectors[:, 0] @ slopes)
+    z = vectors[:, 0] * (1 if vectors[:, 0] @ slopes <= 0 else -1)
     R = stiffened(np.diag(np.sqrt(delta)), (vectors * np.sqrt(abs(values))).T)
     return R, z if values[0] < 0 else None
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.algorithm.differences import first_differences, pure_second_differences
 
 # A rise this many times that on the other side is a wall, such as a huge value for "undefined".
 WALL = 1e7
@@ -65,8 +64,8 @@ class Stencil(NamedTuple):
         if corners.size:
             H[np.tri(n, k=-1, dtype=bool)] = corners
             H = H + H.T - ahead - ahead[:, None]
-        np.fill_diagonal(H, pure_second_differences(ahead, behind, 0, 1))
-        return first_differences(ahead, behind, 1), H
+        np.fill_diagonal(H, ahead + behind)
+        return (ahead - behind) / 2, H
 
     def clear_of_walls(self, center: float, values: Vector) -> "Stencil | None":
         """None if all the values are of use; otherwise a smaller stencil that avoids the others."""

@@ -8,18 +8,17 @@ import numpy as np
 import scipy.optimize
 
 import mifflin
-from mifflin.algorithm import differences
 from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
-from mifflin.algorithm.differences import Differences, descent_indicators
-from mifflin.algorithm.directions import Direction, Model, descent_candidates
+from mifflin.algorithm.differences import Differences
+from mifflin.algorithm.directions import Direction, Model
 from mifflin.algorithm.points import Point
-from mifflin.algorithm.reading import TEXT, Reading
 from mifflin.claims.tools.racing.races import Entrant, Meter, finish, mifflin_as
 from mifflin.dfp.method import Iteration
 from mifflin.dfp.samples import Sampler
 from mifflin.listing.appendix_b import run as run_appendix_b
+from mifflin.listing.reading import TEXT, Reading
 
-text = mifflin_as(TEXT)
+text = mifflin_as("text")
 
 
 def appendix_b(meter: Meter) -> None:
@@ -73,7 +72,7 @@ def with_derivatives(hessian: Callable[[Meter, Vector], Matrix]) -> Entrant:
 
         def take_differences(f: Objective, base: Point, s: Number) -> Differences:
             gradient, H = derivatives(*base.x)
-            return Differences(gradient, H, descent_indicators(gradient), (base,), ())
+            return Differences(gradient, H, np.where(gradient <= 0, 1, -1), (base,), ())
 
         mifflin_as(replace(TEXT, take_differences=take_differences))(meter)
 
@@ -97,7 +96,7 @@ def always_along(name: str) -> Entrant:
     """Chapter II with a fixed choice in step 4: that candidate, or else the last on offer."""
 
     def only_that(model: Model) -> tuple[Direction, ...]:
-        candidates = descent_candidates(model)
+        candidates = TEXT.descent_candidates(model)
         return (next((y for y in candidates if y.name == name), candidates[-1]),)
 
     return mifflin_as(replace(TEXT, descent_candidates=only_that))
@@ -107,7 +106,7 @@ def without_exploration(reading: Reading) -> Reading:
     """The reading with only its search to move it."""
 
     def take_differences(f: Objective, base: Point, s: Number) -> Differences:
-        taken = differences.take_differences(f, base, s)
+        taken = TEXT.take_differences(f, base, s)
         return taken._replace(axis_points=(base,), corner_points=())
 
     return replace(reading, take_differences=take_differences)

@@ -10,8 +10,8 @@ import numpy as np
 
 import mifflin
 from mifflin.algorithm.arithmetic import Vector
-from mifflin.algorithm.reading import Reading
 from mifflin.claims.tools.racing.suite import suite
+from mifflin.listing.reading import Reading
 from mifflin.problems import Problem
 
 REDUCTION = 1e-7
@@ -65,7 +65,7 @@ def finish(run: Iterable[Any]) -> Any:
     return deque(run, maxlen=1)[0]
 
 
-def mifflin_as(reading: Reading) -> Entrant:
+def mifflin_as(reading: str | Reading) -> Entrant:
     """Mifflin's method in that reading, with its default parameters."""
     return lambda meter: finish(
         mifflin.iterate(meter.fun, meter.x0, meter.problem.step, reading=reading)

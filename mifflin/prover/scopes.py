@@ -1,0 +1,66 @@
+"""Where the code's names are looked up, and which place in the code is running."""
+
+import ast
+import builtins
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any
+
+from mifflin.prover.paths import current, refuse
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The variables of one call of a function, or of one comprehension."""
+
+    interpreter: Any
+    function: Any  #: The function at the top level of a module, of which this is a part.
+    local_names: set[str]
+    outer: "Scope | None" = None
+    variables: dict[str, Any] = field(default_factory=dict)
+
+    def inner(self, local_names: set[str]) -> "Scope":
+        return replace(self, local_names=local_names, outer=self, variables={})
+
+    def look_up(self, name: str) -> Any:
+        if name in self.variables:
+            return self.variables[name]
+        if name in self.local_names:
+            refuse(f"{name} may be unassigned, or may hold a value from another pass of a loop")
+        if self.outer is not None:
+            return self.outer.look_up(name)
+        module = self.function.__globals__
+        return self.interpreter.admit(module[name] if name in module else getattr(builtins, name))
+
+
+@cache
+def names_in(node: ast.AST) -> frozenset[str]:
+    if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+        return frozenset([node.id])
+    if isinstance(node, ast.FunctionDef):
+        return frozenset([node.name])
+    if isinstance(node, ast.ListComp | ast.GeneratorExp | ast.Lambda):
+        return frozenset()
+    return frozenset().union(*map(names_in, ast.iter_child_nodes(node)))
+
+
+def assigned_in(*nodes: ast.AST) -> set[str]:
+    """The names that the code assigns in its own scope."""
+    return {name for node in nodes for name in names_in(node)}
+
+
+def located(rule: Callable[..., Any]) -> Callable[..., Any]:
+    """The rule, with each failure in it placed at its node. Any error of a rule is a refusal."""
+
+    def apply(node: Any, scope: Scope, *arguments: Any) -> Any:
+        path = current()
+        outer, path.place = path.place, (scope.function.__code__.co_filename, node)
+        try:
+            return rule(node, scope, *arguments)
+        except Exception as error:
+            refuse(f"it does not know this use ({error})")
+        finally:
+            path.place = outer
+
+    return apply

@@ -1,0 +1,1 @@
+"""The parts of the prover in which a mistake could lose a proof, but never make a false one."""

@@ -1,0 +1,44 @@
+"""The order in which z3 is set to work on a question. Each attempt is sound by itself."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+# Limits on z3's own count of its steps. A limit on time would let the machine decide a verdict.
+BRIEF, PATIENT = 30_000, 2_000_000
+ROUNDS_OF_INSTANCES = 3
+POLYNOMIAL = ("simplify", "ackermannize_bv", "qfnra-nlsat")
+
+
+class Attempt(NamedTuple):
+    """How to ask z3."""
+
+    #: Whether products and quotients of unknowns are left as unknown functions. If the facts
+    #: contradict each other even so, z3 sees that much sooner.
+    is_linear: bool
+    limit: int
+    tactics: tuple[str, ...] = ()
+
+
+LINEAR = Attempt(is_linear=True, limit=BRIEF)
+GENERAL = Attempt(is_linear=False, limit=BRIEF)
+BY_POLYNOMIALS = Attempt(is_linear=False, limit=BRIEF, tactics=POLYNOMIAL)
+
+
+def attempts(scripts: Iterable[str], patient: bool) -> Iterator[tuple[str, Attempt]]:
+    """Cheap attempts first. Each script has more instances of the facts than the one before."""
+    if not patient:
+        yield from suitable(next(iter(scripts)), [LINEAR, BY_POLYNOMIALS])
+        return
+    tried = []
+    for script in islice(scripts, ROUNDS_OF_INSTANCES):
+        tried.append(script)
+        yield from suitable(script, [LINEAR, GENERAL, BY_POLYNOMIALS])
+    for attempt in (GENERAL, LINEAR, BY_POLYNOMIALS):
+        for script in tried:
+            yield from suitable(script, [attempt._replace(limit=PATIENT)])
+
+
+def suitable(script: str, kinds: Iterable[Attempt]) -> Iterator[tuple[str, Attempt]]:
+    is_linear = "(times " not in script and "(over " not in script
+    return ((script, attempt) for attempt in kinds if attempt.is_linear or not is_linear)

@@ -1,0 +1,52 @@
+"""Lets Ctrl-C stop z3 at once, and keeps it from ever being taken for an answer."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import z3
+
+Answer = TypeVar("Answer")
+
+
+@contextmanager
+def interrupts_deferred() -> Iterator[list[int]]:
+    """Collect interrupts in a list, and pass them on when the block ends.
+
+    z3's bindings would swallow a `KeyboardInterrupt` that is raised in one of their destructors,
+    and turn one that is raised while they convert an argument into an ordinary error.
+    """
+    handler, interrupts = signal.getsignal(signal.SIGINT), list[int]()
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield interrupts  # Python will raise no interrupt here
+        return
+    signal.signal(signal.SIGINT, lambda number, frame: interrupts.append(number))
+    try:
+        yield interrupts
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if interrupts:
+            signal.raise_signal(signal.SIGINT)
+
+
+def in_new_context(work: Callable[[Any], Answer]) -> Answer:
+    """Do work that may take long in a new context of z3, and stop it on an interrupt."""
+    while True:
+        with interrupts_deferred() as interrupts:
+            answer = _stopping_on(interrupts, work)
+        if not interrupts:  # otherwise the caller's handler has let the work go on, but z3 has not
+            return answer
+
+
+def _stopping_on(interrupts: list[int], work: Callable[[Any], Answer]) -> Answer:
+    # Python handles a signal only between its own steps, so z3 needs a thread of its own.
+    context = z3.Context()
+    with ThreadPoolExecutor(1) as thread:
+        answer = thread.submit(work, context)
+        while wait([answer], timeout=0.05).not_done:
+            if interrupts:
+                context.interrupt()
+    return answer.result()
