@@ -149,7 +149,7 @@ def test_e_may_have_the_rounding_of_the_product():
         "step3.clipping",  # 149: half of the matrix is not clipped
         "step4.choice",  # 221: the ½ is on the wrong term
         "step5.test",  # ρ is never used
-        "step5.search-point",  # the search gives up on concave ground
+        "step5.search-point",  # the search gives up where f is concave
         "step6.sufficient-decrease",  # 258: the minus sign is squared
         "step6.same-step",  # 260: likewise
         "step8.sequence-point",  # 271: every coordinate must have changed

@@ -52,10 +52,10 @@ def updated(implementation: Any, example: Update) -> Matrix:
 def is_positive_definite(H: Matrix) -> bool:
     """Decide it for the symmetric part of H, by Gaussian elimination on fractions."""
     exact = np.vectorize(Fraction)(H)
-    rest = exact + exact.T
-    while rest.size and rest[0, 0] > 0:
-        rest = rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
-    return not rest.size
+    schur = exact + exact.T
+    while schur.size and schur[0, 0] > 0:
+        schur = schur[1:, 1:] - np.outer(schur[1:, 0], schur[0, 1:]) / schur[0, 0]
+    return not schur.size
 
 
 @rule("dfp.formula", page="dfp", needs=NAME, on=updates, examples=270)
