@@ -138,7 +138,7 @@ def newton(review: Review) -> None:
     follows_step_4(review)
 
 
-@rule("step4.choice", page="step-4", needs=NAME, on=mixtures.rival_directions, examples=590)
+@rule("step4.choice", page="step-4", needs=NAME, on=mixtures.rival_directions, examples=800)
 @every_iteration
 def choice(review: Review) -> None:
     """If αs ≤ ‖Δf‖ and E ≠ 0, it follows whichever has the least yᵀΔf + ½yᵀΔ²f y: y¹, −Δf, or,
