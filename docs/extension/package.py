@@ -5,7 +5,7 @@ import importlib
 import inspect
 import pkgutil
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,12 +53,6 @@ def find(dotted: str) -> Definition:
     if inspect.isfunction(inspect.unwrap(value)) or inspect.isclass(value):
         return definition_of(value)
     return constant(dotted)
-
-
-def first_function(names: Iterable[str]) -> str:
-    """The short name of the first of these definitions that is a function, or "" if none is."""
-    definitions = (find(name) for name in names)
-    return next((each.name for each in definitions if each.code.startswith("def ")), "")
 
 
 def definition_of(value: Any) -> Definition:

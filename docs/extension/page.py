@@ -29,7 +29,7 @@ def shown_on(env: BuildEnvironment, page: str) -> set[str]:
 class Role(StrEnum):
     """What a block on a page does for the passages of the thesis that it cites."""
 
-    FUNCTION = "Function"
+    FUNCTION = "Code"
     RESTATEMENT = "Our restatement"
     REPAIR = "Repair of the scan"
     CHOICE = "Our choice"

@@ -28,8 +28,9 @@ def names_in(option: str | None) -> list[str]:
 class Thesis(SphinxDirective):
     """``{thesis} Chapter II, step 1`` restates a part of the thesis.
 
-    ``:code:`` puts functions beside it. ``:passages:`` cites the passages that it restates. If the
-    build has a copy of the thesis, those are shown, and the restatement is folded below them.
+    ``:code:`` puts functions beside it, the main one first. ``:passages:`` cites the passages that
+    it restates. If the build has a copy of the thesis, those are shown, and the restatement is
+    folded below them.
     """
 
     required_arguments = 1
@@ -42,16 +43,12 @@ class Thesis(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         names = self.options.get("code", [])
-        try:
-            function = package.first_function(names)
-        except LookupError as error:
-            return fail(self.env, self.get_location(), str(error))
         anchor = f"statement-{self.env.new_serialno('statement') + 1}"
-        passages = cite(self, anchor, Role.FUNCTION if function else Role.RESTATEMENT, function)
-        content = self.statement(passages)
         if not names:
-            return [box("thesis", content, ids=[anchor])]
-        sides = [box("thesis", content), box("code", code_of(self, names))]
+            passages = cite(self, anchor, Role.RESTATEMENT)
+            return [box("thesis", self.statement(passages), ids=[anchor])]
+        passages = cite(self, anchor, Role.FUNCTION, title=names[0].rpartition(".")[2])
+        sides = [box("thesis", self.statement(passages)), box("code", code_of(self, names))]
         return [box("beside", sides, ids=[anchor])]
 
     def statement(self, passages: list[Passage]) -> list[nodes.Node]:

@@ -121,7 +121,7 @@ def claim(
         What the verdict needs beyond the thesis's words. It is shown after the verdict, so it
         should read on from that: "holds, if f is bounded below".
     headline : str
-        A sentence with no symbols, which puts the claim among the main findings.
+        A sentence for a newcomer, which puts the claim among the main findings.
     steps : tuple of str
         For a program, the fields of a reading, or the functions, that depart from the text.
     """

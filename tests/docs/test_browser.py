@@ -163,6 +163,12 @@ def test_the_audit_opens_with_the_claims_of_the_thesis_gravest_first(visitor):
     assert "written proof" in rows.nth(ids.index("convergence.stationary")).inner_text()
 
 
+def test_each_passage_has_a_claim_a_function_or_a_reason(visitor):
+    assert (
+        visitor.open("spec/thesis.html").inner_text(".tally").endswith("; 0 that nothing covers.")
+    )
+
+
 def test_the_walkthrough_replays_a_real_run(visitor):
     tab = visitor.open("spec/walkthrough.html")
     tab.select_option("select[name=run]", FUNCTION_2.name)

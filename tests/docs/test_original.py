@@ -29,7 +29,7 @@ html_theme = "basic"
 # Step 2
 ```{thesis} Chapter II, on jars
 :passages: jars
-:code: mifflin.thesis.index.Style .cited
+:code: mifflin.thesis.index.cited .Style
 
 The pantry is full.
 ```

@@ -20,10 +20,14 @@ SECTION = "appendix-b"
 
 
 @claim(
-    "appendix-b.function2", SECTION, "Appendix B, statement 52", "refuted", kind="program",
+    "appendix-b.function2",
+    SECTION,
+    "Appendix B, statement 52",
+    "refuted",
+    kind="program",
     correction="It minimises the mirror image x⁴ + y² + 10x, from the same (−3, −3): the same "
     "least value, but a nearer one.",
-)  # fmt: skip
+)
 def function_2() -> Finding:
     """The DFP program is run on Function 2, which is x⁴ + y² − 10x."""
     stated, own = (
@@ -38,14 +42,18 @@ def function_2() -> Finding:
 
 
 @claim(
-    "appendix-b.update", SECTION, "Appendix B, statement 218", "refuted",
-    kind="program", steps=("mifflin.listing.appendix_b.stale_divisor",),
+    "appendix-b.update",
+    SECTION,
+    "Appendix B, statement 218",
+    "refuted",
+    kind="program",
     correction="In its first n − 1 iterations, for n variables, one term has the wrong divisor: a "
     "value that the line search left in the variable Z. Statement 185 skips the lines that set it.",
     headline="The program for DFP, which the author took from IBM's library, divides by a leftover "
     "value in its first iterations. From the stated start on Rosenbrock's function, that slows it "
     "badly.",
-)  # fmt: skip
+    steps=("mifflin.listing.appendix_b.stale_divisor",),
+)
 def update() -> Finding:
     """The program updates H, its estimate of the inverse Hessian, by DFP's formula."""
     f = Compiled(x**2 + 2 * y**2)
@@ -68,11 +76,15 @@ def update() -> Finding:
 
 
 @claim(
-    "appendix-b.search", SECTION, "Appendix B, statement 160", "refuted", kind="program",
-    steps=("mifflin.listing.cubic_search.interpolate",),
+    "appendix-b.search",
+    SECTION,
+    "Appendix B, statement 160",
+    "refuted",
+    kind="program",
     correction="It takes the first interpolated point that is no higher than both ends of its "
     "interval, which is exact on a quadratic. That is a sensible economy.",
-)  # fmt: skip
+    steps=("mifflin.listing.cubic_search.interpolate",),
+)
 def search() -> Finding:
     """As Chapter III asks, the DFP program minimises f along each direction."""
     quartic, quadratic = (
@@ -88,9 +100,13 @@ def search() -> Finding:
 
 
 @claim(
-    "appendix-b.restarts", SECTION, "Appendix B, statement 117", "holds",
-    kind="program", steps=("mifflin.listing.appendix_b.attempt",),
-)  # fmt: skip
+    "appendix-b.restarts",
+    SECTION,
+    "Appendix B, statement 117",
+    "holds",
+    kind="program",
+    steps=("mifflin.listing.appendix_b.attempt",),
+)
 def restarts() -> Finding:
     """As its comments say, the DFP program starts again by steepest descent if its direction is not
     downhill. Chapter III has no such rule."""
@@ -105,9 +121,13 @@ def restarts() -> Finding:
 
 
 @claim(
-    "appendix-b.stopping", SECTION, "Appendix B, statement 227", "holds", kind="remark",
+    "appendix-b.stopping",
+    SECTION,
+    "Appendix B, statement 227",
+    "holds",
+    kind="remark",
     steps=("mifflin.listing.appendix_b.has_converged",),
-)  # fmt: skip
+)
 def stopping() -> Finding:
     """The DFP program needs a further iteration to notice that it is at the minimum. That is why
     Table I has two iterations for Function 1."""
@@ -120,9 +140,12 @@ def stopping() -> Finding:
 
 
 @claim(
-    "appendix-b.no-minimum", SECTION, "Appendix B, statement 139", "holds",
+    "appendix-b.no-minimum",
+    SECTION,
+    "Appendix B, statement 139",
+    "holds",
     kind="program",
-)  # fmt: skip
+)
 def no_minimum() -> Finding:
     """As its comments say, the DFP program reports that there may be no minimum if f keeps falling
     along a direction."""
@@ -143,10 +166,14 @@ def row_of_triangle(n: int, row: int, scanned: bool) -> list[int]:
 
 
 @claim(
-    "appendix-b.stride", SECTION, "Appendix B, statement 105", "refuted", kind="repair",
+    "appendix-b.stride",
+    SECTION,
+    "Appendix B, statement 105",
+    "refuted",
+    kind="repair",
     correction="The stride is N − L, here and in statement 205; the scan may have read L as 1. The "
     "two agree for n ≤ 2, and so in every run of the thesis.",
-)  # fmt: skip
+)
 def stride() -> Finding:
     """As scanned, the DFP program goes down a column of its matrix, of which it stores only the
     upper triangle, in strides of N − 1 places."""

@@ -14,10 +14,14 @@ SECTION = "appendix-a"
 
 
 @claim(
-    "appendix-a.beta", SECTION, "Appendix A, statement 56", "refuted", kind="program",
-    steps=("settle_beta",),
+    "appendix-a.beta",
+    SECTION,
+    "Appendix A, statement 56",
+    "refuted",
+    kind="program",
     correction="It has β = 1e-6. With its γ = 1e15 and n = 2, β must be below about 1e-8.",
-)  # fmt: skip
+    steps=("settle_beta",),
+)
 def beta() -> Finding:
     """The program's parameter β meets Chapter II's condition β² < ρ/(2n²γ)."""
     p = appendix_a.settle_beta(Parameters(), 1)
@@ -36,11 +40,15 @@ def beta() -> Finding:
 
 
 @claim(
-    "appendix-a.best-corner", SECTION, "Appendix A, statement 100", "refuted",
-    kind="program", steps=("exploratory_move",),
+    "appendix-a.best-corner",
+    SECTION,
+    "Appendix A, statement 100",
+    "refuted",
+    kind="program",
     correction="It finds the lowest of those at which f is below γ = 1e15. If there is none, as "
     "for n = 1, statement 136 reads a value that has not been set.",
-)  # fmt: skip
+    steps=("exploratory_move",),
+)
 def best_corner() -> Finding:
     """The program finds the lowest of step 2's corner points, which lie one step from x along each
     of two axes."""
@@ -59,11 +67,15 @@ def best_corner() -> Finding:
 
 
 @claim(
-    "appendix-a.clipping", SECTION, "Appendix A, statement 150", "refuted",
-    kind="program", steps=("clip",),
+    "appendix-a.clipping",
+    SECTION,
+    "Appendix A, statement 150",
+    "refuted",
+    kind="program",
     correction="It clips only the lower triangle, but the factorisation looks for its largest "
     "entry in both.",
-)  # fmt: skip
+    steps=("clip",),
+)
 def clipping() -> Finding:
     """As step 3 asks, the program clips every second difference to ±γ before it factors their
     matrix."""
@@ -81,10 +93,14 @@ def clipping() -> Finding:
 
 
 @claim(
-    "appendix-a.cholesky-gamma", SECTION, "Appendix A, statement 361", "refuted", kind="program",
-    steps=("entry_bound",),
+    "appendix-a.cholesky-gamma",
+    SECTION,
+    "Appendix A, statement 361",
+    "refuted",
+    kind="program",
     correction="It takes the largest entry with its sign, and so overlooks negative ones.",
-)  # fmt: skip
+    steps=("entry_bound",),
+)
 def cholesky_gamma() -> Finding:
     """As the Cholesky procedure asks, the program scales its pivots by the largest magnitude in the
     matrix."""
@@ -99,11 +115,15 @@ def cholesky_gamma() -> Finding:
 
 
 @claim(
-    "appendix-a.third-candidate", SECTION, "Appendix A, statement 206", "refuted", kind="program",
-    steps=("descent_candidates",),
+    "appendix-a.third-candidate",
+    SECTION,
+    "Appendix A, statement 206",
+    "refuted",
+    kind="program",
     correction="It drops that direction if it is at right angles to the gradient. That is one way "
     "to read step 4's sign(0), and it keeps a run on a ridge.",
-)  # fmt: skip
+    steps=("descent_candidates",),
+)
 def third_candidate() -> Finding:
     """Whenever the factorisation shows negative curvature, the program weighs that direction, y³,
     with the other candidates of step 4."""
@@ -120,9 +140,14 @@ def third_candidate() -> Finding:
 
 
 @claim(
-    "appendix-a.score", SECTION, "Appendix A, statement 221", "refuted", kind="program",
-    steps=("score",), correction="It has the ½ on the wrong term: ½ yᵀΔf + yᵀΔ²f y.",
-)  # fmt: skip
+    "appendix-a.score",
+    SECTION,
+    "Appendix A, statement 221",
+    "refuted",
+    kind="program",
+    correction="It has the ½ on the wrong term: ½ yᵀΔf + yᵀΔ²f y.",
+    steps=("score",),
+)
 def score() -> Finding:
     """As step 4 asks, the program ranks each candidate direction y by the change that the quadratic
     model predicts, yᵀΔf + ½ yᵀΔ²f y."""

@@ -23,11 +23,15 @@ FOUR_WELLS = Problem("four wells", (x**2 - 1) ** 2 + (y**2 - 1) ** 2, (0.3, 0.2)
 
 
 @claim(
-    "appendix-a.search-gives-up", SECTION, "Appendix A, statement 422", "refuted",
-    kind="program", steps=("search",),
+    "appendix-a.search-gives-up",
+    SECTION,
+    "Appendix A, statement 422",
+    "refuted",
+    kind="program",
     correction="It fits a parabola to two trials, and finds no point unless that has a minimum "
     "ahead, however low the trials were.",
-)  # fmt: skip
+    steps=("search",),
+)
 def search_gives_up() -> Finding:
     """As step 5 asks, the program finds a search point along its direction if that is possible."""
     text, listing = with_and_without("search", lambda v: -(v[0] ** 2), [1], "1/10")
@@ -41,11 +45,15 @@ def search_gives_up() -> Finding:
 
 
 @claim(
-    "appendix-a.search-order", SECTION, "Appendix A, statement 412", "refuted",
-    kind="program", steps=("search",),
+    "appendix-a.search-order",
+    SECTION,
+    "Appendix A, statement 412",
+    "refuted",
+    kind="program",
     correction="It tries half the step and then all of it, only to fit a parabola, and keeps "
     "neither.",
-)  # fmt: skip
+    steps=("search",),
+)
 def search_order() -> Finding:
     """As step 5 advises, the program first tries the full Newton step as its search point, if the
     second differences are positive definite."""
@@ -63,10 +71,14 @@ def search_order() -> Finding:
 
 
 @claim(
-    "appendix-a.search-test", SECTION, "Appendix A, statement 251", "refuted",
-    kind="program", steps=("search",),
+    "appendix-a.search-test",
+    SECTION,
+    "Appendix A, statement 251",
+    "refuted",
+    kind="program",
     correction="It takes the vertex of a parabola with no test, and has no ρ.",
-)  # fmt: skip
+    steps=("search",),
+)
 def search_test() -> Finding:
     """As step 5 asks, the program's search point earns the share ρ of the decrease that the
     quadratic model predicts."""
@@ -92,10 +104,14 @@ def crease(slope: Number) -> Objective:
 
 
 @claim(
-    "appendix-a.accepts-increase", SECTION, "Appendix A, statement 258", "refuted", kind="program",
-    steps=("judge_decrease",),
+    "appendix-a.accepts-increase",
+    SECTION,
+    "Appendix A, statement 258",
+    "refuted",
+    kind="program",
     correction="A minus sign is inside the square, so it moves unless f rises by more than α²β²s².",
-)  # fmt: skip
+    steps=("judge_decrease",),
+)
 def accepts_increase() -> Finding:
     """As step 6 asks, the program moves only if f falls by at least α²β²s², where s is the step."""
     (text, faint), (_, plain) = (
@@ -111,11 +127,15 @@ def accepts_increase() -> Finding:
 
 
 @claim(
-    "appendix-a.always-shrinks", SECTION, "Appendix A, statement 260", "refuted", kind="program",
-    steps=("judge_decrease",),
+    "appendix-a.always-shrinks",
+    SECTION,
+    "Appendix A, statement 260",
+    "refuted",
+    kind="program",
     correction="A minus sign is inside the square, so it shrinks the step after every decrease, "
     "however poor.",
-)  # fmt: skip
+    steps=("judge_decrease",),
+)
 def always_shrinks() -> Finding:
     """As step 6 asks, the program keeps its step after a decrease that is small beside the gradient
     Δf: less than β²‖Δf‖²."""
@@ -135,9 +155,12 @@ def reducing_by(factor: float) -> Entrant:
 
 
 @claim(
-    "appendix-a.reduction-factor", SECTION, "Appendix A, comment on RDCE", "holds",
+    "appendix-a.reduction-factor",
+    SECTION,
+    "Appendix A, comment on RDCE",
+    "holds",
     steps=("reduced_step",),
-)  # fmt: skip
+)
 def reduction_factor() -> Finding:
     """After a successful move the program multiplies its step by a factor. About 1 is a reasonable
     choice for it."""
@@ -152,11 +175,15 @@ def reduction_factor() -> Finding:
 
 
 @claim(
-    "appendix-a.sequence", SECTION, "Appendix A, statement 271", "refuted", kind="program",
-    steps=("record_sequence_point",),
+    "appendix-a.sequence",
+    SECTION,
+    "Appendix A, statement 271",
+    "refuted",
+    kind="program",
     correction="It records x only if every coordinate has changed. Nothing else reads the record, "
     "so the run is the same.",
-)  # fmt: skip
+    steps=("record_sequence_point",),
+)
 def sequence() -> Finding:
     """As step 8 asks, the program records x as a new sequence point whenever x has changed."""
     text, listing = with_and_without(
@@ -171,12 +198,16 @@ def sequence() -> Finding:
 
 
 @claim(
-    "appendix-a.convergence-test", SECTION, "Appendix A, statement 285", "refuted",
-    kind="program", steps=("last_decrease", "limits"),
+    "appendix-a.convergence-test",
+    SECTION,
+    "Appendix A, statement 285",
+    "refuted",
+    kind="program",
     correction="In an iteration with no search it reads a stale variable. In place of the decrease "
     "it then tests how far the lowest corner point is above f(x), or γ − f(x) if n = 1. So it runs "
     "on.",
-)  # fmt: skip
+    steps=("last_decrease", "limits"),
+)
 def convergence_test() -> Finding:
     """The program stops once the step and the decrease are both below its tolerance EPS."""
     limits = {"step_tol": 1e-8, "fun_tol": 1e-8, "maxiter": 99}
@@ -192,13 +223,16 @@ def convergence_test() -> Finding:
 
 
 @claim(
-    "appendix-a.normal-termination", SECTION, "Appendix A, comment on ERR and FX", "refuted",
+    "appendix-a.normal-termination",
+    SECTION,
+    "Appendix A, comment on ERR and FX",
+    "refuted",
     kind="program",
     correction="A normal end shows only that the step ran out. Chapter II's own criterion can "
     "mislead too, if the least pivot δ is above the curvature of f.",
     headline="The program for Mifflin's method can stop on a steep slope and report a normal end, "
     "where the method as written finds the minimum.",
-)  # fmt: skip
+)
 def normal_termination() -> Finding:
     """When the subroutine reports a normal end, the value that it returns is a minimum."""
     p = FOUR_WELLS

@@ -8,7 +8,7 @@ import sympy
 from mifflin import modified_cholesky
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import ALL_N, Finding, together, trial
+from mifflin.claims.finding import ALL_N, Finding, property_trial, together
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.sampling.properties import property_test
 from mifflin.claims.tools.sampling.samples import DELTA
@@ -62,7 +62,13 @@ def nonnegative() -> Finding:
     )
 
 
-@claim("cholesky.bound", "cholesky", PROMISES, "proved")
+@claim(
+    "cholesky.bound",
+    "cholesky",
+    PROMISES,
+    "proved",
+    proviso="below the diagonal only",
+)
 def bound() -> Finding:
     """Below the diagonal, every entry of LDLᵀ = H + E is less than nγ in magnitude. Here γ is the
     larger of δ and the largest magnitude in H."""
@@ -73,10 +79,14 @@ def bound() -> Finding:
 
 
 @claim(
-    "cholesky.sharp-bound", "cholesky", PROMISES, "proved", kind="remark",
-    headline="We find, and prove for every size, exactly how large the modified Cholesky "
-    "procedure can make a matrix's entries. They can grow with the square of its size.",
-)  # fmt: skip
+    "cholesky.sharp-bound",
+    "cholesky",
+    PROMISES,
+    "proved",
+    kind="remark",
+    headline="We prove a sharp bound, for every size, on the entries of the matrix that the "
+    "modified Cholesky procedure produces. They can grow with the square of the size.",
+)
 def sharp_bound() -> Finding:
     """No entry of LDLᵀ = H + E exceeds max(2n − 1, n² − n − 1)·γ in magnitude, where γ is the
     larger of δ and the largest magnitude in H. For each n, some H attains that."""
@@ -105,7 +115,7 @@ def unmodified() -> Finding:
     matrices = [(A, least_pivot(A)) for A, _, _ in samples.convex_quadratics(60)]
     kept = sum(not any(modified_cholesky(A, pivot).E) for A, pivot in matrices)
     changed = sum(any(modified_cholesky(A, pivot + DELTA).E) for A, pivot in matrices)
-    return trial(
+    return property_trial(
         kept == changed == len(matrices),
         "Small enough means at most the least pivot of ordinary elimination on H. "
         f"Of {len(matrices)} positive definite matrices, in exact arithmetic, "
@@ -122,7 +132,7 @@ def square_root_form() -> Finding:
         L, D, _ = modified_cholesky(A, DELTA)
         root = sympy.Matrix(L) * sympy.diag(*map(sympy.sqrt, D))
         matches.append(root * root.T == sympy.Matrix(A))
-    return trial(
+    return property_trial(
         all(matches),
         f"The procedure's L√D is that triangular matrix, exactly, for {sum(matches)} of "
         f"{len(matches)} positive definite matrices with n = 1 to 6.",

@@ -57,10 +57,14 @@ def ends_stationary(**options: Any) -> Finding:
 
 
 @claim(
-    "convergence.stationary", "convergence", ON_STATIONARITY, "holds",
+    "convergence.stationary",
+    "convergence",
+    ON_STATIONARITY,
+    "holds",
+    proviso="if f is bounded below",
     headline="The points that the method records can accumulate only where the gradient is zero. "
     "We prove that in prose, and check its algebra by machine.",
-)  # fmt: skip
+)
 def stationary() -> Finding:
     """If f is continuously differentiable and bounded below, its gradient is zero at every
     accumulation point of the sequence points, which step 8 records."""
@@ -111,10 +115,14 @@ def converges_superlinearly(count: int, **options: Any) -> Finding:
 
 
 @claim(
-    "convergence.superlinear", "convergence", ON_RATE, "holds",
-    headline="Run as the thesis advises, the method closes in on the minimum of a smooth, strongly "
-    "convex function superlinearly. We prove that in the same way.",
-)  # fmt: skip
+    "convergence.superlinear",
+    "convergence",
+    ON_RATE,
+    "holds",
+    proviso="if step 3 leaves the Hessian unmodified and step 5 tries t = 1",
+    headline="If it is run as the thesis advises, the method converges superlinearly on a smooth, "
+    "strongly convex function. We prove that in prose too.",
+)
 def superlinear() -> Finding:
     """If f is strongly convex with continuous second derivatives, the sequence points xᵏ converge
     superlinearly to its minimiser x*: ‖xᵏ⁺¹ − x*‖/‖xᵏ − x*‖ tends to 0. This takes the thesis's
@@ -140,10 +148,15 @@ def cubed_move(s: Number, move: Vector) -> Number:
 
 
 @claim(
-    "convergence.superlinear-in-cost", "convergence", ON_RATE, "holds", kind="remark",
-    headline="The fast convergence is counted in recorded points, not in work. If the step is at "
-    "most halved each time, as in the thesis's program, each further digit costs about the same.",
-)  # fmt: skip
+    "convergence.superlinear-in-cost",
+    "convergence",
+    ON_RATE,
+    "holds",
+    kind="remark",
+    headline="The superlinear rate is counted in recorded points, and not in evaluations. If the "
+    "step is at most halved each time, as in the thesis's program, each further digit costs about "
+    "the same number of evaluations.",
+)
 def superlinear_in_cost() -> Finding:
     """Counted in evaluations of f, the rate depends on how step 6 reduces the step after a move.
     It is superlinear if the new step is the cube of the move, but only linear if the step is at

@@ -76,10 +76,14 @@ def needs_gamma() -> Finding:
 
 
 @claim(
-    "convergence.needs-delta", "convergence", ON_GAMMA_AND_DELTA, "holds", kind="remark",
+    "convergence.needs-delta",
+    "convergence",
+    ON_GAMMA_AND_DELTA,
+    "holds",
+    kind="remark",
     headline="The superlinear rate needs three provisos that the quoted theorem leaves out, and "
     "that the thesis gives only as advice. Without any one of them, the rate can be linear.",
-)  # fmt: skip
+)
 def needs_delta() -> Finding:
     """If the least pivot δ is above the curvature at the minimum, step 3 raises the pivots, and
     convergence can be only linear. The quoted theorem does not exclude that, but the thesis
@@ -101,10 +105,15 @@ def needs_unit_step() -> Finding:
 
 
 @claim(
-    "convergence.any-beta", "convergence", ON_BETA, "holds", kind="remark",
-    headline="Neither convergence theorem needs the thesis's cap on how much a move is asked to "
-    "gain. What the cap does ensure is that, near the minimum, every point is recorded.",
-)  # fmt: skip
+    "convergence.any-beta",
+    "convergence",
+    ON_BETA,
+    "holds",
+    kind="remark",
+    headline="Neither convergence theorem needs the thesis's condition β² < ρ/(2n²γ) on the "
+    "parameters. What the condition does ensure is that, near the minimum, every base point is "
+    "recorded.",
+)
 def any_beta() -> Finding:
     """Neither convergence theorem needs the condition β² < ρ/(2n²γ). Any positive β will do."""
     options = {"reading": ANY_BETA, "beta": 1}

@@ -22,7 +22,13 @@ def stencil_cost(n: int) -> int:
     return f.nfev
 
 
-@claim("differences.gradient-order", "step-1", "Chapter II, step 1", "proved")
+@claim(
+    "differences.gradient-order",
+    "step-1",
+    "Chapter II, step 1",
+    "proved",
+    proviso="given Taylor's theorem",
+)
 def gradient_order() -> Finding:
     """Δf approximates the gradient. We add that the error is of order s², where f has bounded
     third derivatives."""
@@ -50,7 +56,13 @@ def exact() -> Finding:
     )
 
 
-@claim("differences.hessian-order", "step-2", "Chapter II, step 2", "proved")
+@claim(
+    "differences.hessian-order",
+    "step-2",
+    "Chapter II, step 2",
+    "proved",
+    proviso="given Taylor's theorem",
+)
 def hessian_order() -> Finding:
     """Δ²f approximates the matrix of second derivatives. We add that the error is of order s,
     where f has bounded third derivatives."""
@@ -63,11 +75,14 @@ def hessian_order() -> Finding:
 
 
 @claim(
-    "differences.cost-in-chapter-2", "step-2", REMARKS, "refuted",
+    "differences.cost-in-chapter-2",
+    "step-2",
+    REMARKS,
+    "refuted",
     correction="They take (n² + 3n)/2 evaluations, as Chapter III has it.",
     headline="Chapter II undercounts the evaluations that the differences take, by one for each "
     "variable. Chapter III has the right count.",
-)  # fmt: skip
+)
 def cost_in_chapter_2() -> Finding:
     """Steps 1 and 2 take (n² + n)/2 evaluations."""
     costs = {n: stencil_cost(n) for n in range(1, 13)}
@@ -80,9 +95,11 @@ def cost_in_chapter_2() -> Finding:
 
 
 @claim(
-    "differences.cost-in-chapter-3", "step-2", "Chapter III, paragraph “They differ in the method”",
+    "differences.cost-in-chapter-3",
+    "step-2",
+    "Chapter III, paragraph “They differ in the method”",
     "proved",
-)  # fmt: skip
+)
 def cost_in_chapter_3() -> Finding:
     """Given f(x), the first differences take 2n evaluations, and the second (n² − n)/2 more."""
     return by_machine(COUNTED, differences.counts, given=links.IN_EVERY_RUN)

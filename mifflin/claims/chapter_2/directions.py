@@ -51,10 +51,14 @@ def sample_models() -> Iterator[Model]:
 
 
 @claim(
-    "curvature.cases-complete", "step-4", STEP_4, "refuted", kind="repair",
+    "curvature.cases-complete",
+    "step-4",
+    STEP_4,
+    "refuted",
+    kind="repair",
     correction="The case D_qq − E_qq = 0 needs a rule: Appendix A sends it to step 7. It can hide "
     "negative curvature, which is ruled out if D_qq − E_qq ≥ δ.",
-)  # fmt: skip
+)
 def cases_complete() -> Finding:
     """As scanned, step 4 has just two cases when αs > ‖Δf‖: D_qq − E_qq is above or below 0."""
     H = [[0, 1], [1, 1]]
@@ -85,9 +89,13 @@ def downhill() -> Finding:
 
 
 @claim(
-    "direction.scanned-sign", "step-4", STEP_4, "refuted", kind="repair",
+    "direction.scanned-sign",
+    "step-4",
+    STEP_4,
+    "refuted",
+    kind="repair",
     correction="y³ = −sign(zᵀΔf)(‖y¹‖/‖z‖) z, as in Appendix A.",
-)  # fmt: skip
+)
 def scanned_sign() -> Finding:
     """As scanned, y³ = sign(zᵀΔf)(‖y¹‖/‖z‖) z is a candidate for a downhill direction."""
     model = samples.model_of([1], [[-1]])
@@ -102,9 +110,13 @@ def scanned_sign() -> Finding:
 
 
 @claim(
-    "direction.scanned-half", "step-4", STEP_4, "refuted", kind="repair",
+    "direction.scanned-half",
+    "step-4",
+    STEP_4,
+    "refuted",
+    kind="repair",
     correction="The right side needs ½ on its quadratic term, as the remarks on step 4 print it.",
-)  # fmt: skip
+)
 def scanned_half() -> Finding:
     """As scanned, one of the candidates d has dᵀΔf + ½ dᵀΔ²f d = min [yᵀΔf + yᵀ(LDLᵀ − E) y]."""
     model = samples.model_of([2], [[2]])

@@ -15,7 +15,7 @@ from mifflin.algorithm.parameters import Parameters
 from mifflin.algorithm.points import Move, Point, State
 from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import ALL_N, Finding, refutation, together, trial
+from mifflin.claims.finding import ALL_N, Finding, property_trial, refutation, together, trial
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.sampling.convex import late_iterations
 from mifflin.claims.tools.sampling.properties import property_test
@@ -30,9 +30,13 @@ STEP_8 = "Chapter II, paragraph “In step 8 the sequence”"
 
 
 @claim(
-    "search.scanned-test", "step-5", STEP_5, "refuted", kind="repair",
+    "search.scanned-test",
+    "step-5",
+    STEP_5,
+    "refuted",
+    kind="repair",
     correction="The left side is f(x + td) − f(x), as in the remark that follows it.",
-)  # fmt: skip
+)
 def scanned_test() -> Finding:
     """As scanned, step 5 asks for f(x + td) ≤ ρt(dᵀΔf + ½ t dᵀΔ²f d), which t = 1 meets on a
     convex quadratic."""
@@ -48,7 +52,13 @@ def scanned_test() -> Finding:
     )
 
 
-@claim("search.unit-step", "step-5", STEP_5, "proved")
+@claim(
+    "search.unit-step",
+    "step-5",
+    STEP_5,
+    "proved",
+    proviso="if f is exactly quadratic",
+)
 def unit_step() -> Finding:
     """On a strictly convex quadratic whose Δ²f is not modified, t = 1 passes step 5's test."""
     return by_machine(
@@ -73,7 +83,7 @@ def unit_step_nearby() -> Finding:
         i.searched is not None and all(i.searched.x == i.before.base.x + i.direction.vector)
         for i in searches
     )
-    return trial(
+    return property_trial(
         unit == len(searches) > 0,
         f"Near the minima of strongly convex functions, with ρ = 0.9, t = 1 passes in {unit} of "
         f"{len(searches)} searches.",
@@ -88,9 +98,13 @@ def sufficient() -> Finding:
 
 
 @claim(
-    "decrease.second-test", "step-6", STEPS_6_AND_7, "refuted", kind="repair",
+    "decrease.second-test",
+    "step-6",
+    STEPS_6_AND_7,
+    "refuted",
+    kind="repair",
     correction="It is relative to ‖Δf‖², as step 6 and Appendix A have it: the 2 is misplaced.",
-)  # fmt: skip
+)
 def second_test() -> Finding:
     """As scanned, the remarks say that step 6's second test is relative to ‖Δ²f‖."""
     beta, x0 = Fraction(1, 10), Fraction(1, 100)
@@ -112,9 +126,12 @@ def second_test() -> Finding:
 
 
 @claim(
-    "exploration.best-move-taken", "step-7",
-    "Chapter III, paragraph “The algorithm of Mifflin also”", "proved", kind="remark",
-)  # fmt: skip
+    "exploration.best-move-taken",
+    "step-7",
+    "Chapter III, paragraph “The algorithm of Mifflin also”",
+    "proved",
+    kind="remark",
+)
 def best_move_taken() -> Finding:
     """Chapter III sums up that each iteration takes the lowest of its exploratory and search
     points. That is so just if step 4 searches and step 6 finds the decrease sufficient."""
@@ -140,7 +157,13 @@ def monotone() -> Finding:
     )
 
 
-@claim("sequence.all-points", "step-8", STEP_8, "holds")
+@claim(
+    "sequence.all-points",
+    "step-8",
+    STEP_8,
+    "holds",
+    proviso="from some iteration on, with the provisos of the superlinear rate",
+)
 def all_points() -> Finding:
     """If f is strongly convex, all the base points become sequence points. We read “become” as
     “are, from some iteration on”."""

@@ -9,12 +9,12 @@ import sympy
 
 from mifflin import modified_cholesky
 from mifflin.algorithm.arithmetic import Matrix
+from mifflin.claims.chapter_2.cholesky import ACTON
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, property_trial, trial
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 
-ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
 UNIT_ROUNDOFF = Fraction(1, 2**53)
 
 

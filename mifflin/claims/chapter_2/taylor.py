@@ -14,9 +14,11 @@ FIXED_CHOICES = {
 
 
 @claim(
-    "direction.taylor-is-best", "step-4",
-    "Chapter II, paragraph “Preliminary computational experience”, quoting Mifflin", "holds",
-)  # fmt: skip
+    "direction.taylor-is-best",
+    "step-4",
+    "Chapter II, paragraph “Preliminary computational experience”, quoting Mifflin",
+    "holds",
+)
 def taylor_is_best() -> Finding:
     """Preliminary experience indicates that the best of step 4's candidates is the one with the
     lowest value in the two-term Taylor series."""

@@ -47,7 +47,13 @@ def cost_of_mifflin() -> Finding:
     return grows_as(2, costs)
 
 
-@claim("cost.dfp", "conclusions", COST, "holds")
+@claim(
+    "cost.dfp",
+    "conclusions",
+    COST,
+    "holds",
+    proviso="if a gradient counts as n evaluations",
+)
 def cost_of_dfp() -> Finding:
     """An iteration of DFP costs on the order of n evaluations, if a gradient counts as n."""
     runs = [mifflin.iterate_dfp(rosen, [-1] * n, rosen_der, maxiter=10) for n in SIZES]
@@ -119,10 +125,14 @@ def local_minimum() -> Finding:
 
 
 @claim(
-    "minimum.saddle", "conclusions", LAST_CAUTION, "holds", kind="remark",
+    "minimum.saddle",
+    "conclusions",
+    LAST_CAUTION,
+    "holds",
+    kind="remark",
     headline="The method can miss the way down from a saddle point: started exactly on one, it may "
     "stay there.",
-)  # fmt: skip
+)
 def stays_at_saddle() -> Finding:
     """Even a local minimum is not guaranteed. Started exactly at a saddle or an inflection, the
     method can stay there."""
@@ -149,7 +159,13 @@ def ends_at_nearest(f: Objective, minima: list[Vector], starts: Iterable[Any]) -
     ]
 
 
-@claim("minimum.nearest", "conclusions", LAST_CAUTION, "holds")
+@claim(
+    "minimum.nearest",
+    "conclusions",
+    LAST_CAUTION,
+    "holds",
+    proviso="if “in general” means three times in four",
+)
 def nearest_minimum() -> Finding:
     """In general, the local minimum that is found is the one nearest to the start."""
     line = ends_at_nearest(

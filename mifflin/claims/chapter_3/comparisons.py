@@ -33,10 +33,15 @@ def dfp_with_gradients() -> Finding:
 
 
 @claim(
-    "conclusion.dfp-with-differences", "conclusions", CONCLUSION, "holds",
-    headline="The thesis's advice stands: the method of Davidon, Fletcher and Powell (DFP) is "
-    "cheaper than the author's program, even if DFP must pay to estimate its gradients.",
-)  # fmt: skip
+    "conclusion.dfp-with-differences",
+    "conclusions",
+    CONCLUSION,
+    "holds",
+    proviso="against the 1977 program",
+    headline="The thesis's advice stands: the method of Davidon, Fletcher and Powell (DFP) takes "
+    "fewer evaluations than the author's program, even if DFP must take its gradients from "
+    "differences.",
+)
 def dfp_with_differences() -> Finding:
     """If the derivatives can be approximated, DFP is a better choice than Mifflin's method as the
     thesis presents it."""
@@ -55,10 +60,14 @@ def dfp_with_differences() -> Finding:
 
 
 @claim(
-    "conclusion.level-with-dfp", "conclusions", CONCLUSION, "holds", kind="remark",
+    "conclusion.level-with-dfp",
+    "conclusions",
+    CONCLUSION,
+    "holds",
+    kind="remark",
     headline="The thesis leaves open how to search and how fast to shrink the step. With our "
-    "choices, the method draws level with a DFP that pays for its gradients.",
-)  # fmt: skip
+    "choices, the method ties with a DFP that takes its gradients from differences.",
+)
 def level_with_dfp() -> Finding:
     """Chapter II leaves the search of step 5 and the reduced step of step 6 open. With our choices
     for them, Mifflin's method ties with a DFP that takes its gradients from differences."""
@@ -72,9 +81,12 @@ def level_with_dfp() -> Finding:
 
 
 @claim(
-    "conclusion.accuracy-is-speed", "conclusions", "Chapter III, paragraph “They differ in”",
+    "conclusion.accuracy-is-speed",
+    "conclusions",
+    "Chapter III, paragraph “They differ in”",
     "holds",
-)  # fmt: skip
+    proviso="only when many digits are wanted",
+)
 def accuracy_is_speed() -> Finding:
     """A gradient from a formula gives faster convergence, because it is more accurate than one from
     differences."""
@@ -120,7 +132,11 @@ def powell() -> Finding:
 
 
 @claim(
-    "conclusion.exploration-helps", "conclusions", "Chapter III, paragraph “It would seem”", "holds"
+    "conclusion.exploration-helps",
+    "conclusions",
+    "Chapter III, paragraph “It would seem”",
+    "holds",
+    proviso="only with the search of the 1977 program",
 )
 def exploration_helps() -> Finding:
     """Where the matrix of second derivatives is not positive definite, the exploratory moves would

@@ -29,7 +29,13 @@ def newton_lands(n: int) -> bool:
     return vanishes(b + A @ (x0 + newton_direction(Model(b + A @ x0, A, factors))))
 
 
-@claim("newton.one-step", SECTION, "Chapter III, paragraph “Since the first three terms”", "proved")
+@claim(
+    "newton.one-step",
+    SECTION,
+    "Chapter III, paragraph “Since the first three terms”",
+    "proved",
+    proviso="if the quadratic is strictly convex",
+)
 def newton_step() -> Finding:
     """On a strictly convex quadratic, Newton's step from any x₀ to x₀ − [∇²f]⁻¹∇f lands on the
     minimum: it is exact in direction and in length."""
@@ -49,9 +55,13 @@ def gradient_is_3_1(n: int, weight: Number) -> bool:
 
 
 @claim(
-    "conjugate.gradient", SECTION, "Chapter III, (3.1)", "refuted", kind="repair",
+    "conjugate.gradient",
+    SECTION,
+    "Chapter III, (3.1)",
+    "refuted",
+    kind="repair",
     correction="The quadratic is F(x) = c + bᵀx + ½ xᵀAx.",
-)  # fmt: skip
+)
 def quadratic_gradient() -> Finding:
     """The quadratic F(x) = c + bᵀx + xᵀAx has the gradient b + Ax."""
     return refutation(
@@ -71,9 +81,13 @@ def minimize_in_turn(problem: samples.Quadratic, directions: Matrix) -> Vector:
 
 
 @claim(
-    "conjugate.definition", SECTION, "Chapter III, (3.3)", "refuted", kind="repair",
+    "conjugate.definition",
+    SECTION,
+    "Chapter III, (3.3)",
+    "refuted",
+    kind="repair",
     correction="Directions are A-conjugate if sᵢᵀA sⱼ = 0 for i ≠ j.",
-)  # fmt: skip
+)
 def definition() -> Finding:
     """Searches along n directions with sᵢᵀsⱼ = 0 for i ≠ j reach the minimum of a quadratic."""
     problem = samples.Quadratic(*map(samples.exact, ([[2, 1], [1, 2]], [0, 0], [0, 4])))
@@ -87,7 +101,13 @@ def definition() -> Finding:
     )
 
 
-@claim("conjugate.independent", SECTION, "Chapter III, (3.3)", "proved")
+@claim(
+    "conjugate.independent",
+    SECTION,
+    "Chapter III, (3.3)",
+    "proved",
+    proviso="if A is positive definite",
+)
 def independent() -> Finding:
     """If A is positive definite, then n directions that are A-conjugate and not zero are linearly
     independent."""
@@ -153,6 +173,7 @@ def step_lengths() -> Finding:
     SECTION,
     "Chapter III, sentence “Hence, this sequential”",
     "proved",
+    proviso="if the quadratic is strictly convex",
 )
 def n_steps() -> Finding:
     """Minimising along n conjugate directions in turn reaches the minimum of a strictly convex

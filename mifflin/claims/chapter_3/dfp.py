@@ -7,7 +7,7 @@ import numpy as np
 import mifflin
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import ALL_N, Finding, together, trial
+from mifflin.claims.finding import ALL_N, Finding, property_trial, together, trial
 from mifflin.claims.tools.racing.races import RULES, finish, solved_by
 from mifflin.claims.tools.racing.suite import suite
 from mifflin.claims.tools.sampling import samples
@@ -39,7 +39,13 @@ def exact_runs() -> list[tuple[samples.Quadratic, list[Any]]]:
     return runs
 
 
-@claim("dfp.positive-definite", "dfp", PROPERTY_1, "proved")
+@claim(
+    "dfp.positive-definite",
+    "dfp",
+    PROPERTY_1,
+    "proved",
+    proviso="in exact arithmetic",
+)
 def positive_definite() -> Finding:
     """With exact searches, every Hᵢ is positive definite."""
     matrices = [iteration.H for _, run in exact_runs() for iteration in run]
@@ -86,11 +92,17 @@ def conjugate() -> Finding:
     )
 
 
-@claim("dfp.n-steps", "dfp", PROPERTY_2A, "holds")
+@claim(
+    "dfp.n-steps",
+    "dfp",
+    PROPERTY_2A,
+    "holds",
+    proviso="if the quadratic is strictly convex",
+)
 def n_steps() -> Finding:
     """DFP minimises a strictly convex quadratic in at most n iterations."""
     checks = [not any(problem.jac(run[-1].x)) for problem, run in exact_runs()]
-    return trial(
+    return property_trial(
         all(checks),
         f"{EXACT_RUNS}, {sum(checks)} of {len(checks)} have a gradient of exactly zero by then.",
         f"By the proof of dfp.conjugate, ∇f is at right angles to every earlier move. {BY_HAND}",
@@ -101,13 +113,19 @@ def is_inverse(H: Matrix, A: Matrix) -> bool:
     return not (H @ A - np.eye(len(A), dtype=object)).any()
 
 
-@claim("dfp.inverse", "dfp", "Chapter III, DFP's property 2(b)", "holds")
+@claim(
+    "dfp.inverse",
+    "dfp",
+    "Chapter III, DFP's property 2(b)",
+    "holds",
+    proviso="if the run takes all n iterations",
+)
 def inverse() -> Finding:
     """On a quadratic, Hᵢ converges to the inverse of the matrix A of second derivatives: it is
     that inverse once the run has taken its n iterations."""
     full = [is_inverse(run[-1].H, p.A) for p, run in exact_runs() if len(run) == len(p.A)]
     early = finish(mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2))
-    return trial(
+    return property_trial(
         full and all(full),
         f"{EXACT_RUNS}, {len(full)} take all n iterations, and {sum(full)} of those end with "
         "Hₙ = A⁻¹ exactly.",

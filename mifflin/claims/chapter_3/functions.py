@@ -26,14 +26,24 @@ def least_only_at(problem: Problem, point: tuple[int, int]) -> Finding:
     )
 
 
-@claim("function1.minimum", "table", "Chapter III, Function 1", "proved")
+@claim(
+    "function1.minimum",
+    "table",
+    "Chapter III, Function 1",
+    "proved",
+    proviso="with the minus signs restored",
+)
 def function_1_minimum() -> Finding:
     """(x − 5)² + (y − 5)² has its minimum 0 at (5, 5)."""
     return least_only_at(FUNCTION_1, (5, 5))
 
 
 @claim(
-    "function1.one-iteration", "table", "Chapter III, paragraph “Function 1 was easily”", "proved"
+    "function1.one-iteration",
+    "table",
+    "Chapter III, paragraph “Function 1 was easily”",
+    "proved",
+    proviso="if αs ≤ ‖∇f(x₀)‖ and δ ≤ 2 ≤ γ",
 )
 def one_iteration() -> Finding:
     """Mifflin's method solves Function 1 in one iteration. We add that it does so from every
@@ -49,7 +59,13 @@ def one_iteration() -> Finding:
     )
 
 
-@claim("function2.value", "table", "Chapter III, Function 2", "proved")
+@claim(
+    "function2.value",
+    "table",
+    "Chapter III, Function 2",
+    "proved",
+    proviso="with the minus sign restored",
+)
 def function_2_value() -> Finding:
     """The minimum of x⁴ + y² − 10x is about −10.179."""
     minimizer = np.array(FUNCTION_2.minimizer)
@@ -63,11 +79,14 @@ def function_2_value() -> Finding:
 
 
 @claim(
-    "function2.minimizer", "table", "Chapter III, Function 2", "refuted",
+    "function2.minimizer",
+    "table",
+    "Chapter III, Function 2",
+    "refuted",
     correction="It is at (∛2.5, 0), or about (1.3572, 0).",
     headline="The minimum of the second test function is given with the wrong sign. Its decimal "
     "point is misplaced too, perhaps only by the scan.",
-)  # fmt: skip
+)
 def function_2_minimizer() -> Finding:
     """The minimum of x⁴ + y² − 10x is at about (−13.572, 0)."""
     printed = FUNCTION_2.fun(np.array([-13.572, 0]))
@@ -80,7 +99,13 @@ def function_2_minimizer() -> Finding:
     )
 
 
-@claim("function3.minimum", "table", "Chapter III, Function 3", "proved")
+@claim(
+    "function3.minimum",
+    "table",
+    "Chapter III, Function 3",
+    "proved",
+    proviso="with the minus signs restored",
+)
 def function_3_minimum() -> Finding:
     """100(y − x²)² + (1 − x)² has its minimum 0 at (1, 1)."""
     return least_only_at(FUNCTION_3, (1, 1))

@@ -38,7 +38,13 @@ def reproduce(method: str, problem: Problem) -> Finding:
     )
 
 
-@claim("table.mifflin-function1", "table", row_of("Mifflin", 1), "holds")
+@claim(
+    "table.mifflin-function1",
+    "table",
+    row_of("Mifflin", 1),
+    "holds",
+    proviso="if counted when f first has the printed value",
+)
 def mifflin_function_1() -> Finding:
     """Mifflin's method takes 9 evaluations and 1 iteration on Function 1, and reaches 0."""
     return reproduce("Mifflin", FUNCTION_1)
@@ -50,7 +56,13 @@ def dfp_function_1() -> Finding:
     return reproduce("DFP", FUNCTION_1)
 
 
-@claim("table.mifflin-function2", "table", row_of("Mifflin", 2), "holds")
+@claim(
+    "table.mifflin-function2",
+    "table",
+    row_of("Mifflin", 2),
+    "holds",
+    proviso="with a repaired digit, and if counted when f first has the printed value",
+)
 def mifflin_function_2() -> Finding:
     """Mifflin's method takes 46 evaluations and 6 iterations on Function 2, and reaches −10.179."""
     return reproduce("Mifflin", FUNCTION_2)
@@ -73,10 +85,14 @@ def dfp_function_2() -> Finding:
 
 
 @claim(
-    "table.mifflin-function3", "table", row_of("Mifflin", 3), "open",
+    "table.mifflin-function3",
+    "table",
+    row_of("Mifflin", 3),
+    "open",
     headline="Two of the six rows in the thesis's table of results do not reproduce, in the "
-    "arithmetic of 1977 or today's. The wider miss is Mifflin's method on Rosenbrock's function.",
-)  # fmt: skip
+    "arithmetic of 1977 or today's. Of the four that do, one needs a repaired digit, and one needs "
+    "both the arithmetic of 1977 and another starting point than the text's.",
+)
 def mifflin_function_3() -> Finding:
     """Mifflin's method takes 182 evaluations and 25 iterations on Function 3, and reaches
     9.3617e-14."""
@@ -88,11 +104,14 @@ def mifflin_function_3() -> Finding:
 
 
 @claim(
-    "table.dfp-function3", "table", "Chapter III, paragraph “Function 3 was solved”", "refuted",
+    "table.dfp-function3",
+    "table",
+    "Chapter III, paragraph “Function 3 was solved”",
+    "refuted",
     correction="Those are the figures of the run from (−1.2, −1), where the program starts.",
     headline="The thesis's table compares the two methods on Rosenbrock's function from different "
     "starting points, though it says that they are the same.",
-)  # fmt: skip
+)
 def dfp_function_3() -> Finding:
     """From (−1.2, 1), the start that Mifflin's method had, DFP solves Function 3 with 60
     evaluations in 18 iterations."""
@@ -111,10 +130,16 @@ def dfp_function_3() -> Finding:
 
 
 @claim(
-    "table.dfp-function3-as-listed", "table", row_of("DFP", 3), "holds", kind="remark",
+    "table.dfp-function3-as-listed",
+    "table",
+    row_of("DFP", 3),
+    "holds",
+    kind="remark",
+    proviso="only from (−1.2, −1) and in System/360 arithmetic",
     headline="In the arithmetic of an IBM mainframe of 1977, the DFP program gives the thesis's "
-    "figures for Rosenbrock's function exactly. In today's arithmetic it does not.",
-)  # fmt: skip
+    "figures for Rosenbrock's function exactly, but only from its own starting point, which is not "
+    "the text's. In today's arithmetic it does not.",
+)
 def dfp_function_3_as_listed() -> Finding:
     """From its own start (−1.2, −1), Appendix B gives Table I's 60 evaluations, 18 iterations and
     2e-27 on Function 3. It does so in System/360 arithmetic, and not in IEEE."""
@@ -128,11 +153,13 @@ def dfp_function_3_as_listed() -> Finding:
 
 
 @claim(
-    "table.same-count-in-prose", "table", ON_SLOWNESS, "refuted",
+    "table.same-count-in-prose",
+    "table",
+    ON_SLOWNESS,
+    "refuted",
     correction="The table has 182. The 180 may be a round figure; our run cannot say which is "
     "right.",
-    headline="One run has 182 evaluations in the table, and 180 in the prose.",
-)  # fmt: skip
+)
 def same_count_in_prose() -> Finding:
     """The run of Mifflin's method on Function 3 that Table I reports took 180 evaluations."""
     printed = table.printed_row("Mifflin", FUNCTION_3).cell
@@ -158,11 +185,14 @@ def first_reach(method: str, problem: Problem) -> float:
 
 
 @claim(
-    "table.dfp-initial-step", "table", "Chapter III, paragraph “Function 1 was easily”", "refuted",
+    "table.dfp-initial-step",
+    "table",
+    "Chapter III, paragraph “Function 1 was easily”",
+    "refuted",
     kind="program",
     correction="Only Mifflin's program is given a step, and the sentence may mean no more. DFP's "
     "works out its own first trial, from the value and the slope at the start.",
-)  # fmt: skip
+)
 def dfp_initial_step() -> Finding:
     """Both programs start on Function 1 with a step of 0.1."""
     ours, theirs = (first_reach(method, FUNCTION_1) for method in ("Mifflin", "DFP"))
@@ -199,12 +229,15 @@ def more_evaluations() -> Finding:
 
 
 @claim(
-    "table.fewer-iterations", "table", ON_FUNCTION_2, "refuted",
+    "table.fewer-iterations",
+    "table",
+    ON_FUNCTION_2,
+    "refuted",
     correction="To the same accuracy DFP takes fewer. Table I counts Mifflin's run only until it "
     "has the printed value, which DFP's has well before its seventh iteration.",
     headline="On the quartic test function, Mifflin's method is said to take fewer iterations than "
     "its rival, DFP. To the same accuracy it takes more.",
-)  # fmt: skip
+)
 def fewer_iterations() -> Finding:
     """Mifflin's method solves Function 2 in slightly fewer iterations than DFP."""
     stated, own = (side_by_side(FUNCTION_2, 5e-4, as_dfp) for as_dfp in (False, True))
@@ -218,11 +251,14 @@ def fewer_iterations() -> Finding:
 
 
 @claim(
-    "table.exploration-often", "table", ON_FUNCTION_2, "refuted",
+    "table.exploration-often",
+    "table",
+    ON_FUNCTION_2,
+    "refuted",
     correction="It did so once.",
-    headline="On the quartic test function, a move to a nearby trial point is said to have often "
-    "beaten the line search. It did so once.",
-)  # fmt: skip
+    headline="On the quartic test function, the thesis says that a move to one of the points of "
+    "the differences often did better than the line search. It did so once.",
+)
 def exploration_often() -> Finding:
     """On Function 2, the exploratory move often gave a better point than the line search."""
     run = table.program("Mifflin", CALLS["Mifflin", FUNCTION_2.name].on_system_360())
