@@ -13,7 +13,7 @@ from mifflin.algorithm.arithmetic import Number, Objective, Vector
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, proof, property_trial, refutation, trial
-from mifflin.claims.tools.racing.races import finish
+from mifflin.claims.tools.comparing.comparison import last_iteration
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.problems import x
@@ -143,7 +143,9 @@ def penalty_in_practice() -> Finding:
     """A penalty lets an unconstrained method solve a constrained problem. The penalty that is
     infinite outside the constraints is not a very practical one."""
     weights, steps = (1e2, 1e4, 1e6), (1e-1, 1e-6, 1e-12)
-    ends = [finish(mifflin.iterate(with_penalty(weight), [1], 0.1)).x[0] for weight in weights]
+    ends = [
+        last_iteration(mifflin.iterate(with_penalty(weight), [1], 0.1)).x[0] for weight in weights
+    ]
     finite = sum(has_slope_at_solution(np.inf, step) for step in steps)
     return trial(
         all(abs(end) < 2 / weight for end, weight in zip(ends, weights, strict=True))

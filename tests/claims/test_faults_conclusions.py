@@ -1,7 +1,7 @@
 """Faults that turn the claims about Chapter I, conjugate directions and the conclusions."""
 
 from mifflin.algorithm import cholesky, differences, directions, moves, search, start
-from mifflin.claims.tools.racing import entrants
+from mifflin.claims.tools.comparing import methods
 from mifflin.dfp.samples import Sampler
 from mifflin.listing import loop as reading_loop
 from tests.claims.faults import each_turns_its_claims
@@ -52,9 +52,9 @@ FAULTS = [
         "conclusion.accuracy-is-speed",
     ),
     (
-        entrants.with_derivatives,
-        "meter.spent += 1",
-        "meter.spent += (len(point) ** 2 + 3 * len(point))",
+        methods.with_derivatives,
+        "counted.spent += 1",
+        "counted.spent += (len(point) ** 2 + 3 * len(point))",
         "conclusion.analytic-derivatives conclusion.gradient-differences",
     ),
     (

@@ -29,7 +29,7 @@ from mifflin.algorithm.arithmetic import norm
 from mifflin.claims import chapter_1, table
 from mifflin.claims.appendices.moves import FOUR_WELLS
 from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
-from mifflin.claims.tools.racing.entrants import mended_dfp
+from mifflin.claims.tools.comparing.methods import corrected_dfp
 from mifflin.claims.tools.sampling.convex import convex_runs, precise
 from mifflin.listing.main_programs import Call
 from mifflin.listing.reading import TEXT
@@ -93,7 +93,9 @@ def rosenbrock_errors() -> Iterator[Axes]:
         for method, color in METHODS.items()
         for reading in READINGS
     }
-    runs["DFP", "corrected", GREEN] = list(islice(mended_dfp(p.fun, np.array(p.x0), p.jac), limit))
+    runs["DFP", "corrected", GREEN] = list(
+        islice(corrected_dfp(p.fun, np.array(p.x0), p.jac), limit)
+    )
     for field, across in ("number", "iterations"), ("nfev", "evaluations"):
         axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
         for (method, reading, color), run in runs.items():

@@ -8,8 +8,8 @@ import mifflin
 from mifflin.claims import table
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, trial
-from mifflin.claims.tools.racing.entrants import mended_dfp
-from mifflin.claims.tools.racing.races import finish
+from mifflin.claims.tools.comparing.comparison import last_iteration
+from mifflin.claims.tools.comparing.methods import corrected_dfp
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.dfp.method import Stop
@@ -63,15 +63,17 @@ def update() -> Finding:
     )
     sigma, change = listing[1].x - listing[0].x, listing[1].gradient - listing[0].gradient
     faulty = table.program("DFP", FUNCTION_3)[-1]
-    mended = list(mended_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac))[:20][-1]
+    corrected = list(corrected_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac))[:20][
+        -1
+    ]
     return refutation(
         all(text[0].x == listing[0].x) and (text[0].H != listing[0].H).any(),
-        all(listing[1].H @ change == sigma) and mended.fun < 1e-9 < faulty.fun,
+        all(listing[1].H @ change == sigma) and corrected.fun < 1e-9 < faulty.fun,
         f"On x² + 2y² from (2, 1), the text and the program both move to {show(text[0].x)}. Then "
         f"H is {show(text[0].H)} by the formula, and {show(listing[0].H)} in the program. Its "
         "second update is right.",
         f"After its 20 iterations on Function 3 from (−1.2, 1), the program has "
-        f"f = {faulty.fun:.1e}. With the right divisor it has {mended.fun:.1e}.",
+        f"f = {faulty.fun:.1e}. With the right divisor it has {corrected.fun:.1e}.",
     )
 
 
@@ -149,7 +151,7 @@ def stopping() -> Finding:
 def no_minimum() -> Finding:
     """As its comments say, the DFP program reports that there may be no minimum if f keeps falling
     along a direction."""
-    end = finish(mifflin.iterate_dfp(x + y**2, [0, 0], reading="listing", maxiter=20))
+    end = last_iteration(mifflin.iterate_dfp(x + y**2, [0, 0], reading="listing", maxiter=20))
     return trial(
         end.stop is Stop.UNBOUNDED,
         f"On x + y² it stops after {end.nfev} evaluations, because {end.stop}.",

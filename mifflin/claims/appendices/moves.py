@@ -12,8 +12,14 @@ from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.appendices.swap import with_and_without
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, trial
-from mifflin.claims.tools.racing.races import RULES, Entrant, finish, mifflin_as, solved_by
-from mifflin.claims.tools.racing.suite import suite
+from mifflin.claims.tools.comparing.comparison import (
+    RULES,
+    Minimizer,
+    last_iteration,
+    mifflin_as,
+    solved_by,
+)
+from mifflin.claims.tools.comparing.suite import suite
 from mifflin.claims.tools.words import show
 from mifflin.listing.appendix_a import APPENDIX_A
 from mifflin.problems import Problem, x, y
@@ -150,7 +156,7 @@ def always_shrinks() -> Finding:
     )
 
 
-def reducing_by(factor: float) -> Entrant:
+def reducing_by(factor: float) -> Minimizer:
     return mifflin_as(replace(APPENDIX_A, reduced_step=lambda s, _: factor * s))
 
 
@@ -237,11 +243,13 @@ def normal_termination() -> Finding:
     """When the subroutine reports a normal end, the value that it returns is a minimum."""
     p = FOUR_WELLS
     listing, text = (
-        finish(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, maxiter=500))
+        last_iteration(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, maxiter=500))
         for reading in ("listing", "text")
     )
     flat = (x / 10**4 - 1) ** 2 + (y / 10**4 - 1) ** 2
-    misled = finish(mifflin.iterate(flat, [0, 0], 1, step_tol=1e-8, fun_tol=1e-8, maxiter=2000))
+    misled = last_iteration(
+        mifflin.iterate(flat, [0, 0], 1, step_tol=1e-8, fun_tol=1e-8, maxiter=2000)
+    )
     return refutation(
         listing.stop is Stop.CONVERGED and norm(p.jac(listing.x)) > 1,
         text.fun < 1e-12 and misled.stop is Stop.CONVERGED and misled.fun > 0.1,

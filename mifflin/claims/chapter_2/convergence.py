@@ -12,7 +12,7 @@ import mifflin
 from mifflin.algorithm.arithmetic import Number, Vector, norm
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.racing.races import finish
+from mifflin.claims.tools.comparing.comparison import last_iteration
 from mifflin.claims.tools.sampling.convex import convex_runs, precise
 from mifflin.claims.tools.words import show
 from mifflin.listing.reading import TEXT, Reading
@@ -37,7 +37,7 @@ UNEVEN = (
 def final_slope(**options: Any) -> float:
     """The longest true gradient at the latest sequence point, once the step is below the limit."""
     options |= {"step_tol": LAST_STEP, "maxiter": 10_000}
-    ends = {p: finish(mifflin.iterate(p.fun, p.x0, p.step, **options)) for p in UNEVEN}
+    ends = {p: last_iteration(mifflin.iterate(p.fun, p.x0, p.step, **options)) for p in UNEVEN}
     return float(
         max(norm(p.jac((end.sequence_point or end.before.sequence).x)) for p, end in ends.items())
     )

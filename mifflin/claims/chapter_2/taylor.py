@@ -2,9 +2,9 @@
 
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.racing import entrants
-from mifflin.claims.tools.racing.indefinite import indefinite_problems
-from mifflin.claims.tools.racing.races import RULES, TIES, Race, costs
+from mifflin.claims.tools.comparing import methods
+from mifflin.claims.tools.comparing.comparison import RULES, TIES, Comparison, costs
+from mifflin.claims.tools.comparing.indefinite import indefinite_problems
 
 FIXED_CHOICES = {
     "y1": "always taking Newton's direction y¹",
@@ -23,16 +23,19 @@ def taylor_is_best() -> Finding:
     """Preliminary experience indicates that the best of step 4's candidates is the one with the
     lowest value in the two-term Taylor series."""
     starts = list(indefinite_problems())
-    by_series = costs(entrants.text, starts)
-    races = {
-        rival: Race(by_series, costs(entrants.always_along(name), starts))
+    by_series = costs(methods.text, starts)
+    comparisons = {
+        rival: Comparison(by_series, costs(methods.always_along(name), starts))
         for name, rival in FIXED_CHOICES.items()
     }
     return trial(
-        any(race.first_is_better for race in races.values())
-        and not any(race.second_is_better for race in races.values()),
+        any(comparison.first_is_better for comparison in comparisons.values())
+        and not any(comparison.second_is_better for comparison in comparisons.values()),
         "We ran the whole method from starts with negative curvature, where there is a choice. "
         "Best means that no fixed choice beats the series, and that it beats some.",
-        *(race.report("Choosing by the series", rival) for rival, race in races.items()),
+        *(
+            comparison.report("Choosing by the series", rival)
+            for rival, comparison in comparisons.items()
+        ),
         f"{RULES} {TIES}",
     )

@@ -4,8 +4,8 @@ import mifflin
 from mifflin.algorithm.record import Stop
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.racing.races import finish
-from mifflin.claims.tools.racing.suite import suite
+from mifflin.claims.tools.comparing.comparison import last_iteration
+from mifflin.claims.tools.comparing.suite import suite
 
 
 @claim("termination.reached", "termination", "Chapter II, termination criterion", "holds")
@@ -13,7 +13,9 @@ def reached() -> Finding:
     """In practice, a run can be stopped once the step and the decrease in f are both below limits
     that the user sets."""
     ends = [
-        finish(mifflin.iterate(p.fun, p.x0, p.step, step_tol=1e-6, fun_tol=1e-10, maxiter=500))
+        last_iteration(
+            mifflin.iterate(p.fun, p.x0, p.step, step_tol=1e-6, fun_tol=1e-10, maxiter=500)
+        )
         for p in suite()
     ]
     met = sum(

@@ -16,7 +16,7 @@ from mifflin.algorithm.points import Point
 from mifflin.claims.chapter_1 import TWO_WELLS
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.racing.races import finish
+from mifflin.claims.tools.comparing.comparison import last_iteration
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.expressions import Compiled
@@ -43,7 +43,9 @@ def grows_as(power: int, costs: list[float]) -> Finding:
 @claim("cost.mifflin", "conclusions", COST, "holds")
 def cost_of_mifflin() -> Finding:
     """An iteration of Mifflin's method costs on the order of n² evaluations."""
-    costs = [finish(mifflin.iterate(rosen, [-1] * n, 0.1, maxiter=3)).nfev / 3 for n in SIZES]
+    costs = [
+        last_iteration(mifflin.iterate(rosen, [-1] * n, 0.1, maxiter=3)).nfev / 3 for n in SIZES
+    ]
     return grows_as(2, costs)
 
 
@@ -57,7 +59,7 @@ def cost_of_mifflin() -> Finding:
 def cost_of_dfp() -> Finding:
     """An iteration of DFP costs on the order of n evaluations, if a gradient counts as n."""
     runs = [mifflin.iterate_dfp(rosen, [-1] * n, rosen_der, maxiter=10) for n in SIZES]
-    costs = [(n + 1) * finish(run).nfev / 10 for n, run in zip(SIZES, runs, strict=True)]
+    costs = [(n + 1) * last_iteration(run).nfev / 10 for n, run in zip(SIZES, runs, strict=True)]
     return grows_as(1, costs)
 
 
@@ -66,7 +68,7 @@ def small_step() -> Finding:
     """The step has no lower bound, which may lead to round-off errors, above all in the
     derivatives."""
     f = FUNCTION_2.fun
-    end = finish(mifflin.iterate(f, FUNCTION_2.x0, 1, step_tol=1e-9, maxiter=200))
+    end = last_iteration(mifflin.iterate(f, FUNCTION_2.x0, 1, step_tol=1e-9, maxiter=200))
     H = FUNCTION_2.hess(end.x)
     taken = [take_differences(f, Point(end.x, end.fun), s) for s in (1e-4, end.step)]
     errors = [abs(differences.hessian - H).max() / H.max() for differences in taken]
@@ -104,7 +106,7 @@ def small_delta() -> Finding:
 
 
 def end_of_run(f: Objective, x0: Iterable[float]) -> Vector:
-    end: Vector = finish(mifflin.iterate(f, list(x0), 0.1, step_tol=1e-4, maxiter=99)).x
+    end: Vector = last_iteration(mifflin.iterate(f, list(x0), 0.1, step_tol=1e-4, maxiter=99)).x
     return end
 
 

@@ -1,12 +1,12 @@
-"""The conclusions that compare methods, as races on more than three functions."""
+"""The conclusions that compare methods, tested on a suite of problems."""
 
 from dataclasses import replace
 
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, reproduction, trial
-from mifflin.claims.tools.racing import entrants
-from mifflin.claims.tools.racing.indefinite import indefinite_problems
-from mifflin.claims.tools.racing.races import REDUCTION, RULES, TIES, mifflin_as, race
+from mifflin.claims.tools.comparing import methods
+from mifflin.claims.tools.comparing.comparison import REDUCTION, RULES, TIES, compare, mifflin_as
+from mifflin.claims.tools.comparing.indefinite import indefinite_problems
 from mifflin.listing.appendix_a import APPENDIX_A
 from mifflin.listing.reading import TEXT
 
@@ -14,7 +14,7 @@ CONCLUSION = "Chapter III, paragraph “In conclusion”"
 PROPOSAL = "Chapter III, paragraph “A modification to”"
 PROGRAM = "the author's program for Mifflin's method"
 OURS = "Mifflin's method with our search and our rule for the step"
-MENDED = "DFP here has the line search of Appendix B, and the correct update of Chapter III."
+WHICH_DFP = "DFP here has the line search of Appendix B, and the correct update of Chapter III."
 SCORING = f"{RULES} {TIES}"
 
 
@@ -22,12 +22,12 @@ SCORING = f"{RULES} {TIES}"
 def dfp_with_gradients() -> Finding:
     """If the derivatives are known as formulas, DFP is a better choice than Mifflin's method as the
     thesis presents it."""
-    program, text = (race(entrants.dfp, mifflin_as(reading)) for reading in ("listing", "text"))
+    program, text = (compare(methods.dfp, mifflin_as(reading)) for reading in ("listing", "text"))
     return trial(
         program.first_is_better and text.first_is_better,
         program.report("DFP, with its gradients not counted,", PROGRAM),
         text.report("It", OURS),
-        MENDED,
+        WHICH_DFP,
         SCORING,
     )
 
@@ -47,14 +47,15 @@ def dfp_with_differences() -> Finding:
     thesis presents it."""
     near_one = replace(TEXT, reduced_step=lambda s, _: 0.99 * s)
     program, advised = (
-        race(entrants.dfp_by_differences, mifflin_as(reading)) for reading in (APPENDIX_A, near_one)
+        compare(methods.dfp_by_differences, mifflin_as(reading))
+        for reading in (APPENDIX_A, near_one)
     )
     return trial(
         program.first_is_better,
         program.report("DFP, paying n evaluations for each gradient,", PROGRAM),
         advised.report("It", "Chapter II with a step that a success shrinks by only 1%"),
         "The author's comments advise such a slow shrinking.",
-        MENDED,
+        WHICH_DFP,
         SCORING,
     )
 
@@ -71,11 +72,11 @@ def dfp_with_differences() -> Finding:
 def level_with_dfp() -> Finding:
     """Chapter II leaves the search of step 5 and the reduced step of step 6 open. With our choices
     for them, Mifflin's method ties with a DFP that takes its gradients from differences."""
-    result = race(entrants.dfp_by_differences, entrants.text)
+    result = compare(methods.dfp_by_differences, methods.text)
     return trial(
         result.is_tie,
         result.report("DFP, paying n evaluations for each gradient,", OURS),
-        MENDED,
+        WHICH_DFP,
         SCORING,
     )
 
@@ -91,7 +92,7 @@ def accuracy_is_speed() -> Finding:
     """A gradient from a formula gives faster convergence, because it is more accurate than one from
     differences."""
     loose, tight = (
-        race(entrants.dfp, entrants.dfp_by_free_differences, reduction=reduction)
+        compare(methods.dfp, methods.dfp_by_free_differences, reduction=reduction)
         for reduction in (REDUCTION, 1e-15)
     )
     pair = "DFP with exact gradients", "DFP with differences"
@@ -100,7 +101,7 @@ def accuracy_is_speed() -> Finding:
         "Neither gradient is charged for here, so that only its accuracy counts.",
         f"To gain 15 digits in f, about as in Table I: {tight.report(*pair)}",
         f"To gain 7 digits: {loose.report(*pair)}",
-        MENDED,
+        WHICH_DFP,
         TIES,
     )
 
@@ -109,7 +110,7 @@ def accuracy_is_speed() -> Finding:
 def same_start() -> Finding:
     """Table I's ranking survives when both programs get the same function and the same start: the
     DFP program needs fewer evaluations, with its gradients not counted."""
-    result = race(entrants.appendix_b, mifflin_as(APPENDIX_A))
+    result = compare(methods.appendix_b, mifflin_as(APPENDIX_A))
     return trial(result.first_is_better, result.report("The DFP program", PROGRAM), SCORING)
 
 
@@ -118,8 +119,8 @@ def powell() -> Finding:
     """The tests made up to Lasdon's time indicate that, of the methods that need no derivatives,
     Powell's is the most efficient."""
     simplex, text = (
-        race(entrants.scipy_method("Powell"), rival)
-        for rival in (entrants.scipy_method("Nelder-Mead"), entrants.text)
+        compare(methods.scipy_method("Powell"), rival)
+        for rival in (methods.scipy_method("Nelder-Mead"), methods.text)
     )
     return reproduction(
         simplex.first_is_better,
@@ -143,7 +144,7 @@ def exploration_helps() -> Finding:
     give the method some power, as a back-up."""
     starts = list(indefinite_problems())[::3]
     program, text = (
-        race(mifflin_as(reading), mifflin_as(entrants.without_exploration(reading)), starts)
+        compare(mifflin_as(reading), mifflin_as(methods.without_exploration(reading)), starts)
         for reading in (APPENDIX_A, TEXT)
     )
     return trial(
@@ -158,7 +159,7 @@ def exploration_helps() -> Finding:
 @claim("conclusion.analytic-derivatives", "conclusions", PROPOSAL, "holds")
 def analytic_derivatives() -> Finding:
     """First and second derivatives from formulas could cut the number of evaluations."""
-    result = race(entrants.with_derivatives(entrants.exact_hessian), entrants.text)
+    result = compare(methods.with_derivatives(methods.exact_hessian), methods.text)
     return trial(
         result.first_is_better,
         result.report("The method with exact derivatives", "the method with differences"),
@@ -171,7 +172,7 @@ def analytic_derivatives() -> Finding:
 def gradient_differences() -> Finding:
     """First derivatives from formulas, with their differences for the second derivatives, could cut
     the number of evaluations."""
-    result = race(entrants.with_derivatives(entrants.hessian_from_gradients), entrants.text)
+    result = compare(methods.with_derivatives(methods.hessian_from_gradients), methods.text)
     return trial(
         result.first_is_better,
         result.report("The method with exact gradients", "the method with differences"),

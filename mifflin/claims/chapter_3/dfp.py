@@ -8,8 +8,8 @@ import mifflin
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together, trial
-from mifflin.claims.tools.racing.races import RULES, finish, solved_by
-from mifflin.claims.tools.racing.suite import suite
+from mifflin.claims.tools.comparing.comparison import RULES, last_iteration, solved_by
+from mifflin.claims.tools.comparing.suite import suite
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.symbolic.proving import by_machine
 from mifflin.claims.tools.words import show
@@ -69,7 +69,9 @@ def descent() -> Finding:
 @claim("dfp.usually-converges", "dfp", PROPERTY_1, "holds")
 def usually_converges() -> Finding:
     """DFP usually converges."""
-    solved = solved_by(lambda meter: finish(mifflin.iterate_dfp(meter.fun, meter.x0, meter.jac)))
+    solved = solved_by(
+        lambda counted: last_iteration(mifflin.iterate_dfp(counted.fun, counted.x0, counted.jac))
+    )
     return trial(
         solved >= 0.75 * len(suite()),
         f"It solves {solved} of our {len(suite())} test problems.",
@@ -124,7 +126,9 @@ def inverse() -> Finding:
     """On a quadratic, Hᵢ converges to the inverse of the matrix A of second derivatives: it is
     that inverse once the run has taken its n iterations."""
     full = [is_inverse(run[-1].H, p.A) for p, run in exact_runs() if len(run) == len(p.A)]
-    early = finish(mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2))
+    early = last_iteration(
+        mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2)
+    )
     return property_trial(
         full and all(full),
         f"{EXACT_RUNS}, {len(full)} take all n iterations, and {sum(full)} of those end with "

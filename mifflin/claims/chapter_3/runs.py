@@ -10,7 +10,7 @@ from mifflin.claims import table
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation, reproduction, trial
 from mifflin.claims.table import APPENDIX_B, Cell, Counting
-from mifflin.claims.tools.racing.entrants import mended_dfp
+from mifflin.claims.tools.comparing.methods import corrected_dfp
 from mifflin.claims.tools.words import show
 from mifflin.listing.main_programs import CALLS, Call
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, FUNCTIONS, Problem
@@ -18,6 +18,7 @@ from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, FUNCTIONS, Prob
 ON_FUNCTION_2 = "Chapter III, paragraph “Function 2 was solved”"
 ON_SLOWNESS = "Chapter III, paragraph “Mifflin's algorithm, however”"
 EVALUATIONS_IN_THE_PROSE = 180
+STENCIL = 5  # the (n² + 3n)/2 evaluations of steps 1 and 2, for n = 2
 
 
 def row_of(method: str, number: int) -> str:
@@ -172,7 +173,7 @@ def same_count_in_prose() -> Finding:
     )
 
 
-def first_reach(method: str, problem: Problem) -> float:
+def first_trial_distance(method: str, problem: Problem) -> float:
     """How far from the start the program makes its second evaluation."""
     call, points = CALLS[method, problem.name], []
 
@@ -195,7 +196,7 @@ def first_reach(method: str, problem: Problem) -> float:
 )
 def dfp_initial_step() -> Finding:
     """Both programs start on Function 1 with a step of 0.1."""
-    ours, theirs = (first_reach(method, FUNCTION_1) for method in ("Mifflin", "DFP"))
+    ours, theirs = (first_trial_distance(method, FUNCTION_1) for method in ("Mifflin", "DFP"))
     slope = norm(FUNCTION_1.jac(np.array(FUNCTION_1.x0)))
     return refutation(
         not np.isclose([theirs, theirs / slope], FUNCTION_1.step).any(),
@@ -225,6 +226,22 @@ def more_evaluations() -> Finding:
         "To come within 1e-7 of the three minima, from the stated starts, Mifflin's program makes "
         f"{show([ours.nfev for ours, _ in pairs])} evaluations and DFP's "
         f"{show([theirs.nfev for _, theirs in pairs])}.",
+    )
+
+
+@claim(
+    "table.cost-of-differences", "table", "Chapter III, paragraph “Table I illustrates”", "holds"
+)
+def cost_of_differences() -> Finding:
+    """Mifflin's method needs more evaluations than DFP because it must pay for its derivatives."""
+    pairs = [side_by_side(problem, 1e-7) for problem in FUNCTIONS]
+    excesses = [ours.nfev - theirs.nfev for ours, theirs in pairs]
+    on_differences = [STENCIL * ours.iterations for ours, _ in pairs]
+    return trial(
+        all(0 < excess < 2 * spent for excess, spent in zip(excesses, on_differences, strict=True)),
+        "We take this to mean that the differences account for more than half of the excess.",
+        f"To come within 1e-7 of the three minima, Mifflin's program makes {show(excesses)} more "
+        f"evaluations than DFP's. It spends {show(on_differences)} on its differences.",
     )
 
 
@@ -277,13 +294,13 @@ def exploration_often() -> Finding:
 def slow_on_function_3() -> Finding:
     """On Function 3, Mifflin's method converges slowly beside DFP."""
     stated, own = (side_by_side(FUNCTION_3, 1e-12, as_dfp) for as_dfp in (False, True))
-    mended = mended_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac)
+    corrected = corrected_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac)
     pairs = {
         "From (−1.2, −1)": own,
         "From (−1.2, 1)": stated,
-        "From (−1.2, 1), with the faulty update in DFP's program mended": (
+        "From (−1.2, 1), with the faulty update in DFP's program corrected": (
             stated[0],
-            table.arrival(islice(mended, 100), 1e-12),
+            table.arrival(islice(corrected, 100), 1e-12),
         ),
     }
     return trial(

@@ -1,4 +1,4 @@
-"""The methods that race: DFP, SciPy's, and Mifflin's with the changes that the thesis suggests."""
+"""The methods to compare: DFP, SciPy's, and Mifflin's with the changes that are proposed."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -12,7 +12,12 @@ from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import Direction, Model
 from mifflin.algorithm.points import Point
-from mifflin.claims.tools.racing.races import Entrant, Meter, finish, mifflin_as
+from mifflin.claims.tools.comparing.comparison import (
+    CountedProblem,
+    Minimizer,
+    last_iteration,
+    mifflin_as,
+)
 from mifflin.dfp.method import Iteration
 from mifflin.dfp.samples import Sampler
 from mifflin.listing.appendix_b import run as run_appendix_b
@@ -21,19 +26,21 @@ from mifflin.listing.reading import TEXT, Reading
 text = mifflin_as("text")
 
 
-def appendix_b(meter: Meter) -> None:
+def appendix_b(counted: CountedProblem) -> None:
     """The 1977 program, with exact gradients at no charge."""
-    finish(mifflin.iterate_dfp(meter.fun, meter.x0, meter.jac, reading="listing"))
+    last_iteration(mifflin.iterate_dfp(counted.fun, counted.x0, counted.jac, reading="listing"))
 
 
-def mended_dfp(fun: Objective, x0: Vector, jac: Callable[[Vector], Vector]) -> Iterator[Iteration]:
-    """DFP at its best in the thesis: Appendix B's thrifty search with Chapter III's update."""
+def corrected_dfp(
+    fun: Objective, x0: Vector, jac: Callable[[Vector], Vector]
+) -> Iterator[Iteration]:
+    """DFP at its best in the thesis: Appendix B's inexact search with Chapter III's update."""
     return run_appendix_b(Sampler(fun, jac), x0, np.eye(len(x0)), lambda _, s, y, z: s @ y)
 
 
-def dfp(meter: Meter) -> None:
+def dfp(counted: CountedProblem) -> None:
     """Exact gradients, at no charge."""
-    finish(mended_dfp(meter.fun, meter.x0, meter.jac))
+    last_iteration(corrected_dfp(counted.fun, counted.x0, counted.jac))
 
 
 def forward_gradient(f: Objective, x: Vector) -> Vector:
@@ -41,58 +48,60 @@ def forward_gradient(f: Objective, x: Vector) -> Vector:
     return np.ravel(scipy.optimize.approx_fprime(x, f, steps))
 
 
-def dfp_by_differences(meter: Meter) -> None:
+def dfp_by_differences(counted: CountedProblem) -> None:
     """Forward differences: each gradient costs n evaluations."""
 
     def jac(x: Vector) -> Vector:
-        meter.spent -= 1  # SciPy evaluates f(x) again, which DFP already has
-        return forward_gradient(meter.fun, x)
+        counted.spent -= 1  # SciPy evaluates f(x) again, which DFP already has
+        return forward_gradient(counted.fun, x)
 
-    finish(mended_dfp(meter.fun, meter.x0, jac))
+    last_iteration(corrected_dfp(counted.fun, counted.x0, jac))
 
 
-def dfp_by_free_differences(meter: Meter) -> None:
+def dfp_by_free_differences(counted: CountedProblem) -> None:
     """The same gradients at no charge, so that only their error counts against them."""
-    finish(mended_dfp(meter.fun, meter.x0, lambda x: forward_gradient(meter.problem.fun, x)))
+    last_iteration(
+        corrected_dfp(counted.fun, counted.x0, lambda x: forward_gradient(counted.problem.fun, x))
+    )
 
 
-def scipy_method(name: str) -> Entrant:
+def scipy_method(name: str) -> Minimizer:
     """One of SciPy's minimisers, with its default settings."""
-    return lambda meter: scipy.optimize.minimize(meter.fun, meter.x0, method=name)
+    return lambda counted: scipy.optimize.minimize(counted.fun, counted.x0, method=name)
 
 
-def with_derivatives(hessian: Callable[[Meter, Vector], Matrix]) -> Entrant:
+def with_derivatives(hessian: Callable[[CountedProblem, Vector], Matrix]) -> Minimizer:
     """Steps 1 and 2 replaced by the exact gradient and that Hessian, taken once at each point."""
 
-    def entrant(meter: Meter) -> None:
+    def minimizer(counted: CountedProblem) -> None:
         @cache
         def derivatives(*point: float) -> tuple[Vector, Matrix]:
-            meter.spent += 1
-            return meter.jac(np.array(point)), hessian(meter, np.array(point))
+            counted.spent += 1
+            return counted.jac(np.array(point)), hessian(counted, np.array(point))
 
         def take_differences(f: Objective, base: Point, s: Number) -> Differences:
             gradient, H = derivatives(*base.x)
             return Differences(gradient, H, np.where(gradient <= 0, 1, -1), (base,), ())
 
-        mifflin_as(replace(TEXT, take_differences=take_differences))(meter)
+        mifflin_as(replace(TEXT, take_differences=take_differences))(counted)
 
-    return entrant
+    return minimizer
 
 
-def exact_hessian(meter: Meter, x: Vector) -> Matrix:
+def exact_hessian(counted: CountedProblem, x: Vector) -> Matrix:
     """It costs one evaluation."""
-    meter.spent += 1
-    return meter.problem.hess(x)
+    counted.spent += 1
+    return counted.problem.hess(x)
 
 
-def hessian_from_gradients(meter: Meter, x: Vector) -> Matrix:
+def hessian_from_gradients(counted: CountedProblem, x: Vector) -> Matrix:
     """Each of its n further gradients costs one evaluation."""
-    meter.spent += len(x)
-    half = np.atleast_2d(scipy.optimize.approx_fprime(x, meter.jac)) / 2
+    counted.spent += len(x)
+    half = np.atleast_2d(scipy.optimize.approx_fprime(x, counted.jac)) / 2
     return np.asarray(half + half.T)
 
 
-def always_along(name: str) -> Entrant:
+def always_along(name: str) -> Minimizer:
     """Chapter II with a fixed choice in step 4: that candidate, or else the last on offer."""
 
     def only_that(model: Model) -> tuple[Direction, ...]:

@@ -1,4 +1,4 @@
-"""Races between methods on the suite: how many evaluations until a problem is solved."""
+"""Compares two methods by the evaluations that each needs to solve each problem of the suite."""
 
 import math
 from collections import deque
@@ -10,22 +10,22 @@ import numpy as np
 
 import mifflin
 from mifflin.algorithm.arithmetic import Vector
-from mifflin.claims.tools.racing.suite import suite
+from mifflin.claims.tools.comparing.suite import suite
 from mifflin.listing.reading import Reading
 from mifflin.problems import Problem
 
-REDUCTION = 1e-7
-BUDGET = 400
-WALL = 1e100
-MARGIN = 1.1
-CHANCE = 0.05
+REDUCTION = 1e-7  # of f − f*, from its value at the start
+BUDGET = 400  # evaluations, times n + 1
+LARGEST_VALUE = 1e100
+MARGIN = 1.1  # two costs count as equal unless their ratio is above this
+SIGNIFICANCE = 0.05
 RULES = (
     f"A problem is solved if the gap between f and its least value shrinks to {REDUCTION:g} of its "
     f"first size, within {BUDGET}(n + 1) evaluations."
 )
 TIES = (
-    f"Costs within {MARGIN - 1:.0%} of each other are level. A lead is called a tie if a fair coin "
-    f"would give one as large more than {CHANCE:.0%} of the time."
+    f"Costs within {MARGIN - 1:.0%} of each other count as equal. A lead is called a tie unless a "
+    f"sign test finds it significant at the {SIGNIFICANCE:.0%} level."
 )
 
 
@@ -33,7 +33,7 @@ class Finished(Exception):
     """The problem is solved, or the budget is spent."""
 
 
-class Meter:
+class CountedProblem:
     """A problem that counts what is spent on it, and ends the run once it is solved."""
 
     def __init__(self, problem: Problem, reduction: float) -> None:
@@ -49,50 +49,50 @@ class Meter:
         self.solved = value <= self.target
         if self.solved or self.spent >= BUDGET * (len(x) + 1):
             raise Finished
-        # The thesis assumes finite values, so every method meets a high wall instead of overflow.
-        return value if value < WALL else WALL
+        # The thesis assumes finite values, so for every method we cap f in place of an overflow.
+        return value if value < LARGEST_VALUE else LARGEST_VALUE
 
     def jac(self, x: Vector) -> Vector:
         """The exact gradient, free of charge as in Table I."""
-        return np.nan_to_num(self.problem.jac(x)).clip(-WALL, WALL)
+        return np.nan_to_num(self.problem.jac(x)).clip(-LARGEST_VALUE, LARGEST_VALUE)
 
 
-Entrant = Callable[[Meter], Any]
+Minimizer = Callable[[CountedProblem], Any]
 
 
-def finish(run: Iterable[Any]) -> Any:
+def last_iteration(run: Iterable[Any]) -> Any:
     """The last record of a run."""
     return deque(run, maxlen=1)[0]
 
 
-def mifflin_as(reading: str | Reading) -> Entrant:
+def mifflin_as(reading: str | Reading) -> Minimizer:
     """Mifflin's method in that reading, with its default parameters."""
-    return lambda meter: finish(
-        mifflin.iterate(meter.fun, meter.x0, meter.problem.step, reading=reading)
+    return lambda counted: last_iteration(
+        mifflin.iterate(counted.fun, counted.x0, counted.problem.step, reading=reading)
     )
 
 
-def cost(entrant: Entrant, problem: Problem, reduction: float = REDUCTION) -> float:
+def cost(minimizer: Minimizer, problem: Problem, reduction: float = REDUCTION) -> float:
     """The evaluations to solve the problem; infinite if it stays unsolved."""
-    meter = Meter(problem, reduction)
+    counted = CountedProblem(problem, reduction)
     with suppress(Finished), np.errstate(all="ignore"):
-        entrant(meter)
-    return meter.spent if meter.solved else math.inf
+        minimizer(counted)
+    return counted.spent if counted.solved else math.inf
 
 
 def costs(
-    entrant: Entrant, problems: Iterable[Problem] = (), reduction: float = REDUCTION
+    minimizer: Minimizer, problems: Iterable[Problem] = (), reduction: float = REDUCTION
 ) -> list[float]:
     """Its cost on each problem; by default on those of the suite."""
-    return [cost(entrant, problem, reduction) for problem in list(problems) or suite()]
+    return [cost(minimizer, problem, reduction) for problem in list(problems) or suite()]
 
 
-def solved_by(entrant: Entrant) -> int:
+def solved_by(minimizer: Minimizer) -> int:
     """How many of the suite's problems it solves."""
-    return sum(map(math.isfinite, costs(entrant)))
+    return sum(map(math.isfinite, costs(minimizer)))
 
 
-class Race(NamedTuple):
+class Comparison(NamedTuple):
     """The costs of two methods, problem by problem."""
 
     first: list[float]
@@ -100,6 +100,7 @@ class Race(NamedTuple):
 
     @property
     def wins(self) -> int:
+        """The problems on which the first method is the cheaper, by more than the margin."""
         return sum(MARGIN * a < b for a, b in zip(*self, strict=True))
 
     @property
@@ -107,7 +108,7 @@ class Race(NamedTuple):
         """The rule for every comparison: a one-sided sign test on the problems that differ."""
         decided = self.wins + self.reversed().wins
         as_large = sum(math.comb(decided, wins) for wins in range(self.wins, decided + 1))
-        return bool(as_large / 2**decided <= CHANCE)
+        return bool(as_large / 2**decided <= SIGNIFICANCE)
 
     @property
     def second_is_better(self) -> bool:
@@ -117,11 +118,14 @@ class Race(NamedTuple):
     def is_tie(self) -> bool:
         return not (self.first_is_better or self.second_is_better)
 
-    def reversed(self) -> "Race":
-        return Race(self.second, self.first)
+    def reversed(self) -> "Comparison":
+        return Comparison(self.second, self.first)
 
     def report(self, first: str, second: str) -> str:
-        outcome = "ties with" if self.is_tie else "beats" if self.first_is_better else "loses to"
+        """The outcome as a sentence, given the names of the two methods."""
+        outcome = "beats" if self.first_is_better else "loses to"
+        if self.is_tie:
+            outcome = "ties with"
         solved = [sum(map(math.isfinite, each)) for each in self]
         return (
             f"{first} {outcome} {second}: of {len(self.first)} problems, it takes fewer "
@@ -130,8 +134,11 @@ class Race(NamedTuple):
         )
 
 
-def race(
-    first: Entrant, second: Entrant, problems: Sequence[Problem] = (), reduction: float = REDUCTION
-) -> Race:
+def compare(
+    first: Minimizer,
+    second: Minimizer,
+    problems: Sequence[Problem] = (),
+    reduction: float = REDUCTION,
+) -> Comparison:
     """Both methods from the same start on each problem."""
-    return Race(costs(first, problems, reduction), costs(second, problems, reduction))
+    return Comparison(costs(first, problems, reduction), costs(second, problems, reduction))

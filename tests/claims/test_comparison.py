@@ -5,11 +5,11 @@ from math import inf
 import pytest
 from scipy.stats import binomtest
 
-from mifflin.claims.tools.racing.races import Race
+from mifflin.claims.tools.comparing.comparison import Comparison
 
 
 def scored(wins, losses):
-    return Race([1] * wins + [2] * losses, [2] * wins + [1] * losses)
+    return Comparison([1] * wins + [2] * losses, [2] * wins + [1] * losses)
 
 
 def test_better_means_that_the_sign_test_says_so():
@@ -20,15 +20,15 @@ def test_better_means_that_the_sign_test_says_so():
 
 
 @pytest.mark.parametrize(
-    ("race", "outcome"),
+    ("comparison", "outcome"),
     [
         (scored(12, 2), "A beats B"),
         (scored(2, 12), "A loses to B"),
         (scored(8, 4), "A ties with B"),
-        (Race([100] * 20, [109] * 20), "A ties with B"),
-        (Race([inf] * 20, [inf] * 20), "A ties with B"),
-        (Race([1000] * 20, [inf] * 20), "A beats B"),
+        (Comparison([100] * 20, [109] * 20), "A ties with B"),
+        (Comparison([inf] * 20, [inf] * 20), "A ties with B"),
+        (Comparison([1000] * 20, [inf] * 20), "A beats B"),
     ],
 )
-def test_a_near_tie_is_called_one(race, outcome):
-    assert race.report("A", "B").startswith(outcome)
+def test_a_near_tie_is_called_one(comparison, outcome):
+    assert comparison.report("A", "B").startswith(outcome)

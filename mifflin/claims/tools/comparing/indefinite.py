@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mifflin.claims.tools.racing.suite import suite
+from mifflin.claims.tools.comparing.suite import suite
 from mifflin.problems import Problem
 
 DRAWS = 20
