@@ -89,10 +89,11 @@ def test_a_statement_stands_beside_its_code_or_above_it(visitor):
 
 def test_on_a_phone_sentences_are_stacked_and_figures_scroll(visitor):
     visitor.tab.set_viewport_size({"width": min(WIDTHS), "height": 900})
-    cells = visitor.open("spec/dfp.html").locator(".stacked tbody tr").first.locator("td")
+    table = visitor.open("spec/background.html").locator("#relation-to-other-methods .stacked")
+    cells = table.locator("tbody tr").first.locator("td")
     boxes = [cell.bounding_box() for cell in cells.all()]
     assert len({box["x"] for box in boxes}) == 1 < len({box["y"] for box in boxes})
-    assert cells.nth(1).inner_text().startswith("Mifflin")
+    assert cells.nth(1).inner_text().startswith("Resembles")
 
     row = visitor.open("spec/overview.html").locator("#a-run tbody tr").first
     row.locator("td").last.scroll_into_view_if_needed()
