@@ -23,6 +23,7 @@ TRACED = ("nit", "nfev", "fun", "x")
 
 
 def add_arguments(parser: Parser) -> None:
+    """Declare the command's arguments."""
     parser.usage = "%(prog)s FORMULA --x0 VALUE... [options]"
     parser.epilog = 'example: mifflin minimize "100*(y-x^2)^2 + (1-x)^2" --x0 -1.2 1'
     add = parser.add_argument
@@ -39,22 +40,26 @@ def add_arguments(parser: Parser) -> None:
 
 
 def file_name(text: str) -> Path:
+    """The value of --plot."""
     return Path(text.strip())
 
 
 def count(text: str) -> int:
+    """The value of --maxfev, which may be written as 1e4."""
     if not float(text).is_integer() or float(text) < 1:
         raise argparse.ArgumentTypeError(f"{text.strip()} is not a whole number above 0")
     return int(float(text))
 
 
 def tolerance(text: str) -> float:
+    """The value of --tol."""
     if not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError(f"{text.strip()} is not a number above 0")
     return float(text)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Minimise the formula, print the result, and return the exit status."""
     formula = _read(arguments.formula)
     if arguments.plot:
         _check_plot_path(arguments.plot)
@@ -84,6 +89,7 @@ def _read(text: str) -> Formula:
 
 
 def _minimize(formula: Formula, arguments: argparse.Namespace) -> Any:
+    """The result of `mifflin.minimize`, from a start that is moved within the bounds."""
     from mifflin.cli.values import read_bounds, read_start
 
     if not arguments.x0:
@@ -102,6 +108,7 @@ def _minimize(formula: Formula, arguments: argparse.Namespace) -> Any:
 
 
 def _summary(variables: Sequence[str], result: Any) -> Iterator[str]:
+    """The lines that give each variable, the value, and why the run ended."""
     labels = [*variables, "f(...)" if "f" in variables else "f"]
     width = max(map(len, labels))
     for label, value in zip(labels, [*result.x, result.fun], strict=True):
@@ -111,6 +118,7 @@ def _summary(variables: Sequence[str], result: Any) -> Iterator[str]:
 
 
 def _trace(variables: Sequence[str], history: Sequence[Any]) -> Iterator[str]:
+    """The lines of the table that --trace prints."""
     yield "iteration  evaluations" + "".join(f" {name:>15}" for name in ("f", *variables))
     for record in history:
         values = "".join(f" {value:15.8g}" for value in (record.fun, *record.x))
@@ -118,24 +126,26 @@ def _trace(variables: Sequence[str], history: Sequence[Any]) -> Iterator[str]:
 
 
 def _report(formula: Formula, result: Any, with_trace: bool) -> dict[str, Any]:
+    """The object that --json prints."""
     report: dict[str, Any] = {"formula": str(formula), "variables": formula.variables}
-    report |= {name: _strict(result.get(name)) for name in REPORTED}
+    report |= {name: _for_json(result.get(name)) for name in REPORTED}
     if with_trace:
         report["trace"] = [
-            {name: _strict(getattr(record, name)) for name in TRACED} for record in result.history
+            {name: _for_json(getattr(record, name)) for name in TRACED} for record in result.history
         ]
     return report
 
 
-def _strict(value: Any) -> Any:
+def _for_json(value: Any) -> Any:
     """The value as JSON can hold it, with null for NaN and the infinities."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list):
-        return [_strict(item) for item in value]
+        return [_for_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _check_plot_path(path: Path) -> None:
+    """Refuse a path that cannot be written, before any time is spent on the run."""
     if path.suffix[1:].lower() not in PLOT_FORMATS:
         raise UsageError(f"--plot {path}: the name must end in .{', .'.join(PLOT_FORMATS)}")
     if not path.parent.is_dir():

@@ -1,4 +1,10 @@
-"""A formula as people type or paste it, read into a function. It is parsed, never run as code."""
+"""Reads a formula, as people type or paste it, into a function. It is never run as code.
+
+Start with `read_formula`, which calls the stages in order. `spelling` and `latex` reduce the text
+to one plain spelling. `dialects` refuses what different programs would read differently. `names`
+decides what each name stands for. `grammar` then parses the result into `terms`, which can be
+evaluated. The functions, constants and limits are in `vocabulary`.
+"""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +14,7 @@ import numpy as np
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.expressions import natural_order
 from mifflin.formula.dialects import check_dialects
-from mifflin.formula.grammar import Disputes, lex, parse
+from mifflin.formula.grammar import Conventions, lex, parse
 from mifflin.formula.names import NAME, resolve
 from mifflin.formula.spelling import plain_spelling
 from mifflin.formula.terms import Term
@@ -16,6 +22,7 @@ from mifflin.formula.vocabulary import MOST_CHARACTERS, MOST_VARIABLES, FormulaE
 
 __all__ = ["Formula", "FormulaError", "read_formula", "read_number"]
 
+# The start of f(x, y) = ..., of z = ..., or of a spreadsheet's =...
 HEADING = re.compile(rf"(?P<name>{NAME})? ?(?:\((?P<variables> ?{NAME}(?: ?, ?{NAME})*) ?\))? ?:?=")
 
 
@@ -35,7 +42,31 @@ class Formula:
 
 
 def read_formula(text: str) -> Formula:
-    """The formula in the text, or a FormulaError that says what is wrong or ambiguous."""
+    """Read a formula.
+
+    Parameters
+    ----------
+    text : str
+        The formula, perhaps after a heading such as ``f(x, y) =``.
+
+    Returns
+    -------
+    Formula
+        A function of one array, which holds the values of its ``variables``.
+
+    Raises
+    ------
+    FormulaError
+        If the text is no formula, is ambiguous, or is beyond a limit.
+
+    Examples
+    --------
+    >>> formula = read_formula("2x² + y")
+    >>> print(formula)
+    f(x, y) = 2*x^2 + y
+    >>> formula(np.array([3.0, 1.0]))
+    19.0
+    """
     if len(text) > MOST_CHARACTERS:
         raise FormulaError(
             f"the formula is too long: {len(text)} characters, and the limit is {MOST_CHARACTERS}"
@@ -51,9 +82,12 @@ def read_formula(text: str) -> Formula:
         raise FormulaError(
             f"the formula has {len(variables)} variables, and the limit is {MOST_VARIABLES}"
         )
-    chains_from_the_left = is_spreadsheet or bool(re.search(r"[.⁰¹²³⁴-⁹]\^", text))
-    term = parse(tokens, body, Disputes(is_spreadsheet, chains_from_the_left))
-    return Formula(tuple(variables), term)
+    # MATLAB's .^ groups from the left, and so does a power of a superscript, to the eye.
+    groups_from_the_left = is_spreadsheet or bool(re.search(r"[.⁰¹²³⁴-⁹]\^", text))
+    conventions = Conventions(
+        minus_before_power=is_spreadsheet, power_of_power=groups_from_the_left
+    )
+    return Formula(tuple(variables), parse(tokens, body, conventions))
 
 
 def read_number(text: str) -> float:

@@ -2,6 +2,7 @@
 
 import operator
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -45,8 +46,11 @@ TIMES: "*" | "/"
 POWERS = (Form.POWER, Form.OPEN_EXPONENT)
 
 
-class Disputes(NamedTuple):
-    """Which rules of precedence the formula's likely source does not share."""
+class Conventions(NamedTuple):
+    """The unusual rules of precedence that the formula's likely source has.
+
+    A formula whose meaning depends on one of them is refused.
+    """
 
     minus_before_power: bool = False  # to a spreadsheet, -x^2 is (-x)^2
     power_of_power: bool = False  # to a spreadsheet and to MATLAB, x^y^2 is (x^y)^2
@@ -54,9 +58,11 @@ class Disputes(NamedTuple):
 
 @v_args(inline=True)
 class Builder(Transformer[Token, Term]):
-    def __init__(self, disputes: Disputes) -> None:
+    """Lark calls the method named after each rule of GRAMMAR, which builds that rule's term."""
+
+    def __init__(self, conventions: Conventions) -> None:
         super().__init__()
-        self.disputes = disputes
+        self.conventions = conventions
 
     def number(self, digits: Token) -> Term:
         if float(digits) == 0 and re.match(r"[0.]*[1-9]", digits):
@@ -79,14 +85,14 @@ class Builder(Transformer[Token, Term]):
         return self.group(chained(f"{above.text}/{below.text}", [above, below], "/"))
 
     def signed(self, sign: Token, term: Term) -> Term:
-        if self.disputes.minus_before_power and sign == "-" and term.form in POWERS:
+        if self.conventions.minus_before_power and sign == "-" and term.form in POWERS:
             a, _, b = term.text[-60:].rpartition("^")
             raise FormulaError(f"-{a}^{b} is ambiguous: write -({a}^{b}) or (-{a})^{b}")
         function = operator.neg if sign == "-" else operator.pos
         return applied(sign + term.text, function, [term], term.form)
 
     def power(self, base: Term, exponent: Term) -> Term:
-        if self.disputes.power_of_power and exponent.form in POWERS:
+        if self.conventions.power_of_power and exponent.form in POWERS:
             a, (b, _, c) = base.text[-20:], exponent.text[:20].partition("^")
             raise FormulaError(f"{a}^{b}^{c} is ambiguous: write {a}^({b}^{c}) or ({a}^{b})^{c}")
         is_open = base.constant is not None and exponent.form in (Form.NUMBER, Form.NAME)
@@ -116,7 +122,9 @@ class Builder(Transformer[Token, Term]):
 
     def product(self, *items: Any) -> Term:
         for index in range(1, len(items), 2):
-            _check_reach(items[max(index - 2, 0)], *items[index - 1 : index + 2])
+            left, sign, right = items[index - 1 : index + 2]
+            _check_reach(items[max(index - 2, 0)], left, sign, right)
+            _check_argument(left, following=items[index:])
         return chained("".join(map(_text, items)), items[::2], items[1::2])
 
 
@@ -125,48 +133,78 @@ def _text(item: Term | Token) -> str:
 
 
 def _check_count(name: str, count: int) -> None:
+    """Refuse a call with the wrong number of arguments."""
     if name == "log" and count == 2:
         raise FormulaError("log(a, b) is ambiguous, as either may be the base: write ln(a)/ln(b)")
     if name in vocabulary.OF_SEVERAL:
         if count < 2:
             raise FormulaError(f"{name} takes two or more arguments, as in {name}(x, y)")
     elif count != (wanted := 2 if name in vocabulary.OF_TWO else 1):
-        raise FormulaError(f"{name} takes {wanted} argument{'s' * (wanted - 1)}, not {count}")
+        arguments = "1 argument" if wanted == 1 else "2 arguments"
+        raise FormulaError(f"{name} takes {arguments}, not {count}")
 
 
 def _check_reach(earlier: Term | Token, left: Term, sign: Token, right: Term) -> None:
-    """Refuse where people disagree on how far a divisor, an exponent or an argument reaches."""
+    """Refuse where people disagree on how far a divisor or an exponent reaches.
+
+    The arguments are neighbours in a product: `earlier` is the sign before `left`, if it has one.
+    """
     is_beside, a, b = sign.type == "BESIDE", left.text, right.text
-    is_call = right.form in (Form.CALL, Form.CALL_WITHOUT_BRACKETS)  # as in sin x cos y
     if sign == "/" and a.endswith("^1"):
         raise FormulaError(f"{a}/{b} is ambiguous: for a root, write {a[:-1]}(1/{b})")
     if is_beside and earlier == "/":
         raise FormulaError(f"/{a} {b} is ambiguous: write /({a}*{b}) or /{a}*{b}")
-    if is_beside and left.form is Form.OPEN_EXPONENT and not (is_call or b.startswith("(")):
+    if is_beside and left.form is Form.OPEN_EXPONENT and not (_is_call(right) or b.startswith("(")):
         base, _, exponent = a.rpartition("^")
         raise FormulaError(f"{a} {b} is ambiguous: write {base}^({exponent}*{b}) or {a}*{b}")
-    if left.form is Form.CALL_WITHOUT_BRACKETS and (is_beside or sign == "/") and not is_call:
+
+
+def _check_argument(function: Term, following: Sequence[Any]) -> None:
+    """Refuse a function without brackets if the factors after it may belong to its argument.
+
+    `following` is the rest of the product, as signs and factors in turn.
+    """
+    if function.form is not Form.CALL_WITHOUT_BRACKETS:
+        return
+    doubtful = ""
+    for sign, factor in zip(following[::2], following[1::2], strict=True):
+        if _is_call(factor) or not (sign.type == "BESIDE" or sign == "/"):  # as in sin x cos y
+            break
+        doubtful += sign + factor.text
+    if doubtful:
+        # The text of sin^2 x is (sin(x)^2), so the argument need not end at the last bracket.
+        end = re.search(r"\)(\^\d+\))?$", function.text)
+        assert end is not None
+        inside = function.text[: end.start()] + doubtful + end[0]
         raise FormulaError(
-            f"a function without brackets is ambiguous here: write {a}{sign}{b}, "
-            f"or put {b} inside the brackets"
+            f"a function without brackets is ambiguous here: write {inside[:60]} "
+            f"or {(function.text + doubtful)[:60]}"
         )
 
 
+def _is_call(term: Term) -> bool:
+    return term.form in (Form.CALL, Form.CALL_WITHOUT_BRACKETS)
+
+
 @cache
-def _parser(disputes: Disputes) -> Lark:
-    return Lark(GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=Builder(disputes))
+def _parser(conventions: Conventions) -> Lark:
+    return Lark(
+        GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=Builder(conventions)
+    )
 
 
 def lex(text: str) -> list[Token]:
+    """The tokens of a formula in its plain spelling."""
     try:
-        return list(_parser(Disputes()).lex(text))
+        return list(_parser(Conventions()).lex(text))
     except UnexpectedCharacters as error:
         place = _around(text, error.pos_in_stream or 0)
         raise FormulaError(f"the character {error.char!r} has no meaning in {place}") from None
 
 
-def parse(tokens: list[Token], text: str, disputes: Disputes) -> Term:
-    parser: Any = _parser(disputes).parse_interactive()
+def parse(tokens: list[Token], text: str, conventions: Conventions) -> Term:
+    """The term that the tokens stand for. `text` is their source, which an error quotes."""
+    parser: Any = _parser(conventions).parse_interactive()
     try:
         for token in tokens:
             parser.feed_token(token)
@@ -177,6 +215,7 @@ def parse(tokens: list[Token], text: str, disputes: Disputes) -> Term:
 
 
 def _misplaced(token: Token, text: str) -> str:
+    """The message for a token that the grammar does not allow where it stands."""
     place = _around(text, token.start_pos or 0)
     if token.type == "$END":
         return f"the formula is incomplete: something must follow {place}"

@@ -1,9 +1,9 @@
 """What each name stands for, and where a product is meant though no `*` is written."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from difflib import get_close_matches
 from itertools import pairwise
 
 from lark import Token
@@ -17,7 +17,7 @@ COORDINATES = re.compile(r"x?y?z?|([^\W\d_]_?\d+)+")  # xy and x1x2 are products
 GREEK = re.compile(rf"(?i)({'|'.join(GREEK_LETTERS)})(_?\d+)?")
 # A longer name is a word, and is never taken for a product that lacks its signs.
 MOST_LETTERS_OF_A_PRODUCT = 3
-# As lg, sgn, sum, mod, log_e or log3, when an operand always comes next.
+# Names such as lg, sgn, mod, log_e and log3. One is refused if an operand always follows it.
 FUNCTION_LIKE = re.compile(rf"[a-z]{{2,3}}|{ANY_FUNCTION}(_\w|\d+)")
 LOOK_ALIKES = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX")  # Cyrillic, and Latin
 ENDS_OPERAND = ("NUMBER", "NAME", "CONSTANT", "RPAR")
@@ -27,7 +27,8 @@ STARTS_OPERAND = ("NAME", "CONSTANT", "FUNCTION", "CALL", "LPAR", "FRACTION")
 def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
     """The tokens with each name made a variable, constant or function, and products spelt out."""
     followed = list(zip(tokens, [*tokens[1:], ""], strict=True))
-    # A name that is always followed by a bracket may be a function that we do not know.
+    # A name is a known variable if it is declared, or stands somewhere without a bracket after it.
+    # One that always has a bracket after it may be a function that we do not know.
     alone = {str(name) for name, after in followed if name.type == "NAME" and after != "("}
     known = set(declared) or alone - set(CONSTANTS)
     _check_spellings(known)
@@ -49,6 +50,7 @@ def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
 
 
 def _function(token: Token, after: str, declared: list[str]) -> Token:
+    """A function's token: a variable if it is declared as one, and a CALL before a bracket."""
     if token in declared:
         return _operand(token, token, declared)
     if after == "^":
@@ -65,6 +67,7 @@ def _function(token: Token, after: str, declared: list[str]) -> Token:
 
 
 def _operand(name: str, place: Token, declared: list[str]) -> Token:
+    """The token of a constant or a variable, at the position of `place`."""
     if name in CONSTANTS and name not in declared:
         return place.update("CONSTANT", name)
     if declared and name not in declared:
@@ -90,9 +93,9 @@ def _factors(name: str, after: str, known: set[str], is_declared: bool) -> list[
 
 
 def _check_is_not_indexed(name: str, following: list[Token], known: set[str]) -> None:
-    """MATLAB and FORTRAN write an element of x as x(1)."""
+    """Refuse x(1), which is a product in print, but an element of x in MATLAB and FORTRAN."""
     index = re.match(r"\([-+]?(\d+)\)", "".join(following))
-    if index and name not in CONSTANTS and (name in known or not _nearest_function(name)):
+    if index and name not in CONSTANTS and (name in known or not _may_be_function(name)):
         name, number = name[:20], index[1][:9]
         raise FormulaError(
             f"{name}{index[0][:12]} is ambiguous: write {name}{number} for an element of {name}, "
@@ -101,6 +104,7 @@ def _check_is_not_indexed(name: str, following: list[Token], known: set[str]) ->
 
 
 def _check_is_a_word(name: str, parts: list[str], variables: list[str]) -> None:
+    """Refuse a name that may also be a call without brackets, as sinx, or a product, as dx."""
     if call := re.fullmatch(rf"([xyz]?)({ANY_FUNCTION})({LETTER_AND_INDEX})", name):
         other_reading = f"{call[1]}*{call[2]}({call[3]})".removeprefix("*")
     elif variables and len(parts) <= MOST_LETTERS_OF_A_PRODUCT:
@@ -111,17 +115,23 @@ def _check_is_a_word(name: str, parts: list[str], variables: list[str]) -> None:
 
 
 def _unknown_function(name: str, variables: Collection[str]) -> str:
+    """The message for an unknown name before a bracket."""
     for variable in variables:
         if name.startswith(variable) and (function := name[len(variable) :]) in FUNCTIONS:
             return f"{name} is not a known function: write {variable}*{function}(...)"
-    guess, name = _nearest_function(name), name[:30]
-    other = f"for a product, write {name}*(...); for an element of a vector, a name such as x1"
-    return f"{name} is not a known function: {f'did you mean {guess}?' if guess else other}"
+    name = name[:30]
+    # No function is suggested: a similar name often means something else, as sqr and sind do.
+    if _may_be_function(name):
+        return f"{name} is not a known function; the manual's page on formulas lists them all"
+    return (
+        f"{name} is not a known function: for a product, write {name}*(...); "
+        "for an element of a vector, a name such as x1"
+    )
 
 
-def _nearest_function(name: str) -> str | None:
-    guesses = difflib.get_close_matches(name.lower(), FUNCTIONS, n=1) if len(name) > 1 else []
-    return guesses[0] if guesses else None
+def _may_be_function(name: str) -> bool:
+    """Whether the name resembles that of a known function."""
+    return len(name) > 1 and bool(get_close_matches(name.lower(), FUNCTIONS, n=1))
 
 
 def _check_spellings(variables: set[str]) -> None:
@@ -164,10 +174,12 @@ def _is_letters(name: str, variables: set[str]) -> bool:
 
 
 def _declaring(name: str) -> str:
+    """The advice on how to make one variable of the name."""
     return f"if it is one variable, list the variables first, as in f({name}, ...) = ..."
 
 
 def _with_products(tokens: list[Token]) -> Iterator[Token]:
+    """The tokens, with BESIDE between any two operands that have no sign between them."""
     yield tokens[0]
     for before, token in pairwise(tokens):
         if before.type in ENDS_OPERAND and token.type in STARTS_OPERAND:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from mifflin.formula.latex import without_commands
 from mifflin.formula.vocabulary import CONSTANTS, FUNCTIONS, MOST_LEVELS, FormulaError
@@ -16,17 +16,19 @@ SYMBOLS = str.maketrans(
 )
 ANY_FUNCTION = f"(?i:{'|'.join(FUNCTIONS)})"
 LIBRARY = r"(?<![^\W\d])(?:np|numpy|[mM]ath|sp|sympy)\."  # Python and JavaScript
+MINIMISE = r"[mM]in(?:imi[sz]e)?:?"
+# Pairs of a pattern and its replacement, which are applied in this order.
 REWRITES = (
-    (r"_\{(\w+)\}", r"_\1"),
-    (r"(?<![^\W\d])log_(2|10)(?!\d)", r"log\1 "),
-    (rf"{LIBRARY}E\b", "e"),
-    (rf"{LIBRARY}(?=(?:{ANY_FUNCTION}|{'|'.join(CONSTANTS)})\b)", ""),
-    (rf"(?<![^\W\d])(?!{ANY_FUNCTION}\[)([^\W\d]+)\[(\d+)\]", r"\1\2"),
+    (r"_\{(\w+)\}", r"_\1"),  # x_{1} is x_1
+    (r"(?<![^\W\d])log_(2|10)(?!\d)", r"log\1 "),  # log_2 is log2
+    (rf"{LIBRARY}E\b", "e"),  # Math.E is e
+    (rf"{LIBRARY}(?=(?:{ANY_FUNCTION}|{'|'.join(CONSTANTS)})\b)", ""),  # np.sin is sin
+    (rf"(?<![^\W\d])(?!{ANY_FUNCTION}\[)([^\W\d]+)\[(\d+)\]", r"\1\2"),  # x[1] is x1
     (r"\*\*", "^"),
-    (r"\.(?=[*/^])", ""),  # MATLAB
-    (r"^\s*[mM]in(?:imi[sz]e)?:?\s+(?![\s(])|^\s*[mM]inimi[sz]e:?\s", ""),
+    (r"\.(?=[*/^])", ""),  # MATLAB's .* is *
+    (rf"^\s*{MINIMISE}\s+(?![\s(])|^\s*[mM]inimi[sz]e:?\s", ""),  # but min (x, y) is a call
     (r"\s+", " "),
-    (r"^ | ?;? ?$", ""),
+    (r"^ | ?;? ?$", ""),  # the spaces at both ends, and a final semicolon
 )
 CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 # Unicode's tags for a character that is another one in a different typeface or width.
@@ -36,17 +38,50 @@ NO_EXPONENTS = "™℠ºªᵀ"  # raised, but a mark, a degree or a transpose
 
 def plain_spelling(text: str) -> str:
     """The formula with ASCII operators, round brackets only, and abs(x) for |x|."""
+    _check_dollar_signs(text)
     text = unicodedata.normalize("NFC", text).translate(SYMBOLS)
-    text = "".join(c for c in text if unicodedata.category(c) != "Cf" or c == "\N{SOFT HYPHEN}")
-    text = _on_one_line(text).translate(SYMBOLS)
+    text = "".join(character for character in text if not _is_invisible(character))
+    text = _without_raised_or_lowered(text).translate(SYMBOLS)
     _check_characters(text)
     text = without_commands(text)
+    _check_line_breaks(text)
     for pattern, replacement in REWRITES:
         text = re.sub(pattern, replacement, text)
     return _round_brackets(text)
 
 
+def _check_dollar_signs(text: str) -> None:
+    """LaTeX puts $ around a formula, but a spreadsheet puts it inside the name of a cell."""
+    if cell := re.search(r"\$?[A-Za-z]{1,3}\$\d+|(?<=[-+*/^(=,])\$[A-Z]{1,3}\d+", text):
+        name = cell[0][:20]
+        raise FormulaError(f"the $ in {name} has no meaning here: write {name.replace('$', '')}")
+
+
+def _is_invisible(character: str) -> bool:
+    """A soft hyphen does not count, since it may be a minus sign that a PDF has mangled."""
+    return unicodedata.category(character) == "Cf" and character != "\N{SOFT HYPHEN}"
+
+
+def _check_line_breaks(text: str) -> None:
+    """A line break may stand beside an operator or inside a bracket, but not for an operator."""
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    for line, following in pairwise(lines):
+        end, start = line[-1], following[0]
+        if end in "+-" and start in "+-":
+            raise FormulaError(
+                f"the {end} before a line break and the {start} after it are ambiguous, since "
+                "many books repeat the sign: write the formula on one line"
+            )
+        is_heading = re.fullmatch(MINIMISE, line) is not None
+        if not (is_heading or end in "+-*/^,=([{" or start in "+-*/^,=;)]}"):
+            raise FormulaError(
+                f"the line break between {line[-15:]} and {following[:15]} is ambiguous: "
+                "write + for a sum, or * for a product"
+            )
+
+
 def _layout(character: str) -> str:
+    """Unicode's tag for how a character differs from a plain one, such as <super>."""
     return unicodedata.decomposition(character).partition(" ")[0]
 
 
@@ -55,8 +90,11 @@ def _is_letter(character: str) -> bool:
     return unicodedata.category(character) in ("Lu", "Ll", "Lo") and _layout(character) != "<super>"
 
 
-def _on_one_line(text: str) -> str:
-    """Unicode's normal form alone would make x2 of x², and x1 of x①."""
+def _without_raised_or_lowered(text: str) -> str:
+    """The text with x^(2) for x², x1 for x₁, (1/2) for ½, and plain letters for styled ones.
+
+    Unicode's normal form would not do: it makes x2 of x², and x1 of x①.
+    """
     written = ""
     for layout, characters in groupby(text, _layout):
         run = "".join(characters)
@@ -79,7 +117,7 @@ def _on_one_line(text: str) -> str:
 
 
 def _check_characters(text: str) -> None:
-    """Beyond ASCII only letters are left by now, and the signs of an inequality."""
+    """Refuse anything beyond ASCII except letters, and the signs of an inequality."""
     for c in text:
         if not (c.isascii() or c.isspace() or c in "≤≥≠" or _is_letter(c)):
             name = unicodedata.name(c, "unnamed").lower()
@@ -92,6 +130,7 @@ def _check_characters(text: str) -> None:
 
 
 def _round_brackets(text: str) -> str:
+    """The text with all brackets round, and abs(x) for |x|. They must be balanced."""
     opened: list[str] = []
     written = ""
     for character in text:

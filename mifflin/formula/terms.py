@@ -31,14 +31,17 @@ class Form(Enum):
 
 @dataclass(frozen=True)
 class Term:
-    text: str
-    value: Callable[[Values], Any]
+    """A formula or a part of one."""
+
+    text: str  # how it was read, in plain spelling
+    value: Callable[[Values], Any]  # takes the value of each variable by its name
     form: Form
-    constant: float | None = None
-    levels: int = 0
+    constant: float | None = None  # the value, if the term has no variable
+    levels: int = 0  # how deeply its operations are nested
 
 
 def constant(text: str, number: float, form: Form, levels: int = 0) -> Term:
+    """A term without variables, whose value must be finite."""
     if not np.isfinite(number):
         shown = text if len(text) <= 40 else f"{text[:40]}..."
         fault = "has no real value" if np.isnan(number) else "is infinite, or too large for a float"
@@ -48,12 +51,13 @@ def constant(text: str, number: float, form: Form, levels: int = 0) -> Term:
 
 
 def applied(text: str, function: Callable[..., Any], parts: Sequence[Term], form: Form) -> Term:
+    """The term that applies the function to the parts."""
     values = [part.value for part in parts]
     return _made_of(parts, text, lambda at: function(*[value(at) for value in values]), form)
 
 
 def chained(text: str, parts: Sequence[Term], symbols: Sequence[str]) -> Term:
-    """A sum or a product, from left to right. A long one is no deeper than a short one."""
+    """A sum or a product, evaluated from left to right. It counts as one level, however long."""
     first = parts[0].value
     rest = [(OPERATORS[symbol], p.value) for symbol, p in zip(symbols, parts[1:], strict=True)]
 
@@ -67,6 +71,7 @@ def chained(text: str, parts: Sequence[Term], symbols: Sequence[str]) -> Term:
 
 
 def _made_of(parts: Sequence[Term], text: str, value: Callable[[Values], Any], form: Form) -> Term:
+    """A term one level above its parts. If they are all constant, it is evaluated at once."""
     levels = 1 + max(part.levels for part in parts)
     if levels > MOST_LEVELS:
         raise FormulaError(f"the formula is nested too deeply: the limit is {MOST_LEVELS}")

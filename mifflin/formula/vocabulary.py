@@ -29,6 +29,7 @@ GREEK_LETTERS = (
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 CIRCULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+# The functions, by their number of arguments.
 OF_ONE: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in CIRCULAR},
     **{prefix + name: getattr(np, "arc" + name) for name in CIRCULAR for prefix in ("a", "arc")},

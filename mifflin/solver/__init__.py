@@ -1,4 +1,8 @@
-"""`minimize`: the method of Chapter II, made fit for real objectives.
+"""`minimize`: a minimiser for real objectives, which grew from the proposals in Robison (1977).
+
+It is a different algorithm from that of Chapter II, and the proofs do not cover it. Start with
+`method`, whose loop alternates between the `descent` and the `convergence` test. Both work on a
+quadratic `model` of f, and call f only through `evaluation`. `interface` is what a caller sees.
 
 Every worker process imports this package, so SciPy is imported only where it is used.
 """

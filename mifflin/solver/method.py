@@ -1,4 +1,4 @@
-"""The method's loop: descend while the model promises a decrease, then examine the point."""
+"""The method's loop: descend until the model predicts no more decrease, then test the point."""
 
 import math
 from collections.abc import Generator, Iterator
@@ -8,105 +8,135 @@ from scipy.linalg.blas import dnrm2
 from scipy.linalg.lapack import dtrtri
 
 from mifflin.algorithm.points import Point
-from mifflin.solver.ending.axes import usual_height
-from mifflin.solver.ending.examination import examine
-from mifflin.solver.ending.lines import REACH
-from mifflin.solver.ending.site import Site
-from mifflin.solver.ending.verdict import Verdict, given_up
-from mifflin.solver.evaluation.problem import Problem
-from mifflin.solver.model.noise import SIGNIFICANT
-from mifflin.solver.model.quadratic import EPSILON, Model
-from mifflin.solver.model.start import first_model
-from mifflin.solver.moves.iteration import (
-    WORTH_TRYING,
+from mifflin.solver.convergence.axes import USUAL_STEP, usual_second_difference
+from mifflin.solver.convergence.candidate import Candidate
+from mifflin.solver.convergence.check import check_convergence
+from mifflin.solver.convergence.diagnose import diagnose_stall
+from mifflin.solver.convergence.verdict import Finding, Verdict
+from mifflin.solver.descent.direction import Step, newton_step
+from mifflin.solver.descent.iteration import (
+    LEAST_DECREASE,
     State,
-    afresh,
     first_iteration,
     iterate,
-    polished,
+    restart,
+    state_at,
+    take_last_step,
 )
-from mifflin.solver.moves.steps import Step, newton_step
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.noise import SIGNIFICANT
+from mifflin.solver.model.quadratic import EPSILON, Model, column_norms
+from mifflin.solver.model.start import first_model
 from mifflin.solver.status import MESSAGES, Finished, Status
 
-MOST_STALLS = 5  # examinations in a row with no descent between them
-HORIZON = 1e20  # as a multiple of the largest of 1, x0 and the bounds
-LOWEST = -1e100  # likewise for f
+MOST_STALLS = 8  # failed convergence tests in a row, with no real descent between them
+RESTART_AT = 5  # after this many, the descent starts afresh: long steps can see past a kink
+TIGHTENING = 0.01  # of the descent's accuracy, after each failed test
+# f is taken to be unbounded once x or f is this many times what it was at the start.
+DIVERGENT_X, DIVERGENT_F = 1e20, 1e100
 
 
 def iterations(problem: Problem) -> Iterator[Model | Verdict]:
-    """The first model, the one after each iteration, and the final verdict."""
+    """The first model, the model after each iteration, and the final verdict."""
     scales, stencil, model = first_model(problem)
     yield model
-    if (state := first_iteration(problem, State(model, scales), stencil)).model is not model:
+    state = first_iteration(problem, state_at(model, scales), stencil)
+    if state.model is not model:
         yield state.model
-    # From within √tol of the minimum, the examination's own Newton step ends within tol.
-    accuracy = min(math.sqrt(problem.tol) / 2, 10 * REACH)
-    path, stalls, examined = [Point(model.x, model.fun)], 0, math.inf
+    # From within √tol of the minimum, the convergence test's own Newton step ends within tol.
+    accuracy = min(math.sqrt(problem.tol) / 2, 10 * USUAL_STEP)
+    path = [Point(model.x, model.fun)]
+    stalls, lowest_tested = 0, math.inf
     while True:
-        before = len(path)
-        state = yield from descent(problem, state, path, accuracy)
-        verdict = examine(problem, state.scales, state.model, path)
-        fun = verdict.site.model.fun
-        has_descended = len(path) > before and fun < examined - least_progress(verdict.site)
-        stalls = 0 if has_descended and not verdict.is_rough else stalls + 1
-        patience = MOST_STALLS * (2 if verdict.has_way_out else 1)
-        if verdict.status is not Status.STALLED or stalls >= patience:
-            yield given_up(verdict, path) if verdict.status is Status.STALLED else verdict
+        iterates_before = len(path)
+        state = yield from descend(problem, state, path, accuracy)
+        verdict = check_convergence(problem, state.scales, state.model, path)
+        if verdict.status is not Status.STALLED:
+            yield verdict
             return
-        state, accuracy = resumed(verdict, state.radius), accuracy / 100
-        examined = min(examined, fun)
+        has_progressed = len(path) > iterates_before and is_progress(verdict, lowest_tested)
+        stalls = 0 if has_progressed else stalls + 1
+        if stalls == MOST_STALLS:
+            yield diagnose_stall(problem, verdict, path)
+            return
+        lowest_tested = min(lowest_tested, verdict.candidate.model.fun)
+        accuracy *= TIGHTENING
+        state = resume(problem, verdict, stalls)
         yield state.model
 
 
-def resumed(verdict: Verdict, radius: float) -> State:
-    """The descent goes on from the examination's model, or afresh from a lower point."""
-    problem, scales = verdict.site.problem, verdict.site.scales
-    if verdict.model is None:
-        return afresh(problem, scales)
-    return State(scales.with_noise(verdict.model), scales, radius)
-
-
-def least_progress(site: Site) -> float:
-    """More than noise, and more than the last digit of what f changes by across the size of x."""
-    change = min(site.scales.range(site.model.fun), np.square(site.model.R * site.size).sum())
-    return float(max(SIGNIFICANT * site.noise, EPSILON * change))
-
-
-def descent(
+def descend(
     problem: Problem, state: State, path: list[Point], accuracy: float
 ) -> Generator[Model, None, State]:
-    """Iterate, and add each base point to the path, until no more is promised or a search fails."""
-    before = len(path)
+    """Iterate until the minimum seems close or a search fails. Add each iterate to the path."""
+    # A measured Hessian is accurate enough to be worth one iteration, however close the minimum.
+    is_measured = state.model.hessian is not None
     while True:
         refuse_divergence(problem, state)
-        newton = newton_step(problem, state.model, state.scales.size(state.model.x))
-        was_examined = len(path) == before and state.model.hessian is not None
-        if is_close(state, newton, 0 if was_examined else accuracy):
-            return polished(problem, state)
-        if (following := iterate(problem, state, newton)) is None:
-            return polished(problem, state) if was_examined else state
-        state = following
+        newton = newton_step(problem, state.model, state.size)
+        if is_close(state, newton, accuracy=0 if is_measured else accuracy):
+            return take_last_step(problem, state, newton)
+        following = iterate(problem, state, newton)
+        if following is None:
+            return take_last_step(problem, state, newton) if is_measured else state
+        state, is_measured = following, False
         path.append(Point(state.model.x, state.model.fun))
         yield state.model
 
 
 def is_close(state: State, newton: Step, accuracy: float) -> bool:
-    """Whether the Newton step gains no more than noise, or than this error on the softest axis."""
-    model, scales = state.model, state.scales
-    if model.escape is not None or newton.length > accuracy:
-        return model.escape is None and newton.promise <= WORTH_TRYING * model.noise
-    softest = np.linalg.norm(dtrtri(model.R * scales.magnitude(model.x))[0], axis=0).max()
-    gain = (accuracy / REACH) ** 2 * usual_height(scales, model.fun, 1 / softest)
-    return newton.promise <= max(gain, WORTH_TRYING * model.noise)
+    """Whether the predicted decrease is lost in the noise, or the minimum is within `accuracy`.
+
+    The accuracy is relative to the unit of x. It is measured by the decrease, as the distance
+    that the same decrease would take along the axis of least curvature.
+    """
+    model = state.model
+    if model.negative_curvature is not None:
+        return False
+    if newton.predicted_decrease <= LEAST_DECREASE * model.noise:
+        return True
+    if not newton.length <= accuracy:
+        return False
+    conjugate_directions, _ = dtrtri(model.R * state.scales.unit(model.x))
+    least_curvature = column_norms(conjugate_directions).max() ** -2
+    usual = usual_second_difference(least_curvature, model.noise)
+    return newton.predicted_decrease <= (accuracy / USUAL_STEP) ** 2 * usual
+
+
+def is_progress(verdict: Verdict, lowest_tested: float) -> bool:
+    """Whether the candidate is lower than all earlier ones, by more than a negligible amount.
+
+    At a kink the descent can creep on for ever. It is worth that only while f heads for zero.
+    """
+    fun = verdict.candidate.model.fun
+    if verdict.finding is Finding.NOT_SMOOTH and not 0 < fun < lowest_tested / 2:
+        return False
+    return bool(fun < lowest_tested - negligible(verdict.candidate))
+
+
+def negligible(candidate: Candidate) -> float:
+    """The noise, or the last digit of the change in f over a unit of x if that is more."""
+    model = candidate.model
+    change = min(candidate.scales.range(model.fun), np.square(model.R * candidate.unit).sum())
+    return float(max(SIGNIFICANT * candidate.noise, EPSILON * change))
+
+
+def resume(problem: Problem, verdict: Verdict, stalls: int) -> State:
+    """The state from which the descent goes on after a failed convergence test."""
+    model, scales = verdict.candidate.model, verdict.candidate.scales
+    if verdict.finding is Finding.UNCONFIRMED and stalls != RESTART_AT:
+        return state_at(scales.with_noise(model), scales)
+    return restart(problem, scales, problem.best())
 
 
 def refuse_divergence(problem: Problem, state: State) -> None:
-    """End the run if x or f has left all proportion to where it began."""
+    """End the run if x or f has grown out of all proportion to where it began."""
     x, fun = state.model.x, state.model.fun
-    if fun < LOWEST and fun < LOWEST * abs(state.scales.highest):
+    if fun < -DIVERGENT_F and fun < -DIVERGENT_F * abs(state.scales.highest_fun):
         raise Finished(Status.UNBOUNDED)
-    if dnrm2(x) > HORIZON:
-        known = np.concatenate([problem.start, problem.lower, problem.upper])
-        if (far := abs(x) > HORIZON * abs(known[np.isfinite(known)]).max(initial=1)).any():
-            message = f"{MESSAGES[Status.UNBOUNDED][:-1]}, along {problem.names(far)}."
-            raise Finished(Status.UNBOUNDED, message)
+    if dnrm2(x) > DIVERGENT_X:
+        given = np.concatenate([problem.start, problem.lower, problem.upper])
+        divergent = abs(x) > DIVERGENT_X * abs(given[np.isfinite(given)]).max(initial=1)
+        if divergent.any():
+            message = MESSAGES[Status.UNBOUNDED].removesuffix(".")
+            raise Finished(Status.UNBOUNDED, f"{message}, along {problem.names(divergent)}.")

@@ -29,6 +29,10 @@ MESSAGES = {
     Status.INTERRUPTED: "Interrupted by an exception.",
     Status.CALLBACK: "Stopped by the callback, which raised StopIteration.",
 }
+UNCONFIRMED = (
+    "Stalled: no step lowers the objective, but a minimum could not be confirmed. "
+    "It may be very noisy or nearly singular here."
+)
 OVERFLOW = "Stalled: the derivatives of the objective overflow."
 
 

@@ -10,31 +10,28 @@ from unittest.mock import patch
 import numpy as np
 
 import mifflin
+from mifflin.solver.descent import batch_search, iteration, line_search, search
 from mifflin.solver.model import placement, quadratic, start
 from mifflin.solver.model.stencil import Extent, Stencil
-from mifflin.solver.moves import batch_search, descent, iteration, search, steps
-from tests.benchmarks import evaluations, report, rounds, runs
+from tests.benchmarks import evaluations, report, rounds, runs, trust
 from tests.benchmarks.peers import OURS
 from tests.solver.cases import CASES
 
 SETS = ("Moré–Wild", "NIST", "Noisy")
-CONJUGATE = placement.conjugate
+SHIFT = 1e7
+CONJUGATE_STENCIL = placement.conjugate_stencil
 
 
 def on_the_axes(x, R, *others):
-    return CONJUGATE(x, quadratic.decoupled(R, np.ones(len(x), dtype=bool)), *others)
+    return CONJUGATE_STENCIL(x, quadratic.decoupled(R, np.ones(len(x), dtype=bool)), *others)
 
 
 def one_size(problem):
     return np.full(len(problem.start), abs(problem.start).max(initial=1))
 
 
-def with_corners(problem, x, typical):
-    return placement.on_axes(problem, x, start.FIRST_STEP * typical, Extent.FULL)
-
-
-def without_radius(problem, model, newton, size, radius):
-    return steps.chosen_step(problem, model, newton, size, max(radius, newton.length))
+def with_corners(problem, x, size):
+    return placement.on_axes(problem, x, start.FIRST_STEP * size, Extent.FULL)
 
 
 def always(value):
@@ -44,21 +41,22 @@ def always(value):
 # Each departure, and the substitutions that undo it.
 UNDONE = {
     "Nothing": [],
-    "A size for each variable": [(start, "first_sizes", one_size)],
+    "A size for each variable": [(start, "guessed_sizes", one_size)],
+    "Shorter first steps": [(start, "shorten_steps", lambda _, stencil, fun: (1, stencil))],
     "No corners at the start": [(start, "first_stencil", with_corners)],
-    "Conjugate stencil": [(placement, "conjugate", on_the_axes)],
-    "Walls": [
-        (Stencil, "clear_of_walls", always(None)),
-        (descent, "along_wall", lambda *given: given[-1]),
+    "Conjugate stencil": [(placement, "conjugate_stencil", on_the_axes)],
+    "Boundary of the domain": [
+        (Stencil, "inside_domain", always(None)),
+        (search, "search_along_boundary", lambda *given: given[-1]),
     ],
-    "Cheap iterations": [(iteration, "next_extent", always(Extent.FULL))],
+    "Quasi-Newton iterations": [(iteration, "next_extent", always(Extent.FULL))],
     "Self-scaling": [(quadratic, "self_scaling", always(1.0))],
-    "Radius": [(descent, "chosen_step", without_radius)],
-    "Parabolic search": [
-        (search, "better", lambda trials, best, _: trials[best][0]),
-        (search, "shorter", lambda trial, _: trial[0] / 2),
+    "Longest first trial": [(search, "shortened", lambda step, _: step)],
+    "Interpolation": [
+        (line_search, "interpolated", lambda trials, best, _: trials[best][0]),
+        (line_search, "backtracked", lambda trial, _: trial[0] / 2),
     ],
-    "Continuation": [(iteration, "crawls", always(False))],
+    "Continuation": [(iteration, "is_in_valley", always(False))],
 }
 UNDONE_IN_BATCHES = {"Nothing": [], "Speculative stencils": [(batch_search, "LIKELIEST", ())]}
 BATCHES = (4, 16, 256)
@@ -77,7 +75,7 @@ def capped_mean(costs):
 
 
 def serial_row(peers):
-    """The problems solved in each set, the mean cost, the successes and the hard cases met."""
+    """The problems solved in each set, the mean cost, and the counts of right outcomes."""
     successes = []
 
     def solve(fun, x0, budget):
@@ -93,7 +91,8 @@ def serial_row(peers):
     mean = capped_mean(spent["Moré–Wild"] + spent["NIST"])
     met = sum(case.is_met_by(case.solve()) for case in CASES.values())
     counts = [runs.solved_counts(costs, runs.BUDGETS[2:]) for costs in spent.values()]
-    return [*counts, f"{mean:.1f}", sum(successes), met]
+    right, _, _ = trust.shifted_outcomes(trust.FITTERS[OURS], trust.random_fits(), SHIFT)
+    return [*counts, f"{mean:.1f}", sum(successes), met, right]
 
 
 def batch_row(members):
@@ -115,7 +114,14 @@ def main():
     given = evaluations.arguments(__doc__)
     sets = evaluations.problem_sets(given.nist)
     peers = {s: [(p, evaluations.peer_runs(s, p, given.cache)) for p in sets[s]] for s in SETS}
-    header = ["Undone", *SETS, "Mean cost", "Successes", f"Hard cases, of {len(CASES)}"]
+    header = [
+        "Undone",
+        *SETS,
+        "Mean cost",
+        "Successes",
+        f"Hard cases, of {len(CASES)}",
+        "Fits shifted by 10⁷ standard errors, of 120",
+    ]
     report.table("departures", header, rows_of(UNDONE, serial_row, peers))
     rows = rows_of(UNDONE_IN_BATCHES, batch_row, peers["Moré–Wild"])
     report.table("departures-batch", ["Undone", *(f"k = {k}" for k in BATCHES)], rows)

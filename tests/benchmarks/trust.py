@@ -4,6 +4,7 @@ python -m tests.benchmarks.trust NIST_FOLDER [--cache FOLDER]
 """
 
 import warnings
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -15,8 +16,10 @@ from tests.benchmarks import evaluations, problems, report, runs
 from tests.benchmarks.peers import OURS
 from tests.solver.cases import scatter
 from tests.solver.families import TAILS, covariance, degenerate, smooth
+from tests.solver.fits import FAMILIES, random_fit, reference
 
 NOISE_WIDTHS = (1e-6, 1e-4, 1e-2)  # as shares of the range of f
+SHIFTS = {"0": 0, "10³": 1e3, "10⁴": 1e4, "10⁵": 1e5, "10⁷": 1e7}  # in standard errors
 DISGUISES = ({"offset": 1e8}, {"cancel": 1e9}, {"spread": 6}, {"tiny": 1e-9}, {"noise": 1e-6})
 
 
@@ -73,6 +76,34 @@ def write_standard_errors(nist):
     )
 
 
+@cache
+def random_fits():
+    seeds = map(np.random.default_rng, range(1000))
+    return [random_fit(name, next(seeds)) for name in FAMILIES for _ in range(5)]
+
+
+def shifted_outcomes(fitter, members, shift):
+    """The fits that are right, those that report failure, and the successes that are wrong."""
+    right = failed = 0
+    for fun, x0, minimum in members:
+        origin = shift * minimum.errors
+        fit = fitter(lambda x, f=fun, c=origin: f(x - c), x0 + origin)
+        failed += not fit.success
+        if fit.success and (exact := reference(fun, fit.x - origin)):
+            distances = (fit.x - origin - exact.x) / exact.errors
+            misfits = np.sqrt(fit.hess_inv.diagonal()) / exact.errors - 1
+            right += abs(distances).max() < 0.05 and abs(misfits).max() < 0.01
+    return right, failed, len(members) - right - failed
+
+
+def write_shifted():
+    def cell(fitter, shift):
+        return " / ".join(map(str, shifted_outcomes(fitter, random_fits(), shift)))
+
+    rows = [[name, *(cell(f, shift) for f in FITTERS.values())] for name, shift in SHIFTS.items()]
+    report.table("shifted", ["Shift", *FITTERS], rows)
+
+
 def noisy_row(fitter, members):
     """Runs that end within ten noise widths of the minimum, and successes that do not."""
     solved = false = 0
@@ -97,7 +128,12 @@ def write_false_successes(cache):
         for name, fitter in FITTERS.items()
     ]
     noisy = f"Noisy: solved, of {len(members) * len(NOISE_WIDTHS)}"
-    header = ["Solver", noisy, "Noisy: false successes", f"Tails: false successes, of {len(tails)}"]
+    header = [
+        "Solver",
+        noisy,
+        "Noisy: false successes",
+        f"Asymptotes: false successes, of {len(tails)}",
+    ]
     report.table("false-successes", header, rows)
 
 
@@ -105,4 +141,5 @@ if __name__ == "__main__":
     given = evaluations.arguments(__doc__)
     with warnings.catch_warnings(action="ignore"):
         write_standard_errors(problems.nist(given.nist))
+        write_shifted()
         write_false_successes(given.cache)

@@ -1,5 +1,7 @@
 """`minimize` as its callers see it: directly, and from inside SciPy."""
 
+import doctest
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -7,6 +9,7 @@ from matplotlib.figure import Figure
 from scipy.optimize import Bounds, OptimizeWarning, rosen, rosen_der, rosen_hess
 
 import mifflin
+from mifflin.formula import read_formula
 from mifflin.solver.status import Status
 from tests.solver.cases import ROSEN, bowl
 
@@ -171,3 +174,10 @@ def test_a_start_outside_the_bounds_is_moved_inside():
 def test_bad_input_names_its_cause(given, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         mifflin.minimize(**{"fun": bowl, "x0": [0, 0]} | given)
+
+
+@pytest.mark.parametrize("function", [mifflin.minimize, mifflin.plot_history, read_formula])
+def test_the_example_in_the_docstring(function):
+    (test,) = doctest.DocTestFinder().find(function)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed

@@ -9,7 +9,7 @@ from scipy.optimize import rosen
 from scipy.special import expit
 
 import mifflin
-from mifflin.solver.moves import iteration
+from mifflin.solver.descent import iteration
 from tests.solver.families import uncoupled
 
 
@@ -25,7 +25,7 @@ def test_continuation_shortens_a_narrow_curved_valley(monkeypatch):
 
     continued = mifflin.minimize(valley, [-1.2, 1])
     assert continued.success
-    monkeypatch.setattr(iteration, "crawls", lambda *_: False)
+    monkeypatch.setattr(iteration, "is_in_valley", lambda *_: False)
     assert mifflin.minimize(valley, [-1.2, 1]).nfev > 3 * continued.nfev
 
 

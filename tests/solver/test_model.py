@@ -5,12 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mifflin.algorithm.cholesky import modified_cholesky
-from mifflin.algorithm.points import Point
-from mifflin.listing.reading import take_differences
-from mifflin.solver.model.quadratic import Model, convexify, decoupled, secant_update, stiffened
+import mifflin
+from mifflin.solver.descent.direction import step_within_box
+from mifflin.solver.model.quadratic import bfgs_update, decoupled, modified_factor, with_rows_added
 from mifflin.solver.model.stencil import Extent, Stencil
-from mifflin.solver.moves.steps import along_bounds, damped
 
 SIZES, GENERATORS = st.integers(1, 6), st.integers(0, 2**32).map(np.random.default_rng)
 
@@ -31,7 +29,7 @@ def test_on_the_downhill_axes_the_stencil_is_steps_1_and_2(n, generator):
     def f(x):
         return np.sin(weights @ x) + x @ x
 
-    specified = take_differences(f, Point(x, f(x)), s)
+    specified = next(mifflin.iterate(f, x, s)).differences
     moves = np.diag(s * specified.sigma)
     gradient, hessian = differences_on(Stencil(x, Extent.FULL, moves, moves / s**2, 0), f)
     assert gradient == pytest.approx(specified.gradient, abs=1e-11)
@@ -49,23 +47,22 @@ def test_any_stencil_is_exact_on_a_quadratic(n, generator):
 
 
 @given(SIZES, GENERATORS)
-def test_convexify_is_the_cholesky_procedure_along_the_eigenvectors(n, generator):
-    A, slopes = generator.normal(size=(n, n)), generator.normal(size=n)
+def test_the_modified_factor_is_the_cholesky_procedure_along_the_eigenvectors(n, generator):
+    A = generator.normal(size=(n, n))
     H = A + A.T + generator.uniform(0, 4) * np.eye(n)
-    R, z = convexify(slopes, H, np.full(n, 1e-13))
+    R, z = modified_factor(H, np.full(n, 1e-13))
     values, vectors = np.linalg.eigh(H)
-    L, D, _ = modified_cholesky(np.diag(values), 1e-13)
+    L, D, _ = mifflin.modified_cholesky(np.diag(values), 1e-13)
     assert pytest.approx(vectors @ (L * D) @ L.T @ vectors.T, abs=1e-11) == R.T @ R
     if values[0] > 1e-6:
         assert z is None
     elif values[0] < -1e-6:
         assert z @ H @ z < 0
-        assert z @ slopes <= 0
 
 
 def test_a_large_indefinite_hessian_keeps_its_condition():
     A = np.random.default_rng(0).normal(size=(200, 200))
-    R, _ = convexify(np.ones(200), A + A.T, np.full(200, 1e-13))
+    R, _ = modified_factor(A + A.T, np.full(200, 1e-13))
     assert np.linalg.cond(R) ** 2 == pytest.approx(np.linalg.cond(A + A.T))
 
 
@@ -73,17 +70,16 @@ def test_a_large_indefinite_hessian_keeps_its_condition():
 def test_on_a_quadratic_the_update_meets_the_secant_equation(n, generator):
     true, move = root(generator, n), generator.normal(size=n)
     H = true.T @ true
-    model = Model(0 * move, 0.0, 0 * move, root(generator, n))
-    R = secant_update(model, move, move @ H @ move / 2, H @ move).R
+    R = bfgs_update(root(generator, n), move, H @ move)
     assert R.T @ R @ move == pytest.approx(H @ move, abs=1e-10)
     assert not np.tril(R, -1).any()
 
 
 @given(SIZES, GENERATORS)
-def test_stiffening_and_decoupling(n, generator):
+def test_adding_rows_and_decoupling(n, generator):
     R, rows, mask = root(generator, n), generator.normal(size=(2, n)), generator.random(n) < 0.5
     mask[0], B = True, R.T @ R
-    S, D = stiffened(R, rows), decoupled(R, mask)
+    S, D = with_rows_added(R, rows), decoupled(R, mask)
     assert pytest.approx(B + rows.T @ rows) == S.T @ S
     assert pytest.approx(np.where(mask | mask[:, None], np.diag(B.diagonal()), B)) == D.T @ D
 
@@ -92,12 +88,8 @@ def test_stiffening_and_decoupling(n, generator):
 def test_a_restricted_step_keeps_within_its_limits_and_lowers_the_model(n, generator):
     R, gradient = root(generator, n), generator.normal(size=n)
     newton = -np.linalg.solve(R.T @ R, gradient)
-    radius = np.linalg.norm(newton) / 100
-    _, short = damped(R, gradient, newton, np.ones(n), radius)
-    assert np.linalg.norm(short) <= 2 * radius
     low, high = -generator.random(n) / 10, generator.random(n) / 10
     with np.errstate(all="ignore"):
-        boxed = along_bounds(R, gradient, newton, low, high)
+        boxed = step_within_box(R, gradient, newton, low, high)
     assert boxed == pytest.approx(boxed.clip(low, high), abs=1e-15)
-    for d in (short, boxed):
-        assert gradient @ d + (R @ d) @ (R @ d) / 2 < 0
+    assert gradient @ boxed + (R @ boxed) @ (R @ boxed) / 2 < 0

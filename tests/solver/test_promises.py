@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import mifflin
 from tests.solver.cases import scatter
 
-pytestmark = pytest.mark.filterwarnings("error")
+# On Python 3.15, Hypothesis warns about its own random generator when it first runs.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")
 
 
 class Quartic(NamedTuple):
@@ -153,3 +154,10 @@ def test_an_exception_carries_the_best_point(problem, batch, kind, data):
     assert caught.value is error
     assert error.result.fun == min(values) == quartic(error.result.x)
     assert not error.result.success
+
+
+def test_a_low_point_at_the_edge_of_a_huge_plateau_is_kept():
+    def fun(x):
+        return 1e300 if x[0] < 0 else (x[1] - 1) ** 2
+
+    assert mifflin.minimize(fun, [-2, 3], bounds=[(-2.5, 0), (None, None)]).fun <= 4

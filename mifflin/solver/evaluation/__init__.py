@@ -1,4 +1,9 @@
-"""Every call that the solver makes to the objective: in this process or on workers, and logged."""
+"""Every call that the solver makes to the objective: in this process or on workers, and logged.
+
+Start with `problem`, which is all that the method sees: it applies the bounds and the budget. It
+hands points to an `evaluator`, which keeps the best one. That calls the `objective` directly, or
+takes values from the `log` and sends the other points to `workers`.
+"""
 
 import os
 from collections.abc import Callable, Iterator, Mapping

@@ -22,21 +22,24 @@ POINTS_AT_ONCE = 2048
 
 
 class Evaluator:
-    """Calls the objective in this process. `best` is the lowest finite (x, value) so far."""
+    """Calls the objective in this process.
+
+    `best` is the (x, value) with the lowest finite value so far, and `lowest` is that value.
+    """
 
     def __init__(self, objective: Objective) -> None:
         self.best: tuple[Vector, float] | None = None
-        self._lowest = math.inf
+        self.lowest = math.inf
         self._objective = objective
         self._fun = objective.fun
         self._args = objective.args
 
     def one(self, x: Vector) -> float:
         """The value at x."""
-        value = self._fun(x.copy(), *self._args)
+        value = self._fun(x.copy(), *self._args) if self._args else self._fun(x.copy())
         number = float(value) if isinstance(value, float) else as_scalar(value)
-        if number < self._lowest:
-            self._consider(x, number)
+        if number < self.lowest and number != -math.inf:
+            self.best, self.lowest = (x.copy(), number), number
         return number
 
     def many(self, points: Iterable[Vector]) -> list[float]:
@@ -46,8 +49,8 @@ class Evaluator:
         for x in points:
             value = fun(x.copy(), *args) if args else fun(x.copy())
             number = float(value) if isinstance(value, float) else as_scalar(value)
-            if number < self._lowest and number != -math.inf:
-                self.best, self._lowest = (x.copy(), number), number
+            if number < self.lowest and number != -math.inf:
+                self.best, self.lowest = (x.copy(), number), number
             values.append(number)
         return values
 
@@ -55,19 +58,21 @@ class Evaluator:
         """As `many`, but a point at which the objective raises an Exception has the value NaN."""
         values = []
         for x in points:
-            values.append(_value_of(self._objective(x), tolerant=True))
-            self._consider(x, values[-1])
+            try:
+                values.append(self.one(x))
+            except Exception:
+                values.append(math.nan)
         return values
 
     def reset_best(self, x: Vector, value: float) -> None:
         """Make this the best point, in place of a lower value that proved to be noise."""
-        self.best, self._lowest = (x.copy(), value), value
+        self.best, self.lowest = (x.copy(), value), value
         if isinstance(self._fun, ValueAndGradient):
             self._fun.forget_lowest(value)
 
     def _consider(self, x: Vector, value: float) -> None:
-        if -math.inf < value < self._lowest:
-            self.best, self._lowest = (x.copy(), float(value)), value
+        if -math.inf < value < self.lowest:
+            self.best, self.lowest = (x.copy(), float(value)), value
 
 
 class RoundEvaluator(Evaluator):

@@ -98,7 +98,7 @@ class Problem:
         return (hessian / 2 + hessian.T / 2)[np.ix_(self.free, self.free)]
 
     def best(self) -> Point:
-        """The lowest point so far, whether a search or an exploratory move found it."""
+        """The lowest point so far, in the free variables."""
         if self.evaluator.best is None:
             raise Finished(Status.NO_FINITE_VALUE)
         x, value = self.evaluator.best
@@ -108,17 +108,21 @@ class Problem:
         """Forget the values below this one, which proved to be noise."""
         self.evaluator.reset_best(self.whole(point.x), point.fun)
 
-    def held(self, x: Vector, gradient: Vector) -> Vector | None:
+    def active_set(self, x: Vector, gradient: Vector) -> Vector | None:
         """The mask of the variables that lie on a bound and press against it, if any do."""
         if not self.bounded:
             return None
-        held = np.where(gradient > 0, x <= self.lower, (x >= self.upper) & (gradient < 0))
-        return held if held.any() else None
+        active = np.where(gradient > 0, x <= self.lower, (x >= self.upper) & (gradient < 0))
+        return active if active.any() else None
 
     def room(self, x: Vector) -> Vector:
         """The distance of each variable from its nearer bound."""
         room: Vector = np.minimum(x - self.lower, self.upper - x)
         return room
+
+    def on_same_bounds(self, x: Vector, other: Vector) -> bool:
+        """Whether the same variables lie on a bound at both points."""
+        return not self.bounded or bool(((self.room(x) == 0) == (self.room(other) == 0)).all())
 
     def is_open_towards(self, direction: Vector) -> Vector:
         """The mask of the variables that have no bound on that side."""

@@ -20,7 +20,7 @@ DEFAULT_TOL = 1e-8
 
 
 def checked_settings(
-    x0: Any, bounds: Any, step: Any, tol: Any, batch: Any, maxfev: Any, maxiter: Any
+    x0: Any, *, bounds: Any, step: Any, tol: Any, batch: Any, maxfev: Any, maxiter: Any
 ) -> Settings:
     """The arguments in the form that the method uses, with their defaults filled in."""
     x = starting_point(x0)
@@ -30,15 +30,16 @@ def checked_settings(
         warn("x0 is outside the bounds, so the run starts from the nearest point inside them")
         x = x.clip(lower, upper)
     batch = inputs.count("batch", batch)
+    wants_no_iteration = isinstance(maxiter, int | np.integer) and maxiter == 0
     return Settings(
-        x,
-        lower,
-        upper,
-        None if step is None else first_steps(step, n),
-        DEFAULT_TOL if tol is None else tolerance(tol),
-        batch,
-        limit("maxfev", maxfev) or 1000 * max(2 * (n + 1), n * n // 20, batch),
-        0 if isinstance(maxiter, int | np.integer) and maxiter == 0 else limit("maxiter", maxiter),
+        x0=x,
+        lower=lower,
+        upper=upper,
+        step=None if step is None else first_steps(step, n),
+        tol=DEFAULT_TOL if tol is None else tolerance(tol),
+        batch=batch,
+        maxfev=limit("maxfev", maxfev) or 1000 * max(2 * (n + 1), n * n // 20, batch),
+        maxiter=0 if wants_no_iteration else limit("maxiter", maxiter),
     )
 
 

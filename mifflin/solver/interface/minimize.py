@@ -43,49 +43,112 @@ def minimize(
 ) -> OptimizeResult:
     """Find a local minimum of a smooth function, with or without its derivatives.
 
-    Call it directly, or as ``scipy.optimize.minimize(fun, x0, method=mifflin.minimize)``. If the
-    objective raises, or on Ctrl-C, the exception goes on with the best point as its ``result``.
+    The method is a quasi-Newton line search on finite differences. It grew from the proposals in
+    Robison (1977), but is not the algorithm of that thesis. It reports success only after it has
+    measured the Hessian and found the point to be a minimum.
 
-    :param fun: ``fun(x, *args)``, which returns a scalar, or NaN or inf where it has no value.
-        Or a sympy expression, whose variables are taken in the order of their names.
-    :param x0: The starting point, of at most 1000 variables.
-    :param args: Further arguments for `fun`, `jac` and `hess`.
-    :param jac: The gradient as ``jac(x, *args)``, or True if `fun` returns it beside the value.
-    :param hess: The Hessian as ``hess(x, *args)``.
-    :param hessp: In place of `hess`, its product with a vector as ``hessp(x, p, *args)``.
-    :param bounds: A ``Bounds``, or a pair (lower, upper) for each variable with None for no
-        bound. Nothing is evaluated outside them.
-    :param constraints: Refused, unless empty.
-    :param tol: The relative accuracy wanted in x; by default 1e-8. Noise in f may allow less.
-    :param callback: Called after each iteration with the best x, or with an ``OptimizeResult`` if
-        its one parameter is named ``intermediate_result``. It may raise ``StopIteration``.
-    :param maxfev: The most evaluations of `fun`; by default 1000·max(2n + 2, n²/20, batch).
-    :param maxiter: The most iterations.
-    :param step: The first stencil's step, for all variables or for each; by default 10% of x0.
-    :param workers: A count of processes (−1 for all cores), a map-like callable, an executor or a
-        Dask client. It never changes the result.
-    :param vectorized: Whether `fun` takes many points at once, as the columns of x.
-    :param batch: How many evaluations cost no more waiting than one.
-    :param log: A file that records each evaluation, from which the same call resumes.
-    :param history: Whether to keep ``result.history``, a record of each iteration.
-    :param disp: Whether to print a line for each iteration.
-    :param options: Any of the arguments above, in a dict as SciPy takes them.
-    :returns: An ``OptimizeResult`` with ``x``, ``fun``, ``success``, ``status``, ``message``,
-        ``jac``, ``hess``, ``hess_inv``, ``noise``, ``nit``, ``nfev``, ``njev``, ``nhev`` and
-        ``nrounds``.
+    Call it directly, or as ``scipy.optimize.minimize(fun, x0, method=mifflin.minimize)``.
+
+    Parameters
+    ----------
+    fun : callable or sympy expression
+        ``fun(x, *args)`` returns a scalar, or NaN or inf where it has no value. The variables of
+        an expression are taken in the order of their names.
+    x0 : array_like
+        The starting point, of n variables. n is at most 1000.
+    args : tuple, optional
+        Further arguments for `fun`, `jac`, `hess` and `hessp`.
+    jac : callable or bool, optional
+        The gradient as ``jac(x, *args)``, or True if `fun` returns the pair (value, gradient).
+    hess : callable, optional
+        The Hessian as ``hess(x, *args)``.
+    hessp : callable, optional
+        In place of `hess`, its product with a vector p as ``hessp(x, p, *args)``.
+    bounds : scipy.optimize.Bounds or sequence of pairs, optional
+        (lower, upper) for each variable, with None for no bound. Nothing is evaluated outside them.
+    constraints : optional
+        Refused unless empty. The argument exists because SciPy passes it.
+    tol : float, optional
+        The relative accuracy wanted in x; by default 1e-8. Noise in f may allow less.
+    callback : callable, optional
+        Called after each iteration with the best x, or with an ``OptimizeResult`` if its one
+        parameter is named ``intermediate_result``. It may raise ``StopIteration`` to end the run.
+    maxfev : int, optional
+        The most evaluations of `fun`; by default 1000·max(2n + 2, n²/20, batch).
+    maxiter : int, optional
+        The most iterations; by default there is no limit.
+    step : float or array_like, optional
+        The first difference step, for all variables or for each. By default it is a tenth of
+        ``abs(x0)``, and is corrected if the values of f show that to be far too long or short.
+    workers : int, callable, executor, pool or Dask client, optional
+        Where `fun` is evaluated. A count starts that many processes, or one for each core if it
+        is −1. A callable is used like ``map``. The choice never changes the result.
+    vectorized : bool, optional
+        Whether `fun` takes many points at once, as the columns of x.
+    batch : int, optional
+        How many evaluations can run side by side. A larger batch takes more evaluations, in fewer
+        rounds.
+    log : str or path, optional
+        A file that records each evaluation. The same call again resumes from it.
+    history : bool, optional
+        Whether the result gets ``history``, a list with a record of each iteration.
+    disp : bool, optional
+        Whether to print a line for each iteration.
+    options : dict, optional
+        Any of the arguments above, in the form in which SciPy takes them.
+    **unknown_options
+        Ignored, with an ``OptimizeWarning``.
+
+    Returns
+    -------
+    scipy.optimize.OptimizeResult
+        ``x`` and ``fun`` are the best point and its value. ``success``, ``status`` and ``message``
+        say why the run ended. ``jac``, ``hess`` and ``hess_inv`` are the gradient, the Hessian and
+        its inverse, and ``noise`` is the standard deviation of the error in f. ``nit``, ``nfev``,
+        ``njev``, ``nhev`` and ``nrounds`` count the iterations, the calls of `fun`, `jac` and
+        `hess`, and the rounds of up to `batch` evaluations.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If an argument is not valid, or a function returns something of the wrong shape.
+
+    Notes
+    -----
+    An exception from `fun`, or Ctrl-C, ends the run and is raised again. Its attribute ``result``
+    then holds the best point so far.
+
+    Examples
+    --------
+    The minimum of (x − 1)² + 4(y + 2)² is at (1, −2), where the Hessian is diag(2, 8).
+
+    >>> import mifflin
+    >>> result = mifflin.minimize(lambda v: (v[0] - 1) ** 2 + 4 * (v[1] + 2) ** 2, [0, 0])
+    >>> result.success
+    True
+    >>> result.x.round(6)
+    array([ 1., -2.])
+    >>> result.hess.diagonal().round(3)
+    array([2., 8.])
     """
     if options is not None:
         return minimize(**arguments.with_options(minimize, dict(locals())))
     arguments.refuse_constraints(constraints)
     if unknown_options:
         arguments.warn_of_unknown(unknown_options, minimize)
-    settings = arguments.checked_settings(x0, bounds, step, tol, batch, maxfev, maxiter)
+    settings = arguments.checked_settings(
+        x0, bounds=bounds, step=step, tol=tol, batch=batch, maxfev=maxfev, maxiter=maxiter
+    )
     functions = checked_functions(fun, args, jac, hess, hessp)
     if vectorized and isinstance(functions.fun, ValueAndGradient):
         raise ValueError("jac=True cannot go with vectorized=True: give jac as a function")
 
     records: list[Record] = []
-    watchers: list[Watcher] = [records.append] * bool(history) + [display] * bool(disp)
+    watchers: list[Watcher] = []
+    if history:
+        watchers.append(records.append)
+    if disp:
+        watchers.append(display)
     if callback is not None:
         watchers.append(calling(callback))
     extras = {"history": records} if history else {}
@@ -113,7 +176,7 @@ def minimize(
 
 
 def identity(settings: Settings, functions: Functions) -> dict[str, Any]:
-    """What decides the points that a run visits, by which a log knows its own problem."""
+    """The settings that decide which points a run visits. A log must have the same ones."""
     return {
         "x0": settings.x0,
         "bounds": [settings.lower, settings.upper],

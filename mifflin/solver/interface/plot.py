@@ -9,9 +9,34 @@ if TYPE_CHECKING:
 def plot_history(result: Any, ax: "Axes | None" = None) -> "Axes":
     """Plot how far f was above its final value, against the evaluations spent.
 
-    :param result: What :func:`minimize` returned with ``history=True``.
-    :param ax: The matplotlib axes to draw on; by default those of a new figure.
-    :returns: The axes.
+    The vertical axis is logarithmic, so fast convergence shows as a curve that bends downwards.
+
+    Parameters
+    ----------
+    result : scipy.optimize.OptimizeResult
+        What :func:`minimize` returned with ``history=True``.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on; by default those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    ValueError
+        If the result has no history.
+
+    Examples
+    --------
+    >>> import mifflin
+    >>> from matplotlib.figure import Figure
+    >>> from scipy.optimize import rosen
+    >>> result = mifflin.minimize(rosen, [-1.2, 1], history=True)
+    >>> ax = mifflin.plot_history(result, Figure().subplots())
+    >>> ax.get_xlabel(), ax.get_yscale()
+    ('evaluations of f', 'log')
     """
     if "history" not in result:
         raise ValueError("the result has no history: call minimize with history=True")

@@ -1,4 +1,4 @@
-"""Those who watch a run: the history, the display and the callback."""
+"""The watchers that are told of each iteration: the history, the display and the callback."""
 
 import inspect
 import sys

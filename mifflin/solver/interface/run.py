@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dtrtri
 from scipy.optimize import OptimizeResult
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.solver.ending.verdict import Verdict
+from mifflin.solver.convergence.verdict import Verdict
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.interface.progress import Record, Watcher
 from mifflin.solver.method import iterations
@@ -31,8 +31,8 @@ class Run:
             with np.errstate(all="ignore"):
                 for count, step in enumerate(iterations(self.problem)):
                     if isinstance(step, Verdict):
-                        self.verdict, self.model = step, step.site.model
-                        raise Finished(step.status, step.message)
+                        self.verdict, self.model = step, step.candidate.model
+                        raise Finished(step.status, step.message(self.problem))
                     self.model = step
                     if count:
                         self.report()
@@ -79,7 +79,7 @@ class Run:
             jac=jac,
             hess=hess,
             hess_inv=hess_inv,
-            noise=self.verdict.site.scales.noise if self.verdict else math.nan,
+            noise=self.verdict.candidate.noise if self.verdict else math.nan,
             nit=self.nit,
             nfev=problem.nfev,
             njev=problem.njev,
@@ -98,5 +98,5 @@ class Run:
                 H = model.R.T @ model.R if model.hessian is None else model.hessian
                 jac[free], hess[block] = model.gradient + H @ (x[free] - model.x), H
                 Z = dtrtri(model.R)[0]
-                hess_inv[block] = self.verdict.inverse if self.verdict else Z @ Z.T
+                hess_inv[block] = self.verdict.inverse_hessian if self.verdict else Z @ Z.T
         return jac, hess, hess_inv

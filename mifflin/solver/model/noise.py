@@ -1,6 +1,13 @@
-"""The noise in f at a point, as the scatter of values so close that f itself is a parabola."""
+"""The noise in f: the standard deviation of closely spaced values about a parabola.
+
+This follows Moré and Wild, "Estimating computational noise" (2011), with a least-squares fit in
+place of their table of differences. Like theirs, it changes a spacing that proves too short or
+too long.
+"""
 
 import math
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,73 +17,111 @@ from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.algorithm.points import Point
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.quadratic import EPSILON
-from mifflin.solver.model.stencil import WALL
+from mifflin.solver.model.scales import Scales
+from mifflin.solver.model.stencil import HUGE_RISE
 
-# Uneven places along a ray, so that neither rounding nor a ripple in f keeps time with them.
-PLACES = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
-# This takes values at those places to what the parabola that fits them best leaves over.
-RESIDUALS = np.linalg.svd(np.vander(PLACES, 3))[0][:, 3:].T
-INTERCEPT = np.linalg.pinv(np.vander(PLACES, 3))[-1]  # and this, to its value at x
-# Lengths of the ray, relative to x. The first moves x by thousands of units in its last place.
-RAYS = (1e-12, 1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
-SIGNIFICANT = 5.0  # standard deviations: noise alone seldom makes so large a difference
-OTHER_KIND = 10.0  # two estimates of one noise, with 5 degrees of freedom, never differ so much
+# Multiples of the noise.
+SIGNIFICANT = 5.0  # noise alone seldom makes so large a change in f
+RESOLVED = 50.0  # a second difference of this size is good to a tenth
+DIFFERENT_NOISE = 10.0  # two estimates of one noise, with 5 degrees of freedom, seldom differ so
+
+# Unevenly spaced positions on a segment, so that no period in f or in its rounding matches them.
+POSITIONS = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
+# These take values at those positions to their residuals from a parabola, and to its value at 0.
+RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 3))[0][:, 3:].T
+INTERCEPT = np.linalg.pinv(np.vander(POSITIONS, 3))[-1]
+QUARTIC_RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 5))[0][:, 5:].T
+
+SHORTEST = 1000 * EPSILON  # relative to |x|: any shorter, and the points themselves are rounded
+# Lengths of the segment, relative to the unit of x. One is tried if f was constant on the last.
+LENGTHS = (0, 1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
+LONGEST_FIRST = 1e-7
+JUMP = 1e3  # neither noise nor a smooth f makes one of eight steps so much larger than the rest
 
 
 class Sample(NamedTuple):
-    """f at a point as its neighbours tell it, and their standard deviation about a parabola."""
+    """The value of f at a point as estimated from its neighbours, and the noise there."""
 
     fun: float
     noise: float
 
 
-def sample_at(problem: Problem, point: Point, size: Vector, R: Matrix) -> Sample:
-    """From the shortest ray on which the digits of f change. R says where to begin."""
-    ray = size * uneven_weights(len(size))
+def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> Sample:
+    """Sample f on the shortest segment from the point on which its value changes.
+
+    The first try is the length over which the model with the factor R changes by one rounding.
+    """
+    weights = uneven_weights(len(point.x))
     if problem.bounded:
-        ray[problem.upper - point.x < point.x - problem.lower] *= -1
+        weights[problem.upper - point.x < point.x - problem.lower] *= -1
+    direction = weights * scales.unit(point.x)
+    shortest = weights * SHORTEST * scales.magnitude(point.x)
+
+    def changes_from(first: float) -> Vector:
+        lengths = [first, *(length for length in LENGTHS if length > first)]
+        return first_varying(problem, point, (shortest + t * direction for t in lengths))
+
     rounding = EPSILON * abs(point.fun)
-    visible = min(math.sqrt(rounding) / dnrm2(R.dot(ray)), RAYS[2])
-    rises = changing_rises(problem, point, [t * ray for t in RAYS if not t < visible])
-    if (
-        visible > RAYS[0]
-        and OTHER_KIND * rounding < scatter(rises) < np.ptp(rises) / SIGNIFICANT**2
-    ):
-        # f bends far more than R had it, and that may be all the scatter.
-        rises = changing_rises(problem, point, [t * ray for t in RAYS])
-    noise, mean, at_point = scatter(rises), rises.sum() / len(rises), INTERCEPT.dot(rises)
-    if abs(at_point) > SIGNIFICANT**2 * noise:  # the point stands apart, as at a jump or a pole
-        return Sample(point.fun + at_point, 0.0)
-    is_level = abs(mean - at_point) < SIGNIFICANT * noise / 2
-    return Sample(point.fun + (mean if is_level else at_point), noise)
+    first = min(LONGEST_FIRST, math.sqrt(rounding) / dnrm2(R.dot(direction)))
+    changes = changes_from(first)
+    if DIFFERENT_NOISE * rounding < scatter(changes) < np.ptp(changes) / SIGNIFICANT**2:
+        # f varies far more than the model predicts, so the scatter may be its shape.
+        changes = changes_from(0)
+    return summary(point.fun, changes)
 
 
-def scatter(rises: Vector) -> float:
-    """The standard deviation about a parabola."""
-    return float(dnrm2(RESIDUALS.dot(rises)) / math.sqrt(len(RESIDUALS)))
+def summary(fun: float, changes: Vector) -> Sample:
+    """The sample that these changes from the value `fun` amount to."""
+    noise, intercept = scatter(changes), float(INTERCEPT.dot(changes))
+    if abs(intercept) > SIGNIFICANT**2 * noise:  # the point stands apart, as at a jump or a pole
+        return Sample(fun + intercept, noise=0.0)
+    mean = float(changes.sum()) / len(changes)
+    is_level = abs(mean - intercept) < SIGNIFICANT * noise / 2
+    return Sample(fun + (mean if is_level else intercept), noise)
 
 
-def changing_rises(problem: Problem, point: Point, rays: list[Vector]) -> Vector:
-    """Along the first ray on which f takes three values. Zeros if walls are in the way."""
-    rises = np.zeros(len(PLACES))
-    for ray in rays:
-        if (along := rises_along(problem, point, ray)) is None:
-            return 0 * rises
-        if len(set(rises := along)) > 2:
+def scatter(values: Vector) -> float:
+    """The standard deviation about a parabola of the values at POSITIONS."""
+    return float(dnrm2(RESIDUALS.dot(values)) / math.sqrt(len(RESIDUALS)))
+
+
+def is_smooth(values: Vector) -> bool:
+    """Whether a quartic fits the values far better than a parabola, as it would not fit noise."""
+    return bool(DIFFERENT_NOISE * dnrm2(QUARTIC_RESIDUALS.dot(values)) < scatter(values))
+
+
+def first_varying(problem: Problem, point: Point, segments: Iterable[Vector]) -> Vector:
+    """The changes in f on the first segment where it takes three values, or else on the last.
+
+    If a segment meets a jump or leaves f's domain, its opposite is used. If that does too, the
+    changes are zeros.
+    """
+    for segment in segments:
+        changes: Vector = values_along(problem, point.x, segment) - point.fun
+        if has_jump(point.fun, changes):
+            changes = values_along(problem, point.x, -segment) - point.fun
+        if has_jump(point.fun, changes):
+            return np.zeros(len(POSITIONS))
+        if len(set(changes.tolist())) > 2:
             break
-    return rises
+    return changes
 
 
-def rises_along(problem: Problem, point: Point, ray: Vector) -> Vector | None:
-    """The changes in f along the ray, or the other way if that meets a wall. None if both do."""
-    for way in (ray, -ray):
-        rises: Vector = problem.values(point.x + np.outer(PLACES, way), len(PLACES)) - point.fun
-        if rises.max() < WALL * max(abs(point.fun), 1):
-            return rises
-    return None
+def has_jump(fun: float, changes: Vector) -> bool:
+    """Whether f leaves its domain, or varies but with one step that dwarfs all the others."""
+    values = changes.tolist()
+    if not max(values) < HUGE_RISE * max(abs(fun), 1):
+        return True
+    *_, second_largest, largest = sorted(abs(b - a) for a, b in pairwise([0.0, *values]))
+    return bool(0 < JUMP * second_largest < largest)
+
+
+def values_along(problem: Problem, start: Vector, segment: Vector) -> Vector:
+    """f at POSITIONS along the segment."""
+    return problem.values(start + POSITIONS[:, None] * segment, len(POSITIONS))
 
 
 def uneven_weights(n: int) -> Vector:
-    """Numbers just below 1 whose ratios are irrational, so that no symmetry of f hides them."""
+    """Numbers up to 1 whose ratios are irrational, so that no symmetry of f cancels them."""
     weights: Vector = np.sqrt(np.arange(2, n + 2) / (n + 1))
     return weights

@@ -1,7 +1,8 @@
-"""Where the stencil goes: along directions that the model makes conjugate, each to its own step.
+"""The directions and steps of a stencil.
 
-The directions are the columns of R⁻¹, which are the thesis's vectors z for every index q. The
-model's curvature is 1 along each, so that a step h has the second difference h², its height.
+The directions are the columns of R⁻¹, which are conjugate with respect to the model's Hessian.
+The model's curvature is 1 along each, so a step h has the second difference h². A step is chosen
+by that second difference, which makes it independent of the units and the origin of x.
 """
 
 import math
@@ -12,65 +13,97 @@ from scipy.linalg.lapack import dtrtri
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.noise import RESOLVED
 from mifflin.solver.model.quadratic import Model, decoupled
 from mifflin.solver.model.scales import Scales
 from mifflin.solver.model.stencil import Extent, Stencil
 from mifflin.solver.status import OVERFLOW, Finished, Status
 
-SHARE_OF_DECREASE = 1e-6  # the height, while the last decrease is far above the noise
-# For each extent: the height as a multiple of the noise, and the longest step as a share of x.
-MARGIN = {Extent.FORWARD: 1e3, Extent.FULL: 1e6}
-LONGEST = {Extent.FORWARD: 1e-3, Extent.FULL: 1e-2}
-RESOLVED = 50.0  # a second difference of this many times the noise is good to a tenth
-FARTHEST = 0.5  # the longest step that the noise may force, as a share of x
+# These were chosen by experiment. A second difference is this share of the last decrease in f,
+SHARE_OF_DECREASE = 1e-6
+# but at least this multiple of the noise.
+FORWARD_MARGIN, FULL_MARGIN = 1e3, 1e6
+# A step is at most this share of the typical size,
+FORWARD_LIMIT, FULL_LIMIT = 1e-3, 1e-2
+# or this share, if a shorter step would be lost in the noise.
+NOISY_LIMIT = 0.5
 
 
 def on_axes(problem: Problem, x: Vector, steps: Vector, extent: Extent) -> Stencil:
-    """The thesis's stencil, for when nothing is known of f."""
-    stencil = Stencil(x, extent, np.diag(steps), np.diag(1 / steps), 0 * steps)
-    return within_bounds(problem, stencil, np.ones(len(x), dtype=bool))
+    """A stencil on the coordinate axes, for when nothing is known about f."""
+    stencil = Stencil(x, extent, np.diag(steps), np.diag(1 / steps), expected=0 * steps)
+    return within_bounds(problem, stencil, on_axis=np.ones(len(x), dtype=bool))
 
 
-def least_height(extent: Extent, noise: float, range_of_f: float) -> float:
-    """The cube root balances the noise in a second difference against the third derivative."""
-    return noise * max(min(MARGIN[extent], math.cbrt(range_of_f / noise)), RESOLVED)
+def least_second_difference(extent: Extent, noise: float, range_of_f: float) -> float:
+    """The smallest second difference that stands well above the noise.
+
+    In units of the range of f, a second difference c has the relative errors noise/c from the
+    noise and about √c from the third derivative. They balance at c/noise = ∛(range/noise), which
+    limits the margin when the noise is large.
+    """
+    margin = FORWARD_MARGIN if extent is Extent.FORWARD else FULL_MARGIN
+    return noise * max(min(margin, math.cbrt(range_of_f / noise)), RESOLVED)
 
 
 def stencil_at(
-    problem: Problem, scales: Scales, model: Model, x: Vector, decrease: float, extent: Extent
+    problem: Problem,
+    scales: Scales,
+    model: Model,
+    x: Vector,
+    size: Vector,
+    decrease: float,
+    extent: Extent,
 ) -> Stencil:
-    """The stencil at x, which lies `decrease` below the model's own point."""
-    noise = model.noise
-    height = max(SHARE_OF_DECREASE * decrease, least_height(extent, noise, scales.range(model.fun)))
-    steps = (scales.size(x), math.sqrt(height), math.sqrt(RESOLVED * noise))
-    stencil = conjugate(x, model.R, extent, *steps)
-    if not (problem.bounded and (near := near_bounds(problem, stencil)).any()):
+    """The stencil at x, where f is lower by `decrease` than at the model's point.
+
+    `size` is the typical size of each variable at x.
+    """
+    least = least_second_difference(extent, model.noise, scales.range(model.fun))
+    step = math.sqrt(max(SHARE_OF_DECREASE * decrease, least))
+    stencil = conjugate_stencil(x, model.R, extent, step, size, model.noise)
+    if not problem.bounded:
         return stencil
-    return within_bounds(problem, conjugate(x, decoupled(model.R, near), extent, *steps), near)
+    near = near_bounds(problem, stencil)
+    if not near.any():
+        return stencil
+    # Each variable near a bound gets a move of its own, which can be made one-sided.
+    stencil = conjugate_stencil(x, decoupled(model.R, near), extent, step, size, model.noise)
+    return within_bounds(problem, stencil, on_axis=near)
 
 
-def conjugate(
-    x: Vector, R: Matrix, extent: Extent, size: Vector, wanted: float, least: float
+def conjugate_stencil(
+    x: Vector, R: Matrix, extent: Extent, step: float, size: Vector, noise: float
 ) -> Stencil:
-    """Steps of the wanted length, cut where they are long beside x, if the noise allows."""
-    Z = dtrtri(R)[0].T
-    reach = abs(Z).dot(np.reciprocal(size))  # of a unit step, relative to x
-    if (longest := reach[idamax(reach)]) * wanted < LONGEST[extent]:  # one step will do for all
-        return Stencil(x, extent, Z * wanted, R / wanted, wanted * wanted)
-    h = np.minimum(np.maximum(np.minimum(LONGEST[extent] / reach, wanted), least), FARTHEST / reach)
-    if not (longest < math.inf and 0 < h.min() <= h.max() < math.inf):
+    """A stencil with this step along each column of R⁻¹, or less where that is too long."""
+    inverse = R / step
+    moves = dtrtri(inverse)[0].T
+    lengths = abs(moves).dot(np.reciprocal(size))
+    longest = lengths[idamax(lengths)]
+    limit = FORWARD_LIMIT if extent is Extent.FORWARD else FULL_LIMIT
+    stencil = Stencil(x, extent, moves, inverse, step * step)
+    if longest < limit:
+        return stencil
+    factors = np.minimum(1, limit / lengths)
+    factors = np.maximum(factors, math.sqrt(RESOLVED * noise) / step)
+    factors = np.minimum(factors, NOISY_LIMIT / lengths)
+    if not (longest < math.inf and 0 < factors.min() <= factors.max() < math.inf):
         raise Finished(Status.STALLED, OVERFLOW)
-    return Stencil(x, extent, Z * h[:, None], R / h[:, None], h * h)
+    return stencil.scaled(factors)
 
 
 def near_bounds(problem: Problem, stencil: Stencil) -> Vector:
-    """The variables that some point of the stencil might carry over a bound."""
+    """The mask of the variables that some point of the stencil might carry over a bound."""
     near: Vector = problem.room(stencil.x) < 2 * abs(stencil.moves).max(axis=0)
     return near
 
 
 def within_bounds(problem: Problem, stencil: Stencil, on_axis: Vector) -> Stencil:
-    """Turn the moves that lie on an axis away from the nearer bound, and cut all to fit."""
+    """The stencil, shortened to fit the bounds.
+
+    `on_axis` masks the variables that only their own move changes. Beside a bound, such a move
+    becomes one-sided, and points away from the bound.
+    """
     if not problem.bounded:
         return stencil
     below, above = stencil.x - problem.lower, problem.upper - stencil.x
@@ -78,5 +111,6 @@ def within_bounds(problem: Problem, stencil: Stencil, on_axis: Vector) -> Stenci
     one_sided = on_axis & (np.minimum(below, above) < 2 * abs(steps))
     room = np.where(one_sided, np.maximum(below, above), np.minimum(below, above))
     factors = 1 / np.maximum((2 * abs(stencil.moves) / room).max(axis=1), 1)
-    factors[one_sided & ((steps > 0) == (above < below))] *= -1
+    points_at_bound = (steps > 0) == (above < below)
+    factors[one_sided & points_at_bound] *= -1
     return stencil.scaled(factors)._replace(one_sided=one_sided)

@@ -1,8 +1,8 @@
-"""The quadratic model of f, and the two ways to get one: from a stencil, or from the last one.
+"""The quadratic model of f, and the operations on its Hessian.
 
-Its curvature is kept as the triangular R with RᵀR = LDLᵀ. Nothing ever forms that product, so
-the method copes with the square of the condition number that a Hessian in floats could hold.
-The linear algebra is SciPy's, since NumPy has threads of its own, and taking turns is slow.
+The model's Hessian is positive definite, and is kept as its upper triangular Cholesky factor R.
+The product RᵀR is never formed, so its condition number may be as large as 1/ε², not only 1/ε.
+All factorisations call SciPy's LAPACK: NumPy's has its own threads, and alternating is slow.
 """
 
 import math
@@ -17,74 +17,86 @@ from scipy.linalg.lapack import dpotrf, dsyevd, dtpqrt, dtrtrs
 from mifflin.algorithm.arithmetic import Matrix, Vector
 
 EPSILON = sys.float_info.epsilon
-MOST_SOFTENING = 0.1  # one update scales the old curvature by no less than this
-MOST_STIFFENING = 1e6  # more is the mark of a wall or of noise, and would spoil the model
+# Safeguards on one BFGS update, both chosen by experiment.
+LEAST_SELF_SCALING = 0.1
+MOST_CURVATURE_GROWTH = 1e6  # more comes from noise or the boundary of the domain
 
 
 class Model(NamedTuple):
-    """f, its gradient and its positive definite curvature RᵀR at x."""
+    """The quadratic m(x + d) = fun + gradientᵀd + ½‖Rd‖²."""
 
     x: Vector
     fun: float
     gradient: Vector
     R: Matrix
-    noise: float = 0.0  # the error in f at x
-    hessian: Matrix | None = None  # as measured at x, if all of it was
-    escape: Vector | None = None  # a direction of negative curvature in that Hessian
+    noise: float = 0.0  # the expected error in a value of f near x
+    hessian: Matrix | None = None  # before it was made positive definite, if all was measured at x
+    negative_curvature: Vector | None = None  # a direction in which that Hessian has it
 
 
-def convexify(slopes: Vector, H: Matrix, delta: Vector) -> tuple[Matrix, Vector | None]:
-    """Step 3: R, and z if there is negative curvature. δ, the error in H, goes on its diagonal.
+def modified_factor(H: Matrix, errors: Vector) -> tuple[Matrix, Vector | None]:
+    """The Cholesky factor of a positive definite version of H, and any negative curvature.
 
-    An indefinite H is factored along its eigenvectors, where the modified Cholesky procedure
-    gives L = I and D = |λ|. Along other directions the inverse of L can grow as 2ⁿ.
+    The errors in H are added to its diagonal. If that is not enough, each eigenvalue is replaced
+    by its magnitude (an eigenvalue modification: Nocedal and Wright, section 3.4). The second
+    result is the eigenvector of the lowest eigenvalue if that is negative, and otherwise None.
     """
-    R, failed = dpotrf(H + np.diag(delta))
+    R, failed = dpotrf(H + np.diag(errors))
     if not failed:
         return R, None
     values, vectors, _ = dsyevd(H, lower=1)
-    z = vectors[:, 0] * (1 if vectors[:, 0] @ slopes <= 0 else -1)
-    R = stiffened(np.diag(np.sqrt(delta)), (vectors * np.sqrt(abs(values))).T)
-    return R, z if values[0] < 0 else None
+    R = with_rows_added(np.diag(np.sqrt(errors)), (vectors * np.sqrt(abs(values))).T)
+    return R, vectors[:, 0] if values[0] < 0 else None
 
 
-def secant_update(model: Model, x: Vector, fun: float, gradient: Vector) -> Model | None:
-    """The model moved to x by a BFGS update, worked where the old curvature is I."""
-    s, y = model.R.dot(x - model.x), dtrtrs(model.R, gradient - model.gradient, trans=1)[0]
+def bfgs_update(R: Matrix, move: Vector, gradient_change: Vector) -> Matrix | None:
+    """The factor after a self-scaling BFGS update (Nocedal and Wright, equation 6.19).
+
+    It is R itself if the curvature along the move is not positive, and None if that curvature is
+    too large to believe. The update is made in the coordinates in which the old Hessian is I.
+    """
+    s = R.dot(move)
+    y, _ = dtrtrs(R, gradient_change, trans=1)
     ss, sy = ddot(s, s), ddot(s, y)
     if not (0 < ss < math.inf and 0 < sy < math.inf):
-        return Model(x, fun, gradient, model.R)
-    if ddot(y, y) > MOST_STIFFENING * sy:
+        return R
+    if ddot(y, y) > MOST_CURVATURE_GROWTH * sy:
         return None
-    softening = self_scaling(sy / ss)
-    H = dsyr(-softening / ss, s, a=softening * identity(len(s)))
-    R, failed = dpotrf(dsyr(1 / sy, y, a=H))
-    return Model(x, fun, gradient, model.R if failed else dtrmm(1.0, R, model.R))
+    scaling = self_scaling(sy / ss)
+    H = dsyr(-scaling / ss, s, a=scaling * identity(len(s)), overwrite_a=True)
+    H = dsyr(1 / sy, y, a=H, overwrite_a=True)
+    factor, failed = dpotrf(H, overwrite_a=True)
+    return R if failed else dtrmm(1.0, factor, R)
+
+
+def self_scaling(curvature_ratio: float) -> float:
+    """The factor for the old Hessian, given the new curvature along the move over the old.
+
+    Curvature that fell along the move has usually fallen in the other directions too. BFGS
+    corrects too little curvature quickly by itself, so the factor is never above 1.
+    """
+    return min(max(curvature_ratio, LEAST_SELF_SCALING), 1.0)
 
 
 @lru_cache(maxsize=1)
 def identity(n: int) -> Matrix:
-    """Making it anew would cost as much as the update."""
+    """The identity matrix. It is cached, since making it would cost as much as the update."""
     return np.eye(n, order="F")
 
 
-def self_scaling(ratio: float) -> float:
-    """Curvature that fell along the move has usually fallen in the other directions too."""
-    return min(max(ratio, MOST_SOFTENING), 1.0)
+def with_rows_added(R: Matrix, rows: Matrix) -> Matrix:
+    """The Cholesky factor of RᵀR + rowsᵀrows, by a QR factorisation."""
+    block_size = min(len(R), 8)
+    factor: Matrix = dtpqrt(0, block_size, R, rows)[0]
+    return factor
 
 
-def stiffened(R: Matrix, rows: Matrix) -> Matrix:
-    """The triangular root of RᵀR + rowsᵀrows."""
-    root: Matrix = dtpqrt(0, min(len(R), 8), R, rows)[0]
-    return root
-
-
-def axis_stiffness(R: Matrix) -> Vector:
-    """The square root of the curvature along each axis."""
-    lengths: Vector = np.hypot.reduce(R, initial=0)
-    return lengths
+def column_norms(R: Matrix) -> Vector:
+    """The square roots of the diagonal of RᵀR, without overflow."""
+    norms: Vector = np.hypot.reduce(R, initial=0)
+    return norms
 
 
 def decoupled(R: Matrix, variables: Vector) -> Matrix:
-    """The root of the curvature without the terms that tie the masked variables to any other."""
-    return stiffened(R * ~variables, np.diag(axis_stiffness(R))[variables])
+    """The factor of RᵀR with zeros off the diagonal, in the masked rows and columns."""
+    return with_rows_added(R * ~variables, np.diag(column_norms(R))[variables])

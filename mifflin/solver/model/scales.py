@@ -1,4 +1,8 @@
-"""What stands in for units: the size of each variable, the range of f, and the error in f."""
+"""The typical sizes of x and f, and the error to expect in f.
+
+Lengths come from f and from the distance travelled, so they do not depend on the origin of x.
+Only `magnitude` uses |x|, because the rounding of x does depend on it.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,56 +10,71 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import dasum, dnrm2
 
-from mifflin.algorithm.arithmetic import Vector
-from mifflin.solver.model.quadratic import EPSILON, Model, axis_stiffness
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.solver.model.quadratic import EPSILON, Model, column_norms
 
 TINY = 1e-300  # the least error in f, just clear of underflow
-# Below a hundred units in the last place of x, a minimum of zero is not pursued further.
-RESOLUTION = 100 * EPSILON
+RESOLUTION = 100 * EPSILON  # points closer than this, relative to |x|, count as the same
 
 
 class Scales(NamedTuple):
-    """What a run has learnt of them."""
+    """What a run has learnt about the sizes of x and f."""
 
-    typical: Vector  # the size of each variable, as its moves suggest
-    least: Vector  # a variable near zero counts as this large, where accuracy is concerned
-    highest: float = math.inf  # about the highest value of f near x0
+    start: Vector  # x0
+    first_size: Vector  # of each variable: ten times its first difference step
+    least_magnitude: Vector  # a variable near zero is taken to be rounded as if it were this large
+    highest_fun: float = math.inf  # about the highest value of f on the first stencil
     noise: float = 0.0  # as last measured
-    noise_at: float = math.inf  # the value of f there
+    fun_at_noise: float = math.inf  # the value of f where it was measured
 
     def size(self, x: Vector) -> Vector:
-        """What a move in each variable is measured against."""
-        size: Vector = np.maximum(abs(x), self.typical)
+        """The typical size of a move in each variable."""
+        size: Vector = np.maximum(abs(x - self.start), self.first_size)
         return size
 
     def magnitude(self, x: Vector) -> Vector:
-        """What an error in each variable is measured against."""
-        magnitude: Vector = np.maximum(abs(x), self.least)
+        """The number whose rounding error is that of each variable."""
+        magnitude: Vector = np.maximum(abs(x), self.least_magnitude)
         return magnitude
 
-    def range(self, fun: float) -> float:
-        """How much f has varied over the run."""
-        return self.highest - fun
+    def unit(self, x: Vector) -> Vector:
+        """What accuracy in each variable is relative to: the smaller of size and magnitude."""
+        unit: Vector = np.minimum(self.size(x), self.magnitude(x))
+        return unit
 
-    def error_of_value(self, fun: float) -> float:
-        """Noise is taken to shrink with f. If it does not, a search fails and it is measured."""
-        share = abs(fun / self.noise_at) if abs(fun) < abs(self.noise_at) else 1.0
+    def range(self, fun: float) -> float:
+        """How much f has varied in the run, the first stencil included."""
+        return abs(self.highest_fun - fun)
+
+    def hidden_rounding(self, fun: float) -> float:
+        """The rounding error that f has near zero if it is a difference, as cosh(x) − 1 is.
+
+        The terms are guessed to be of size 1, unless the whole range of f is less.
+        """
+        return EPSILON * min(self.range(fun), 1)
+
+    def error_in_value(self, fun: float) -> float:
+        """The error in f where it has this value: its rounding, or the noise last measured.
+
+        The noise is assumed to shrink with |f|. If it does not, a line search soon fails, and the
+        convergence test measures it again.
+        """
+        share = abs(fun / self.fun_at_noise) if abs(fun) < abs(self.fun_at_noise) else 1.0
         return max(EPSILON * abs(fun), share * self.noise, TINY)
 
+    def expected_noise(self, x: Vector, fun: float, gradient: Vector, R: Matrix) -> float:
+        """The error in the value, plus the first- and second-order effects of rounding x."""
+        magnitude = self.magnitude(x)
+        first_order = EPSILON * dasum(gradient * magnitude)
+        root = RESOLUTION * dnrm2(abs(R).dot(magnitude))
+        return float(self.error_in_value(fun) + first_order + root * root)
+
     def with_noise(self, model: Model) -> Model:
-        """The model, with the error in f at its point: in the value, and from the digits of x."""
-        magnitude = self.magnitude(model.x)
-        root = RESOLUTION * dnrm2(abs(model.R).dot(magnitude))
-        through_x = EPSILON * dasum(model.gradient * magnitude) + root * root
-        x, fun, gradient, R, _, hessian, escape = model
-        return Model(x, fun, gradient, R, self.error_of_value(fun) + through_x, hessian, escape)
+        """The model, with the noise that these scales expect at its point."""
+        return model._replace(noise=self.expected_noise(*model[:4]))
 
-    def enlarged(self, sizes: Vector) -> "Scales":
-        """With no variable typically smaller than this."""
-        return self._replace(typical=np.maximum(self.typical, sizes))
-
-    def adapted(self, model: Model) -> "Scales":
-        """A variable is no larger than the distance in which it sweeps the whole range of f."""
-        sweep = math.sqrt(self.range(model.fun)) / axis_stiffness(model.R)
-        most = np.minimum(self.typical, 1)
-        return self._replace(least=np.fmax(np.fmin(sweep, most), RESOLUTION * most))
+    def with_magnitudes_from(self, model: Model) -> "Scales":
+        """With each least magnitude cut to the distance over which f covers its whole range."""
+        distance = math.sqrt(self.range(model.fun)) / column_norms(model.R)
+        most = np.minimum(self.first_size, 1)
+        return self._replace(least_magnitude=np.fmax(np.fmin(distance, most), RESOLUTION * most))

@@ -1,7 +1,11 @@
-"""Steps 1 and 2 along any n directions: the points, and the differences of their values."""
+"""Finite differences along any n directions: the points, and the differences of their values.
+
+The formulas are those of steps 1 and 2 in Robison (1977), with the directions for the axes.
+"""
 
 from collections.abc import Iterable
-from enum import IntEnum
+from enum import Enum, auto
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -9,85 +13,100 @@ import numpy as np
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 
-# A rise this many times that on the other side is a wall, such as a huge value for "undefined".
-WALL = 1e7
+# Some objectives return a huge number where they are undefined. A rise in f that is this many
+# times what could be expected is taken to mean that the point is outside the domain.
+HUGE_RISE = 1e7
 
 
-class Extent(IntEnum):
-    """How much of the stencil is evaluated."""
+class Extent(Enum):
+    """Which points of the stencil are evaluated."""
 
-    FORWARD = 1  # one side of each direction: the gradient, if the curvature is known
-    CENTRAL = 2  # both sides: step 1, and the diagonal of step 2
-    FULL = 3  # and the corners
+    FORWARD = auto()  # x + dᵢ: the gradient, if the curvature is known
+    CENTRAL = auto()  # and x − dᵢ: the gradient and the Hessian's diagonal
+    FULL = auto()  # and the corners x + dᵢ + dⱼ: the whole Hessian
 
     def count(self, n: int) -> int:
         """The number of points."""
-        return n * (n + 3) // 2 if self is Extent.FULL else n * self
+        if self is Extent.FORWARD:
+            return n
+        return 2 * n if self is Extent.CENTRAL else n * (n + 3) // 2
+
+
+@lru_cache(maxsize=1)
+def below_diagonal(n: int) -> tuple[Vector, Vector]:
+    """The rows and columns of those entries of a matrix, which is the order of the corners."""
+    rows, columns = np.tril_indices(n, k=-1)
+    return rows, columns
 
 
 class Stencil(NamedTuple):
-    """Points around x. In its own coordinates the directions are the axes, and s is 1."""
+    """Points around x. In the stencil's own coordinates, the move dᵢ is the i-th unit vector."""
 
     x: Vector
     extent: Extent
-    moves: Matrix  # one in each row
+    moves: Matrix  # dᵢ is row i
     inverse: Matrix  # of movesᵀ: it takes derivatives back to the coordinates of x
-    heights: Vector | float  # the second differences that the last model expects
-    one_sided: Vector | None = None  # where x + 2 move stands in for x − move
+    expected: Vector | float  # the second differences that the last model predicts
+    one_sided: Vector | None = None  # the mask of the moves for which x + 2dᵢ replaces x − dᵢ
     values: Vector | None = None  # of f at the points, once they are known
 
     def points(self) -> Iterable[Vector]:
-        """Those ahead, those behind, and the corners row by row, never all in memory at once."""
-        ahead: Matrix = self.x + self.moves
+        """The forward points, the backward points, and the corners, which are made row by row."""
+        forward: Matrix = self.x + self.moves
         if self.extent is Extent.FORWARD:
-            return ahead
+            return forward
         sides = -1 if self.one_sided is None else np.where(self.one_sided, 2, -1)[:, None]
-        rows = range(1, len(ahead) if self.extent is Extent.FULL else 0)
-        corners = chain.from_iterable(ahead[i] + self.moves[:i] for i in rows)
-        return chain(ahead, self.x + sides * self.moves, corners)
+        rows = range(1, len(forward)) if self.extent is Extent.FULL else ()
+        corners = chain.from_iterable(forward[i] + self.moves[:i] for i in rows)
+        return chain(forward, self.x + sides * self.moves, corners)
 
-    def forward_slopes(self, center: float, values: Vector) -> Vector:
-        """Forward differences, less the known curvature's share unless f did not change at all."""
-        slopes: Vector = values - (center + self.heights / 2)
-        if center in values.tolist():
-            slopes[values == center] = 0
-        return slopes
+    def forward_differences(self, centre: float, values: Vector) -> Vector:
+        """The first differences, corrected for the expected curvature unless f did not change."""
+        differences: Vector = values - (centre + self.expected / 2)
+        if centre in values.tolist():
+            differences[values == centre] = 0
+        return differences
 
-    def differences(self, center: float, values: Vector) -> tuple[Vector, Matrix]:
-        """Δf and Δ²f. Without the corners, Δ²f is diagonal."""
+    def differences(self, centre: float, values: Vector) -> tuple[Vector, Matrix]:
+        """The gradient and Hessian in the stencil's coordinates. Without corners, H is diagonal."""
         n = len(self.x)
-        rises = values - center
-        ahead, behind, corners = rises[:n], rises[n : 2 * n], rises[2 * n :]
+        changes = values - centre
+        forward, backward, corners = changes[:n], changes[n : 2 * n], changes[2 * n :]
         if self.one_sided is not None:
-            behind = np.where(self.one_sided, behind - 3 * ahead, behind)  # on the same parabola
+            on_same_parabola = backward - 3 * forward
+            backward = np.where(self.one_sided, on_same_parabola, backward)
         H = np.zeros((n, n))
         if corners.size:
-            H[np.tri(n, k=-1, dtype=bool)] = corners
-            H = H + H.T - ahead - ahead[:, None]
-        np.fill_diagonal(H, ahead + behind)
-        return (ahead - behind) / 2, H
+            H[below_diagonal(n)] = corners
+            H = H + H.T - forward - forward[:, None]
+        np.fill_diagonal(H, forward + backward)
+        return (forward - backward) / 2, H
 
-    def clear_of_walls(self, center: float, values: Vector) -> "Stencil | None":
-        """None if all the values are of use; otherwise a smaller stencil that avoids the others."""
+    def inside_domain(self, centre: float, values: Vector) -> "Stencil | None":
+        """A smaller stencil that avoids the points outside f's domain, or None if there are none.
+
+        A move with one end outside becomes shorter and one-sided. A move with both ends outside
+        becomes much shorter. All others change too, so that no point is evaluated twice.
+        """
         n = len(self.x)
-        rises = (values[: 2 * n] - center).reshape(2, n)
-        modest = abs(rises).min(axis=0) + self.heights + abs(center) / WALL
-        blocked = (rises == np.inf) | ((rises > WALL * modest) & (modest > 0))
-        if not (blocked.any() or values.max() == np.inf):
+        if values.max() - centre <= abs(centre):  # the usual case, which is quick to rule out
             return None
+        rises = (values[: 2 * n] - centre).reshape(2, n)
+        ordinary = abs(rises).min(axis=0) + self.expected + abs(centre) / HUGE_RISE
+        outside = (rises == np.inf) | ((rises > HUGE_RISE * ordinary) & (ordinary > 0))
+        if not (outside.any() or values.max() == np.inf):
+            return None
+        forward, backward = outside
         was_one_sided = np.zeros(n, dtype=bool) if self.one_sided is None else self.one_sided
-        cornered = blocked.all(axis=0) | (blocked.any(axis=0) & was_one_sided)
-        clear = 0.95 if blocked.any() else 0.3  # if only a corner is blocked, all moves are suspect
-        factors = np.select([cornered, blocked[0], blocked[1]], [0.01, -0.3, 0.3], clear)
-        one_sided = was_one_sided | (blocked.any(axis=0) & ~cornered)
+        both = (forward & backward) | ((forward | backward) & was_one_sided)
+        others = 0.95 if outside.any() else 0.3  # any move may be to blame for a corner
+        factors = np.select([both, forward, backward], [0.01, -0.3, 0.3], others)
+        one_sided = was_one_sided | ((forward | backward) & ~both)
         return self.scaled(factors)._replace(one_sided=one_sided)
 
     def scaled(self, factors: Vector) -> "Stencil":
-        """Each move times its factor."""
+        """The stencil with each move multiplied by its factor."""
         column = factors[:, None]
-        return self._replace(
-            moves=self.moves * column,
-            inverse=self.inverse / column,
-            heights=self.heights * factors**2,
-            values=None,
-        )
+        moves, inverse = self.moves * column, self.inverse / column
+        expected = self.expected * (factors * factors)
+        return Stencil(self.x, self.extent, moves, inverse, expected, self.one_sided)

@@ -15,7 +15,8 @@ from mifflin.solver.status import Status
 from tests.solver.cases import bowl
 from tests.solver.families import FLOORS, TAILS, degenerate, smooth
 
-pytestmark = pytest.mark.filterwarnings("error")
+# On Python 3.15, Hypothesis warns about its own random generator when it first runs.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")
 
 GENERATORS = st.integers(0, 2**32).map(np.random.default_rng)
 BATCHES = st.sampled_from([1, 4, 32])
@@ -101,7 +102,7 @@ def test_separated_classes_have_no_best_logistic_fit():
     assert result.status == Status.UNBOUNDED
 
 
-def test_a_fit_is_not_lost_to_an_exception_in_its_examination():
+def test_a_fit_is_not_lost_to_an_exception_in_the_convergence_test():
     binomial = mifflin.minimize(lambda p: -170 * math.log(p[0]) - 30 * math.log(1 - p[0]), [0.85])
     assert binomial.success
     assert binomial.x == pytest.approx([0.85])
@@ -190,3 +191,48 @@ def test_the_noise_is_reported(deviation):
 def test_a_kink_has_no_standard_errors(offset):
     result = mifflin.minimize(lambda x: abs(x - [1, 2]).sum() + offset, [3, 3])
     assert np.isnan(result.hess_inv).all()
+
+
+@pytest.mark.parametrize("outside", [1e3, 1e10, math.inf])
+def test_the_boundary_of_the_domain_is_no_minimum(outside):
+    def fun(v):
+        return (v[0] - 2) ** 2 + (v[1] - 1) ** 2 - 100 if v[0] + v[1] < 1 else outside
+
+    assert mifflin.minimize(fun, [0.1, 0.1]).status == Status.STALLED
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_eight_angles_for_three_degrees_of_freedom(seed):
+    generator = np.random.default_rng(seed)
+    A = generator.normal(size=(4, 4))
+
+    def rotation(angle):
+        cos, sin = math.cos(angle / 2), math.sin(angle / 2)
+        return [[cos, -sin], [sin, cos]]
+
+    def energy(angles):
+        state = np.eye(4)[0]
+        for first, second in angles.reshape(4, 2):
+            state = (np.kron(rotation(first), rotation(second)) @ state)[[0, 1, 3, 2]]
+        return state @ (A + A.T) @ state
+
+    result = mifflin.minimize(energy, generator.uniform(-3, 3, 8))
+    assert result.success
+    assert result.fun == pytest.approx(np.linalg.eigvalsh(A + A.T)[0], abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_group_with_only_successes_has_no_best_coefficient(seed):
+    generator = np.random.default_rng(seed)
+    X = np.c_[np.ones(40), generator.normal(size=40), np.arange(40) < 8]
+    y = (generator.random(40) < 0.5) | (X[:, 2] > 0)
+    result = mifflin.minimize(lambda b: (np.logaddexp(0, X @ b) - y * (X @ b)).sum(), np.zeros(3))
+    assert result.status == Status.UNBOUNDED
+    assert result.message.endswith("along x[2].")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_kinks_of_a_median_regression_are_not_noise(seed):
+    generator = np.random.default_rng(seed)
+    X, y = generator.normal(size=(15, 2)), generator.normal(size=15)
+    assert mifflin.minimize(lambda b: abs(X @ b - y).sum(), [0, 0]).status == Status.STALLED

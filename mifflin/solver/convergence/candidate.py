@@ -1,0 +1,151 @@
+"""The point to be tested, and the comparison of f there with f elsewhere.
+
+The noise in f can differ from place to place, by many orders of magnitude if f suffers from
+cancellation. So a distant value counts as lower or higher only against the noise at its own place.
+"""
+
+import math
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.algorithm.points import Point
+from mifflin.solver.descent.iteration import restart
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.noise import DIFFERENT_NOISE, RESOLVED, SIGNIFICANT, sample_noise
+from mifflin.solver.model.quadratic import EPSILON, Model
+from mifflin.solver.model.scales import Scales
+
+NEAR = 0.01  # within this many units of x, the noise is taken to be that at x
+MUCH_NOISIER = 100.0  # a value with this many times the noise of another cannot be compared to it
+
+
+class Candidate(NamedTuple):
+    """The point that the convergence test examines, and what is known about it."""
+
+    model: Model  # its x and fun are the candidate's
+    scales: Scales
+    unit: Vector  # of each variable, as `Scales.unit` gives it here
+    noise: float
+    earlier_best: Point  # before the test began. Noise may have put it a little below the candidate
+    ran_into_noise: Vector  # the mask of the variables that led the run to where f is mostly noise
+
+    def is_near(self, x: Vector) -> bool:
+        """Whether the noise at x is taken to be the same as here."""
+        return bool((abs(x - self.model.x) <= NEAR * self.unit).all())
+
+    def with_noise(self, noise: float) -> "Candidate":
+        """The candidate with more noise, if this is more. The descent will then expect it too."""
+        if noise <= self.noise:
+            return self
+        return self._replace(noise=noise, scales=self.scales._replace(noise=noise))
+
+
+class Comparison(Enum):
+    """How a value of f compares with the candidate's."""
+
+    LOWER = auto()
+    EQUAL = auto()  # as far as the noise can tell
+    HIGHER = auto()
+
+
+def select_candidate(
+    problem: Problem, scales: Scales, model: Model, path: Sequence[Point]
+) -> Candidate:
+    """The end of the descent, with the noise measured there.
+
+    If the descent has come to where f is mostly noise, its last decreases were chance. Then the
+    candidate is the earlier iterate where the noise was small, and that becomes the best point.
+    """
+    end = problem.best()
+    if end.fun >= model.fun - 2 * SIGNIFICANT * model.noise:
+        end = Point(model.x, model.fun)
+    point, noise = last_reliable_point(problem, scales, model, end, path)
+    scales = scales._replace(noise=noise, fun_at_noise=point.fun)
+    ran_into_noise = np.zeros(len(point.x), dtype=bool)
+    if point is not end:
+        is_endless = problem.is_open_towards(end.x - point.x)
+        ran_into_noise = has_moved(scales, point.x, end.x) & is_endless
+        model = restart(problem, scales, point).model
+        problem.reset_best(point)
+    model = scales.with_noise(model._replace(x=point.x, fun=point.fun))
+    # At a singular minimum where f is zero, the noise vanishes too. Something must end the run.
+    negligible = math.sqrt(EPSILON) * scales.hidden_rounding(point.fun)
+    return Candidate(
+        model=model,
+        scales=scales,
+        unit=scales.unit(point.x),
+        noise=max(scales.error_in_value(point.fun), negligible),
+        earlier_best=problem.best(),
+        ran_into_noise=ran_into_noise,
+    )
+
+
+def last_reliable_point(
+    problem: Problem, scales: Scales, model: Model, end: Point, path: Sequence[Point]
+) -> tuple[Point, float]:
+    """The end of the path, or an iterate that has far less noise and is as low within the noise."""
+    point, last_sampled = end, end
+    noise = sample_noise(problem, scales, end, model.R).noise
+    for earlier in reversed(path):
+        is_as_low = point.fun < earlier.fun <= point.fun + RESOLVED * noise
+        if is_as_low and has_moved(scales, earlier.x, last_sampled.x).any():
+            last_sampled, best = earlier, problem.best()
+            noise_there = sample_noise(problem, scales, earlier, model.R).noise
+            problem.reset_best(best)
+            if noise_there < noise / MUCH_NOISIER:
+                point, noise = earlier, noise_there
+    return point, noise
+
+
+def has_moved(scales: Scales, start: Vector, end: Vector) -> Vector:
+    """The mask of the variables that have gone far enough for the noise to have changed."""
+    moved: Vector = abs(end - start) > 10 * NEAR * scales.unit(end)
+    return moved
+
+
+def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> Comparison:
+    """Compare the point with the candidate. If it is far and seems to differ, sample f there."""
+    value, noise, margin = point.fun, candidate.noise, SIGNIFICANT
+    seems_equal = compare(candidate, value, noise, margin / 2) is Comparison.EQUAL
+    if seems_equal or candidate.is_near(point.x):
+        return compare(candidate, value, noise, margin)
+    value, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
+    # The sample's value is an average, so half the margin will do. But noise that has grown so
+    # much comes from cancellation, which also biases f.
+    margin = RESOLVED if noise_there > DIFFERENT_NOISE * noise else margin / 2
+    return compare(candidate, value, max(noise, noise_there), margin)
+
+
+def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Comparison:
+    """Compare the value with the candidate's, allowing `margin` times the noise."""
+    # Luck moves values by up to ten times the noise. So small a fall is not worth the doubt,
+    # unless it is a noticeable share of the range of f.
+    doubtful = min(2 * SIGNIFICANT * noise, math.sqrt(EPSILON) * candidate.scales.range(value))
+    if value < candidate.earlier_best.fun - max(margin * noise, doubtful):
+        return Comparison.LOWER
+    # The candidate was chosen for its low value, so chance makes larger rises than falls.
+    if value > candidate.model.fun + max(margin, 2 * SIGNIFICANT) * noise:
+        return Comparison.HIGHER
+    return Comparison.EQUAL
+
+
+def confirm_best_point(problem: Problem, candidate: Candidate) -> float:
+    """How much lower than the candidate the best point is; 0 if noise explains the difference.
+
+    A best point that is lower only by chance is then discarded, unless it can stand for the
+    candidate, by being near it and on the same bounds.
+    """
+    model, best, earlier = candidate.model, problem.best(), candidate.earlier_best
+    if sample_and_compare(problem, candidate, best) is Comparison.LOWER:
+        return float(model.fun - best.fun)
+    if earlier.fun < model.fun - RESOLVED * candidate.noise:
+        return float(model.fun - earlier.fun)
+    if not candidate.is_near(best.x):
+        problem.reset_best(earlier)
+    if not problem.on_same_bounds(problem.best().x, model.x):
+        problem.reset_best(Point(model.x, model.fun))
+    return 0.0

@@ -1,0 +1,34 @@
+"""The convergence test from start to end. Nothing else can end a run in success."""
+
+from collections.abc import Sequence
+
+from mifflin.algorithm.points import Point
+from mifflin.solver.convergence.candidate import select_candidate
+from mifflin.solver.convergence.certify import certify
+from mifflin.solver.convergence.diagnose import DOUBTFUL, diagnose_failure, diagnose_singular
+from mifflin.solver.convergence.measure import measure
+from mifflin.solver.convergence.verdict import Finding, Verdict, at_minimum
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.quadratic import Model
+from mifflin.solver.model.scales import Scales
+
+
+def check_convergence(
+    problem: Problem, scales: Scales, model: Model, path: Sequence[Point]
+) -> Verdict:
+    """Decide whether the descent, whose iterates are `path`, has ended at a minimum.
+
+    The descent's model gives the directions and steps to try first. All else is measured afresh.
+    """
+    with problem.checking():
+        candidate = select_candidate(problem, scales, model, path)
+        measurement = measure(problem, candidate)
+        if measurement is None:
+            return Verdict(Finding.NOT_SMOOTH, candidate)
+        hessian_error = certify(measurement, problem.tol)
+        if hessian_error is None:
+            return diagnose_failure(problem, measurement)
+        minimum = at_minimum(measurement, hessian_error)
+        if measurement.is_regular and hessian_error < DOUBTFUL:
+            return minimum
+        return diagnose_singular(problem, measurement, minimum, path)

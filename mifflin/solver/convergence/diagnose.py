@@ -1,0 +1,242 @@
+"""What to conclude when the candidate is not a regular minimum.
+
+Success needs positive evidence here too. Whatever remains in doubt ends in status 5.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Vector
+from mifflin.algorithm.points import Point
+from mifflin.solver.convergence.candidate import NEAR, Candidate, confirm_best_point
+from mifflin.solver.convergence.covariance import flat_directions
+from mifflin.solver.convergence.lines import AGREEMENT
+from mifflin.solver.convergence.measure import Measurement, with_unit_diagonal
+from mifflin.solver.convergence.rays import (
+    GROWTH,
+    Ray,
+    distance_to_rise,
+    probe_for_asymptote,
+    walk,
+)
+from mifflin.solver.convergence.verdict import Finding, Verdict
+from mifflin.solver.descent.continuation import correct, with_penalty_along
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.noise import SIGNIFICANT, uneven_weights
+from mifflin.solver.status import Finished, Status
+
+DOUBTFUL = 0.1  # a Hessian with so large a relative error may be that of an asymptote
+RAY_LENGTH = 0.8  # in units of x: not 1, which would often hit the origin, where f may be singular
+# A valley is followed from 1/16 of a unit, in this many steps that grow up to threefold.
+FIRST_VALLEY_STEP, VALLEY_STEPS = 1 / 16, 7
+MOST_VALLEYS = 2  # each costs some dozens of gradients
+# A variable diverges if it moves this many times its size for this last share of the decrease.
+DIVERGENT_MOVE, LAST_SHARE = 30.0, 1e-4
+ZERO_SHARE = 1e-6  # of the rise in f at the distance NEAR: x is then within 1e-8 of the zero
+
+Pair = tuple[Ray, Ray]  # two opposite rays
+
+
+def diagnose_failure(problem: Problem, measured: Measurement) -> Verdict:
+    """How the descent should go on from a candidate that could not be certified."""
+    candidate, predicted = measured.candidate, measured.newton.predicted_decrease
+    explained = 2 * max(predicted, measured.newton_decrease) + SIGNIFICANT * candidate.noise
+    if measured.best_decrease > explained and not candidate.is_near(problem.best().x):
+        return Verdict(Finding.LOWER_POINT, candidate)
+    # Closer to the minimum than this, a slightly inexact `jac` would disagree too.
+    if predicted > AGREEMENT**2 * candidate.scales.range(candidate.model.fun):
+        refuse_wrong_gradient(problem, measured)
+    if not measured.flat.any():
+        candidate = candidate._replace(
+            scales=candidate.scales.with_magnitudes_from(candidate.model)
+        )
+    return Verdict(Finding.UNCONFIRMED, candidate)
+
+
+def refuse_wrong_gradient(problem: Problem, measured: Measurement) -> None:
+    """End the run if `jac` gives a slope that is far from one that two steps have confirmed."""
+    if not problem.has_gradient:
+        return
+    stencil, slopes, H, *_ = measured.derivatives
+    gaps = abs(stencil.moves @ problem.gradient(stencil.x) - slopes)
+    is_wrong = gaps > abs(slopes) / 2 + abs(H.diagonal())
+    if is_wrong[(measured.curved | measured.sloped) & (problem.room(stencil.x) > 0)].any():
+        raise Finished(Status.STALLED, "Stalled: jac disagrees with the values of fun.")
+
+
+def diagnose_singular(
+    problem: Problem, measured: Measurement, minimum: Verdict, path: Sequence[Point]
+) -> Verdict:
+    """Test a candidate that is a minimum along the curved lines, but has other or doubtful lines.
+
+    The verdict `minimum` stands if no ray or valley leads lower, and none is an asymptote.
+    """
+    candidate = measured.candidate._replace(earlier_best=problem.best())
+    flat = list(flat_directions(measured))
+    axes = both_ways(axis_directions(candidate))
+    suspects = flat + doubtful_directions(measured) + negative_curvature(measured)
+    oblique = both_ways(oblique_directions(candidate, suspects))
+    rays = [ray for pair in axes + oblique for ray in pair]
+    lower = walk(problem, candidate, rays)
+    problem.reset_best(lower or candidate.earlier_best)
+    if lower:
+        return Verdict(Finding.LOWER_POINT, candidate)
+
+    asymptotic = find_asymptotes(problem, candidate, axes, oblique)
+    if confirm_best_point(problem, candidate):
+        return Verdict(Finding.LOWER_POINT, candidate)
+    if not asymptotic.any():
+        # No ray can follow an asymptote that curves, but the path of the run may have done so.
+        is_curved = all(0 < distance_to_rise(candidate, ray) <= 1 for ray in rays)
+        divergent = is_curved & divergent_variables(problem, candidate, path)
+        asymptotic = minimum.variables & (divergent | candidate.ran_into_noise)
+    if asymptotic.any():
+        return minimum._replace(finding=Finding.ASYMPTOTE, variables=asymptotic)
+
+    if larger := with_larger_units(candidate, axes):
+        return Verdict(Finding.UNCONFIRMED, larger)
+
+    flattest = sorted(flat, key=lambda z: abs(z / candidate.unit).max())[-MOST_VALLEYS:]
+    if any(descend_valley(problem, candidate, sign * z) for z in flattest for sign in (1, -1)):
+        return Verdict(Finding.LOWER_POINT, candidate)
+    return minimum
+
+
+def both_ways(directions: Sequence[Vector]) -> list[Pair]:
+    """A pair of opposite rays for each direction."""
+    return [(Ray(direction, []), Ray(-direction, [])) for direction in directions]
+
+
+def axis_directions(candidate: Candidate) -> list[Vector]:
+    """One for each variable. It leads back to x0 if that is about a unit away, as f rises there."""
+    travelled = abs(candidate.model.x - candidate.scales.start) / candidate.unit
+    lengths = np.where((travelled > 1 / 2) & (travelled < 2), travelled, RAY_LENGTH)
+    return list(np.diag(lengths * candidate.unit))
+
+
+def oblique_directions(candidate: Candidate, directions: list[Vector]) -> list[Vector]:
+    """Those of the directions that are not axes, and two mixtures if there are several.
+
+    One mixture is uneven, and the other is the nearest to the way that the run came.
+    """
+    unit = candidate.unit
+    scaled = [direction / unit for direction in directions]
+    if len(scaled) > 1:
+        basis = np.linalg.qr(np.transpose(scaled)).Q
+        way_back = (candidate.scales.start - candidate.model.x) / unit
+        scaled += [basis @ uneven_weights(basis.shape[1]), basis @ (way_back @ basis)]
+    return [RAY_LENGTH * unit * z / abs(z).max() for z in scaled if np.count_nonzero(z) > 1]
+
+
+def doubtful_directions(measured: Measurement) -> list[Vector]:
+    """The moves of the curved lines whose curvature is far from certain."""
+    derivatives = measured.derivatives
+    return list(derivatives.stencil.moves[measured.curved & (derivatives.errors > DOUBTFUL / 2)])
+
+
+def negative_curvature(measured: Measurement) -> list[Vector]:
+    """A direction of negative curvature, if there is one among the lines that are not active."""
+    H, lines = measured.derivatives.hessian, ~measured.active
+    values, vectors = np.linalg.eigh(with_unit_diagonal(H, lines))
+    moves = measured.derivatives.stencil.moves[lines] / np.sqrt(H.diagonal()[lines, None])
+    return [vectors[:, 0] @ moves] if values[0] < 0 else []
+
+
+def find_asymptotes(
+    problem: Problem, candidate: Candidate, axes: list[Pair], oblique: list[Pair]
+) -> Vector:
+    """The mask of the variables along which f approaches an asymptote.
+
+    An asymptote in one variable is also one along any mixture that includes it. So an oblique
+    direction is tried only while nothing has been found.
+    """
+    found = np.zeros(len(candidate.unit), dtype=bool)
+    for index, pair in enumerate(axes + oblique):
+        if index >= len(axes) and found.any():
+            break
+        for rising, level in (pair, pair[::-1]):
+            moving = abs(level.direction) > NEAR * candidate.unit
+            is_endless = problem.is_open_towards(level.direction)[moving].all()
+            if is_endless and probe_for_asymptote(problem, candidate, rising, level):
+                found |= moving
+    return found
+
+
+def divergent_variables(problem: Problem, candidate: Candidate, path: Sequence[Point]) -> Vector:
+    """The mask of the variables that travelled very far after f had nearly stopped falling."""
+    x, fun, scales = candidate.model.x, candidate.model.fun, candidate.scales
+    last_decrease = LAST_SHARE * (path[0].fun - fun)
+    settled = next((point.x for point in path if point.fun - fun <= last_decrease), x)
+    move = x - settled
+    is_far = abs(move) > DIVERGENT_MOVE * scales.size(settled)
+    divergent: Vector = is_far & problem.is_open_towards(move)
+    return divergent
+
+
+def with_larger_units(candidate: Candidate, axes: list[Pair]) -> Candidate | None:
+    """The candidate with larger units for the variables that seemed flat only for lack of them.
+
+    Those are the ones along which f rises both ways, but only a unit or more away. None if there
+    are none.
+    """
+    distances = np.array([min(distance_to_rise(candidate, ray) for ray in pair) for pair in axes])
+    if not (distances >= 1).any():
+        return None
+    scales = candidate.scales
+    least = np.where(distances >= 1, GROWTH * distances * candidate.unit, scales.least_magnitude)
+    scales = scales._replace(least_magnitude=least, first_size=np.maximum(scales.first_size, least))
+    return candidate._replace(scales=scales)
+
+
+def descend_valley(problem: Problem, candidate: Candidate, direction: Vector) -> bool:
+    """Follow a valley that curves away from this flat direction; say whether it led lower."""
+    model, unit = candidate.model, candidate.unit
+    if len(unit) == 1:
+        return False
+    margin = SIGNIFICANT * candidate.noise
+    x, move = model.x, FIRST_VALLEY_STEP * direction / abs(direction / unit).max()
+    for _ in range(VALLEY_STEPS):
+        length = float(np.linalg.norm(move / unit))
+        R = with_penalty_along(model.R, move, unit, moves=length * unit)
+        predicted = model._replace(x=problem.inside(x + move), R=R)
+        correction = correct(problem, candidate.scales, predicted, length, goal=model.fun - margin)
+        if confirm_best_point(problem, candidate):
+            return True
+        reached = correction.point
+        if reached.fun > model.fun + margin or (reached.x == x).all():
+            break
+        growth = 3 if correction.iterations <= 2 else 1.5
+        x, move = reached.x, growth * (reached.x - x)
+    return False
+
+
+def diagnose_stall(problem: Problem, verdict: Verdict, path: Sequence[Point]) -> Verdict:
+    """The last verdict of a run that has stalled for good."""
+    candidate = verdict.candidate
+    asymptotic = divergent_variables(problem, candidate, path) | candidate.ran_into_noise
+    if asymptotic.any():
+        problem.reset_best(candidate.earlier_best)
+        return Verdict(Finding.ASYMPTOTE, candidate, asymptotic)
+    if probe_for_zero_of_norm(problem, candidate):
+        return Verdict(Finding.ZERO_OF_NORM, candidate)
+    return verdict
+
+
+def probe_for_zero_of_norm(problem: Problem, candidate: Candidate) -> bool:
+    """Whether the best point is the tip of a cone, at which f is zero.
+
+    A kink may hide a way down, but a norm cannot fall below zero. Both ways along every axis that
+    changes f, it must rise to far more than its value, and go on rising, as a jump would not.
+    """
+    best = problem.best()
+    moves = np.diag(NEAR * candidate.scales.size(best.x))
+    points = problem.inside(best.x + np.vstack([moves, -moves, 2 * moves, -2 * moves]))
+    with problem.checking():
+        near, far = problem.values(points, len(points)).reshape(2, 2, -1) - best.fun
+    has_moved = (points != best.x).any(axis=1).reshape(2, 2, -1)[0]  # a bound may be in the way
+    counts = has_moved & (near < math.inf) & (abs(near) > candidate.noise).any(axis=0)
+    near, far = near[counts], far[counts]
+    is_zero = ZERO_SHARE * near >= max(abs(best.fun), ZERO_SHARE * candidate.noise)
+    return bool(is_zero.all() and (far > 1.5 * near).any())

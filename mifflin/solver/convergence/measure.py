@@ -1,0 +1,180 @@
+"""Measure the gradient and Hessian at the candidate, with their errors, and try the Newton step."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.lapack import dsyevd
+
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.solver.convergence.axes import first_stencil, lines_of
+from mifflin.solver.convergence.candidate import Candidate, confirm_best_point
+from mifflin.solver.convergence.corners import checked_supplied_hessian, mixed_differences
+from mifflin.solver.convergence.lines import AGREEMENT, Shape, best_second_difference
+from mifflin.solver.convergence.steps import StepSearch
+from mifflin.solver.descent.direction import Step, newton_step
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.model.derivatives import VALUES_IN_A_DIFFERENCE, model_from_differences
+from mifflin.solver.model.noise import RESOLVED
+from mifflin.solver.model.quadratic import with_rows_added
+from mifflin.solver.model.stencil import HUGE_RISE, Stencil
+
+MOST_ONE_CORNER_ERROR = AGREEMENT / 3  # a line whose curvature changes more takes four corners
+
+
+class Derivatives(NamedTuple):
+    """The gradient and Hessian in the coordinates of the stencil, and each line's accuracy."""
+
+    stencil: Stencil
+    gradient: Vector
+    hessian: Matrix  # a flat line has the most curvature that the noise could hide
+    errors: Vector  # of each row of the Hessian, relative to the diagonal
+    changes: Vector  # the share by which each line's curvature may change over its step
+
+
+class Measurement(NamedTuple):
+    """All that the convergence test has measured at the candidate."""
+
+    candidate: Candidate  # with the measured model and noise
+    derivatives: Derivatives
+    # Masks of the lines by their shapes. A line that starts on a bound is neither curved nor flat.
+    curved: Vector
+    flat: Vector
+    sloped: Vector
+    active: Vector
+    # The Hessian on the curved lines.
+    least_eigenvalue: float  # once it is scaled to a unit diagonal
+    error: float  # of an entry, relative to the diagonal
+    misfit: float  # that error, as a change in f
+    unseen_error: float  # from third derivatives that no line shows: the longest step, in units
+    lipschitz: float  # its relative change over a step whose second difference is 1
+    # The Newton step.
+    newton: Step
+    spans_step: bool  # whether the stencil reaches as far as the step
+    newton_decrease: float  # the actual decrease in f at its end
+    # The lowest point that was evaluated.
+    best_decrease: float  # 0 if noise explains it
+    leaves_bounds: bool  # whether other variables are on a bound there
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether f is curved along every line, or rises from a bound."""
+        return bool((self.curved | self.active).all())
+
+
+def measure(problem: Problem, candidate: Candidate) -> Measurement | None:
+    """The measurement, or None if f is not smooth at the candidate."""
+    stencil = first_stencil(problem, candidate)
+    search = StepSearch(problem, candidate, lines_of(problem, candidate, stencil))
+    search.run()
+    candidate, shapes = candidate.with_noise(search.noise), search.shapes
+    derivatives = None
+    if Shape.NOT_SMOOTH not in shapes:
+        derivatives = complete_derivatives(problem, candidate, stencil, search)
+    if derivatives is None:
+        confirm_best_point(problem, candidate)
+        return None
+    candidate = with_measured_model(problem, candidate, derivatives, mask(shapes, Shape.FLAT))
+    model, newton = candidate.model, newton_step(problem, candidate.model, candidate.unit)
+    newton_decrease = 0.0 if Shape.SLOPED in shapes else try_step(problem, candidate, newton)
+    best_decrease = confirm_best_point(problem, candidate)
+
+    inside = problem.room(model.x) > 0
+    curved = mask(shapes, Shape.CURVED) & inside
+    second_differences = derivatives.hessian.diagonal()[curved]
+    error = derivatives.errors[mask(shapes, Shape.CURVED)].max(initial=0)
+    # The noise could hide a change in the curvature of about this share.
+    hidden_changes = np.sqrt(candidate.noise / second_differences) / VALUES_IN_A_DIFFERENCE
+    rates = (derivatives.changes[curved] + hidden_changes) / np.sqrt(second_differences)
+    return Measurement(
+        candidate=candidate,
+        derivatives=derivatives,
+        curved=curved,
+        flat=mask(shapes, Shape.FLAT) & inside,
+        sloped=mask(shapes, Shape.SLOPED),
+        active=mask(shapes, Shape.ACTIVE),
+        least_eigenvalue=least_eigenvalue(derivatives.hessian, curved),
+        error=error,
+        misfit=error * second_differences.max(initial=0),
+        unseen_error=abs(derivatives.stencil.moves[curved] / candidate.unit).max(initial=0),
+        lipschitz=rates.max(initial=0),
+        newton=newton,
+        spans_step=abs(derivatives.stencil.inverse.dot(newton.vector)).max() < 1,
+        newton_decrease=newton_decrease,
+        best_decrease=best_decrease,
+        leaves_bounds=not problem.on_same_bounds(problem.best().x, model.x),
+    )
+
+
+def mask(shapes: list[Shape], shape: Shape) -> Vector:
+    """The mask of the lines that have this shape."""
+    return np.array([each is shape for each in shapes])
+
+
+def complete_derivatives(
+    problem: Problem,
+    candidate: Candidate,
+    stencil: Stencil,
+    search: StepSearch,
+) -> Derivatives | None:
+    """Add the mixed derivatives to those along the lines. None if f is undefined at a corner."""
+    shapes, estimates = search.shapes, search.chosen
+    fun, curved, flat = candidate.model.fun, mask(shapes, Shape.CURVED), mask(shapes, Shape.FLAT)
+    steps, forward, *_ = np.array([each.short for each in estimates]).T
+    gradient = np.array([each.extrapolated()[0] for each in estimates])
+    diagonal = np.array(list(map(best_second_difference, estimates, search.estimates)))
+    errors = np.array([each.error for each in estimates])
+    changes = np.array([each.curvature_change() for each in estimates])
+    gradient[flat], diagonal[flat] = 0, RESOLVED * candidate.noise
+    stencil = stencil.scaled(steps)
+    central = flat | (curved & (changes > MOST_ONE_CORNER_ERROR))
+    if Shape.SLOPED in shapes:  # this is no minimum, so a rough Hessian will do
+        central[:] = False
+    H = None
+    if not central.any():
+        H = checked_supplied_hessian(problem, candidate, stencil, gradient, diagonal, curved)
+    if H is None:
+        H = mixed_differences(problem, stencil, fun, forward, central) + np.diag(diagonal)
+    if not abs(H).max() < HUGE_RISE * (candidate.scales.range(fun) + abs(diagonal).max()):
+        return None
+    corner_errors = np.where(central, changes * changes, changes)
+    return Derivatives(stencil, gradient, H, np.maximum(errors, corner_errors), changes)
+
+
+def with_measured_model(
+    problem: Problem, candidate: Candidate, derivatives: Derivatives, flat: Vector
+) -> Candidate:
+    """The candidate, with the model that these derivatives give."""
+    stencil, gradient, H, *_ = derivatives
+    if flat.any():
+        # Between two flat lines, a mixed difference holds nothing but higher derivatives.
+        H = np.where(flat & flat[:, None], np.diag(H.diagonal()), H)
+    noise = candidate.noise / VALUES_IN_A_DIFFERENCE  # more would bias the smallest curvatures
+    model = model_from_differences(problem, stencil, candidate.model.fun, gradient, H, noise)
+    triangular = with_rows_added(np.zeros_like(H), model.R)
+    return candidate._replace(model=model._replace(R=triangular))
+
+
+def try_step(problem: Problem, candidate: Candidate, step: Step) -> float:
+    """Evaluate f at the end of the step, and return its decrease."""
+    model = candidate.model
+    x = problem.inside(model.x + step.vector)
+    if not step.length < math.inf or (x == model.x).all():
+        return 0.0
+    return float(model.fun - problem.value(x))
+
+
+def least_eigenvalue(H: Matrix, lines: Vector) -> float:
+    """That of the masked rows and columns, scaled to a unit diagonal; 1 if there are none."""
+    if not lines.any():
+        return 1.0
+    values, _, _ = dsyevd(with_unit_diagonal(H, lines), compute_v=False)
+    return float(values[0])
+
+
+def with_unit_diagonal(H: Matrix, lines: Vector) -> Matrix:
+    """The masked rows and columns of H, scaled symmetrically."""
+    block = H[lines][:, lines]
+    roots = np.sqrt(block.diagonal())
+    scaled: Matrix = block / roots / roots[:, None]
+    return scaled

@@ -1,0 +1,80 @@
+"""The outcomes of the convergence test, and the status and message of each."""
+
+import math
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from mifflin.algorithm.arithmetic import Matrix, Vector
+from mifflin.solver.convergence.candidate import Candidate
+from mifflin.solver.convergence.covariance import inverse_hessian
+from mifflin.solver.convergence.lines import AGREEMENT
+from mifflin.solver.convergence.measure import Measurement
+from mifflin.solver.evaluation.problem import Problem
+from mifflin.solver.status import MESSAGES, UNCONFIRMED, Status
+
+
+class Finding(Enum):
+    """What the convergence test found at the candidate."""
+
+    # These end the run.
+    MINIMUM = auto()
+    ZERO_OF_NORM = auto()
+    ASYMPTOTE = auto()
+    # After these the descent goes on, until it has stalled too often.
+    UNCONFIRMED = auto()  # it uses the measured model
+    LOWER_POINT = auto()  # it starts afresh from the best point
+    NOT_SMOOTH = auto()  # likewise
+
+
+class Verdict(NamedTuple):
+    """A finding, with what the caller is to be told about it."""
+
+    finding: Finding
+    candidate: Candidate
+    variables: Vector | np.bool = np.False_  # those that are undetermined, or have an asymptote
+    inverse_hessian: Matrix | float = math.nan
+    hessian_error: float = 0.0
+
+    @property
+    def status(self) -> Status:
+        """The status of a run that ends with this verdict."""
+        if self.finding in (Finding.MINIMUM, Finding.ZERO_OF_NORM):
+            return Status.CONVERGED
+        return Status.UNBOUNDED if self.finding is Finding.ASYMPTOTE else Status.STALLED
+
+    def message(self, problem: Problem) -> str:
+        """The message of a run that ends with this verdict."""
+        names = problem.names(np.asarray(self.variables)) if self.variables.any() else ""
+        match self.finding:
+            case Finding.MINIMUM:
+                return MESSAGES[Status.CONVERGED] + cautions(names, self.hessian_error)
+            case Finding.ZERO_OF_NORM:
+                return (
+                    "Converged: the objective is zero, though no Hessian could be measured there."
+                )
+            case Finding.ASYMPTOTE:
+                return f"There is no minimum: the objective levels off along {names}."
+            case Finding.NOT_SMOOTH:
+                return MESSAGES[Status.STALLED]
+        return UNCONFIRMED
+
+
+def cautions(undetermined: str, hessian_error: float) -> str:
+    """What must be said about the standard errors.
+
+    A square root halves the Hessian's error, but the noise may be underestimated twofold.
+    """
+    text = ""
+    if undetermined:
+        text += f" No curvature above the noise determines {undetermined}."
+    if hessian_error > AGREEMENT:
+        text += f" Standard errors from hess_inv may be off by {math.ceil(100 * hessian_error)}%."
+    return text
+
+
+def at_minimum(measured: Measurement, hessian_error: float) -> Verdict:
+    """The verdict that the candidate is a minimum."""
+    inverse, undetermined = inverse_hessian(measured)
+    return Verdict(Finding.MINIMUM, measured.candidate, undetermined, inverse, hessian_error)

@@ -1,1 +1,0 @@
-"""Is this point a minimum, and what is the Hessian there?"""
