@@ -82,5 +82,6 @@ def frozen(record: Record) -> Record:
         record.flags.writeable = False
     elif isinstance(record, tuple):
         for field in record:
-            frozen(field)
+            if isinstance(field, (np.ndarray, tuple)):
+                frozen(field)
     return record

@@ -1,5 +1,6 @@
 """What the methods do when a float overflows. In exact arithmetic none of this has any effect."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -11,16 +12,20 @@ class NotFinite(ValueError, OverflowError):
     """A number is too large for a float. That is an error, except at a trial point of a search."""
 
 
-def is_finite(values: Number | Vector) -> bool:
-    """Whether the number, or each entry of the array, is neither infinite nor NaN."""
-    array = np.asarray(values)
-    return array.dtype == object or bool(np.isfinite(array).all())
+def has_floats(value: Number | Vector) -> bool:
+    """Whether the value is an array of floats."""
+    return isinstance(value, np.ndarray) and value.dtype.kind == "f"
 
 
 def require_finite(name: str, *values: Number | Vector) -> None:
     """Raise `ValueError` if one of the values, which together have this name, has overflowed."""
-    if not all(map(is_finite, values)):
-        raise NotFinite(f"overflow in {name}: a result is too large for a float, so scale it down")
+    for value in values:
+        if isinstance(value, float):
+            is_finite = math.isfinite(value)
+        else:
+            is_finite = not has_floats(value) or bool(np.isfinite(value).all())
+        if not is_finite:
+            raise NotFinite(f"overflow in {name}: a result is too large for a float")
 
 
 def value_unless_overflow(f: Callable[[Vector], Number], x: Vector) -> Number | None:

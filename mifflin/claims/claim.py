@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mifflin.claims.finding import Basis, Finding, Verdict
+from mifflin.claims.finding import Basis, Finding, ProvedTheorem, Verdict
 from mifflin.claims.sections import SECTIONS, Section
 from mifflin.claims.snippet import as_script
 from mifflin.claims.written import WRITTEN_PROOFS
+from mifflin.proofs.notation import Statement, statement_of
 
 Evidence = Callable[[], Finding]
 
@@ -52,6 +53,7 @@ class Claim:
             as_recorded=finding.verdict == self.recorded,
             scope=finding.scope,
             basis=Basis.WRITTEN_PROOF if has_written_proof else finding.basis,
+            theorems=finding.theorems,
         )
 
 
@@ -64,6 +66,12 @@ class Result(NamedTuple):
     as_recorded: bool
     scope: str | None = None
     basis: Basis = Basis.NONE
+    theorems: tuple[ProvedTheorem, ...] = ()
+
+    @property
+    def statements(self) -> list[Statement]:
+        """What each theorem of a proof by z3 assumed and showed, in mathematical notation."""
+        return [statement_of(name, in_doubles) for name, in_doubles in self.theorems]
 
     @property
     def verdict_with_scope(self) -> str:

@@ -27,6 +27,13 @@ class Basis(StrEnum):
 ALL_N = "all n"
 
 
+class ProvedTheorem(NamedTuple):
+    """A theorem of `mifflin.proofs`, by name, so that it can be passed between processes."""
+
+    name: str
+    in_doubles: bool
+
+
 class Finding(NamedTuple):
     """A verdict and the lines of evidence for it. Only a proof has a scope: the sizes it covers."""
 
@@ -34,6 +41,7 @@ class Finding(NamedTuple):
     evidence: tuple[str, ...]
     scope: str | None = None
     basis: Basis = Basis.NONE
+    theorems: tuple[ProvedTheorem, ...] = ()
 
     def noting(self, *lines: str) -> "Finding":
         """The same finding, with more lines that do not affect the verdict."""
@@ -87,4 +95,4 @@ def together(first: Finding, *others: Finding) -> Finding:
         for other in others:
             if other.verdict is failure:
                 return other._replace(evidence=joined.evidence)
-    return joined
+    return joined._replace(theorems=tuple(t for part in (first, *others) for t in part.theorems))

@@ -51,6 +51,7 @@ SECTIONS = (
     _section("termination", "II", "Termination"),
     _section("cholesky", "II", "The modified Cholesky procedure"),
     _section("convergence", "II", "Convergence"),
+    _section("floating-point", "II", "The invariants in floating point"),
     _section("conjugate-directions", "III", "Newton's step and conjugate directions"),
     _section("dfp", "III", "DFP"),
     _section("table", "III", "The test functions, Table I and the runs"),

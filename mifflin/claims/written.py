@@ -18,6 +18,8 @@ WITH_THEIR_OWN_FILE = (
     "cholesky.needs-definiteness",
     "dfp.n-steps",
     "dfp.inverse",
+    "floats.reconstructs",
+    "floats.function1",
 )
 
 WRITTEN_PROOFS = {

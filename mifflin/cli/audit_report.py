@@ -133,6 +133,10 @@ def details(result: Result, copy: Copy | None) -> Iterator[str]:
     yield from field("Claim", [claim.statement])
     yield from field("Basis", [f"{result.basis}{place}"])
     yield from field("Evidence", list(result.evidence))
+    for statement in result.statements:
+        yield from field("Theorem", [statement.theorem])
+        yield from field("  assumes", ["; ".join(statement.assumed)] if statement.assumed else [])
+        yield from field("  shows", statement.shown)
     if claim.correction:
         yield from field("Corrected", [claim.correction])
         yield from field("Fault", [wording.fault])

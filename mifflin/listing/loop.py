@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from mifflin.algorithm.arithmetic import Number, Vector, frozen
+from mifflin.algorithm.arithmetic import Number, Vector, frozen, norm
 from mifflin.algorithm.cholesky import factorize
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import (
@@ -87,9 +87,10 @@ def _build_model(reading: Reading, differences: Differences, p: Parameters) -> M
 
 def _choose_direction(reading: Reading, model: Model, s: Number, p: Parameters) -> DirectionChoice:
     """Step 4, with the reading's candidates and its score for them."""
-    q, _ = weakest_pivot(model.factors)
-    branch, candidates, _ = choose_direction(model, q, s, p.alpha)
-    if branch is Branch.DESCEND:
-        candidates = reading.descent_candidates(model)
+    gradient_norm = norm(model.gradient)
+    if p.alpha * s > gradient_norm or gradient_norm == 0:
+        q, _ = weakest_pivot(model.factors)
+        return choose_direction(model, q, s, p.alpha)  # it escapes or refines, as in the text
+    candidates = reading.descent_candidates(model)
     direction = min(candidates, key=lambda y: reading.score(model, y.vector), default=None)
-    return DirectionChoice(branch, candidates, direction)
+    return DirectionChoice(Branch.DESCEND, candidates, direction)

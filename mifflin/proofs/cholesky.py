@@ -51,6 +51,21 @@ def pivots_are_at_least_delta(call: Call, H: Array, delta: Any, gamma: Any) -> N
     call.ensures("Dᵢᵢ ≥ δ", for_all(call.n, lambda i: D[i] >= delta))
 
 
+@contract(factorize)
+def correction_is_nonnegative(call: Call, H: Array, delta: Any, gamma: Any) -> None:
+    """By induction on the column: each finished column has Dᵢᵢ ≥ Cᵢᵢ, and so Eᵢᵢ ≥ 0."""
+    call.requires("δ and γ are positive", delta > 0, gamma > 0)
+
+    def clauses(v: Variables) -> dict[str, Any]:
+        found = {"Dᵣᵣ ≥ δ, Cᵣᵣ": for_all(v.passes, lambda r: v.D[r] >= largest(delta, v.C[r, r]))}
+        if "E" in v.changed:
+            found["Eᵣᵣ ≥ 0"] = for_all(v.passes, lambda r: v.E[r] >= 0)
+        return found
+
+    _, _, E = call.result(invariants={factorize: Invariant(("D",), clauses)})
+    call.ensures("Eᵢᵢ ≥ 0", for_all(call.n, lambda i: E[i] >= 0))
+
+
 def by_induction(
     call: Call,
     delta: Any,
@@ -58,7 +73,7 @@ def by_induction(
     clauses: Callable[[Variables], dict[str, Any]],
     hints: Callable[[Variables, Variables], None] = lambda *_: None,
 ) -> Any:
-    """The factors, with these clauses in the invariant, and those that every proof needs."""
+    """The factors, with these clauses in the invariant, and those that two proofs share."""
     call.requires("δ and γ are positive", delta > 0, gamma > 0)
 
     def all_clauses(v: Variables) -> dict[str, Any]:
@@ -68,17 +83,6 @@ def by_induction(
         return common | clauses(v)
 
     return call.result(invariants={factorize: Invariant(("D",), all_clauses, hints)})
-
-
-@contract(factorize)
-def correction_is_nonnegative(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """By induction on the column: each finished column has Dᵢᵢ ≥ Cᵢᵢ, and so Eᵢᵢ ≥ 0."""
-
-    def clauses(v: Variables) -> dict[str, Any]:
-        return {"Dᵣᵣ ≥ Cᵣᵣ": for_all(v.passes, lambda r: v.D[r] >= v.C[r, r])}
-
-    _, _, E = by_induction(call, delta, gamma, clauses)
-    call.ensures("Eᵢᵢ ≥ 0", for_all(call.n, lambda i: E[i] >= 0))
 
 
 def rows_of_l(v: Variables) -> dict[str, Any]:
@@ -100,6 +104,10 @@ def reconstruction(factors: Any) -> Any:
     return (L * D) @ L.T - diagonal_matrix(E)
 
 
+def times_one_or_zero(a: Any, b: Any) -> Any:
+    return implies(b == 1, (a * b == a) & (b * a == a)) & implies(b == 0, a * b == 0)
+
+
 def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
     """Make it known that (LDLᵀ)ᵢᵣ = Lᵢᵣ Dᵣᵣ + Σ earlier, where i ≥ r and `earlier` has its first r
     terms."""
@@ -110,7 +118,11 @@ def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
         due = either(k < r, earlier[k], either(k == r, L[i, r] * D[r], 0))
         return implies(i >= r, terms[k] == due)
 
-    deduce("LDLᵀ has these terms", for_all(*terms.shape, term))
+    def hints(k: Any) -> None:
+        lemma(times_one_or_zero, L[i, k] * D[k], L[r, k])
+
+    deduce("LDLᵀ has these terms", for_all(*terms.shape, term, hints=hints))
+    lemma(times_one_or_zero, D[r], L[i, r])
     equate_sums(terms - identity(*D.shape)[r] * terms, earlier)
 
 
@@ -141,7 +153,8 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
 
     def split_both_ways(i: Any, j: Any) -> None:
         for row, r in ((i, j), (j, i)):
-            split_product(factors, row, r, states[-1].C[row, :r] * states[-1].L[r, :r])
+            for final in states[-1:]:
+                split_product(factors, row, r, final.C[row, :r] * final.L[r, :r])
 
     call.ensures("L is unit lower triangular", is_unit_lower(factors.L))
     call.ensures(

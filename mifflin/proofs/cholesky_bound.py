@@ -78,7 +78,9 @@ def factor(H: Array, delta: Any) -> Factorisation:
 
 
 def factor_any() -> Factorisation:
-    return factor(symmetric_matrix("H", any_size()), positive("δ"))
+    w = factor(symmetric_matrix("H", any_size()), positive("δ"))
+    show("γ is as the thesis defines it", w.gamma == largest(w.delta, largest_magnitude(w.H)))
+    return w
 
 
 def off_the_diagonal() -> None:
@@ -189,7 +191,7 @@ def bound_is_attained() -> None:
     assume(delta <= 1)
     w = factor(matrix_of(n, lambda i, j: -1), delta)
     (L, D, E), C = w.factors, w.C
-    deduce("γ = 1", w.gamma == 1)
+    show("γ = 1", w.gamma == 1)
 
     def pivot(r: Any) -> Any:
         return either(r + 1 < n, (r + 1) ** 2, r + 1)
@@ -197,7 +199,7 @@ def bound_is_attained() -> None:
     def is_wrong(r: Any, i: Any) -> Any:
         return (i >= r) & ((C[i, r] != -(r + 1)) | (D[r] != pivot(r)))
 
-    r = first_row_where(n, is_wrong)
+    r, _ = first_row_where(n, is_wrong)
 
     def by_earlier_columns(i: Any) -> None:
         def hints(k: Any) -> None:

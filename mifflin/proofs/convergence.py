@@ -6,7 +6,6 @@ What those proofs get from limits, the mean value theorem or Taylor's theorem is
 from typing import Any
 
 from mifflin.algorithm.directions import Branch, build_model, choose_direction
-from mifflin.algorithm.moves import Decrease
 from mifflin.proofs import steps
 from mifflin.proofs.differences import any_stencil
 from mifflin.proofs.loop import any_iteration, any_parameters
@@ -163,5 +162,6 @@ def decrease_is_large() -> None:
     bounds = (2 * n * p.gamma * predicted >= g @ g) & (2 * n * p.gamma * p.beta**2 <= p.rho)
     gain = state.base.fun - f(state.base.x + d)
     lemma(enough_gain, gain, predicted, g @ g, state.step, n, p.alpha, p.beta, p.gamma, p.rho)
-    is_large = record.decrease is Decrease.LARGE and record.sequence_point is not None
+    has_steps_6_and_8 = record.decrease is not None and record.sequence_point is not None
+    is_large = has_steps_6_and_8 and record.decrease == "large"
     show("the decrease is large", implies(bounds & (record.branch == Branch.DESCEND), is_large))

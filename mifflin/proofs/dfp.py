@@ -27,6 +27,7 @@ from mifflin.prover import (
     contract,
     deduce,
     implies,
+    lemma,
     run,
     same,
     show,
@@ -119,6 +120,11 @@ def meets_the_secant_equation() -> None:
     show("Hᵢ₊₁y = σ", are_equal(after.H @ y, sigma))
 
 
+def square_over_positive(a: Any, b: Any, share: Any) -> Any:
+    is_multiple = (a == share * b) & (share != 0)
+    return implies(b > 0, (a**2 / b >= 0) & implies(is_multiple, a**2 / b > 0))
+
+
 def stays_positive_definite() -> None:
     """If Hᵢ is positive definite, so is Hᵢ₊₁: for v ≠ 0, vᵀHᵢ₊₁v = wᵀHᵢw + (σᵀv)²/σᵀy, where
     w = v − y (yᵀHᵢv)/(yᵀHᵢy), and the two terms are not both zero."""
@@ -127,12 +133,15 @@ def stays_positive_definite() -> None:
     w = v - share * y
     assume(is_nonzero(v), share == (y @ H @ v) / (y @ H @ y), is_positive_along(H, w))
     first, second = w @ H @ w, (sigma @ v) ** 2 / (sigma @ y)
+    deduce("σᵀy > 0", sigma @ y > 0)
+    lemma(square_over_positive, sigma @ v, sigma @ y, share)
     if is_nonzero(w):
         deduce("the sum of the two terms is positive", first > 0, second >= 0)
     else:
         equate_products(H @ w, w, 0 * w)
         equate_products(sigma, w, 0 * w)
-        deduce("the sum of the two terms is positive", share != 0, first == 0, second > 0)
+        deduce("v is a multiple of y", share != 0, first == 0, sigma @ v == share * (sigma @ y))
+        deduce("the sum of the two terms is positive", second > 0)
     deduce("vᵀHᵢ₊₁v is that sum", v @ after.H @ v == first + second)
     show("vᵀHᵢ₊₁v > 0", v @ after.H @ v > 0)
 

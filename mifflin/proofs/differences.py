@@ -79,6 +79,13 @@ def exact_along_an_axis() -> None:
     show("Δfᵢ = ∂ᵢf and Δ²fᵢᵢ = ∂ᵢ²f", first.gradient[i] == g, second.hessian[i, i] == A)
 
 
+def exact_on_one_axis() -> None:
+    """On a quadratic, the exact formulas for Δfᵢ and Δ²fᵢᵢ give its derivatives."""
+    (c, g, A), s = map(real, "cgA"), positive("s")
+    ahead, behind = (c + g * a + A * a * a / 2 for a in (s, -s))
+    show("they are exact", (ahead - behind) / (2 * s) == g, (ahead + behind - 2 * c) / (s * s) == A)
+
+
 def any_quadratic() -> tuple[Callable[[Any, Any], Any], Any]:
     """A quadratic in two variables, and its mixed derivative."""
     c, g, h, A, B, mixed = map(real, "cghABm")
@@ -105,8 +112,8 @@ def mixed_differences_follow_their_formula() -> None:
 
 
 def exact_across_axes() -> None:
-    """If f is a quadratic on the plane of those axes, the formula gives its mixed derivative,
-    whichever way the signs fall."""
+    """If f is a quadratic on the plane of two axes, the formula for Δ²fᵢⱼ gives its mixed
+    derivative, whichever way the signs fall."""
     (quadratic, mixed), s = any_quadratic(), positive("s")
     for a, b in itertools.product((1, -1), repeat=2):
         show("Δ²fᵢⱼ = ∂ᵢ∂ⱼf", mixed_formula(quadratic, a, b, s) == mixed)

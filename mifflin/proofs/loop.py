@@ -1,5 +1,7 @@
 """The loop of steps 0 to 9, for any f and any n."""
 
+import operator
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -29,10 +31,13 @@ from mifflin.prover import (
     end_path,
     for_all,
     implies,
+    lemma,
     run,
     same,
     show,
 )
+from mifflin.prover.arithmetic import operate
+from mifflin.prover.paths import current
 
 STEPS_RETURN = (
     steps.step_1_has_n_axis_points,
@@ -161,6 +166,21 @@ def state_invariant(state: Any) -> dict[str, Any]:
     }
 
 
+def is_usable(s: Any) -> Any:
+    """That s² does not underflow, if the proof is about doubles."""
+    return current().arithmetic.is_exact or operate(operator.mul, s, s) >= sys.float_info.min
+
+
+def is_above_underflow(s: Any) -> Any:
+    return implies((s > 0) & (2 * (s * s) >= sys.float_info.min), s >= 2.0**-512)
+
+
+def any_first_step() -> Any:
+    s = positive("s")
+    assume(is_usable(s))
+    return s
+
+
 def any_run(
     clauses: Callable[[Function, Any], dict[str, Any]],
     check: Callable[[Any], None],
@@ -170,12 +190,13 @@ def any_run(
     """Show by induction that the clauses hold of each state of any run, and check each record."""
     n = any_size()
     f, p = arbitrary(CheckedObjective, n, "f"), any_parameters()
-    x0, s = vector("x₀", n), positive("s")
+    x0, s = vector("x₀", n), any_first_step()
     states, made, records = [], [], []
 
     def invariant(v: Variables) -> dict[str, Any]:
         states.append(v.state)
-        return clauses(f, v.state)
+        lemma(is_above_underflow, v.state.step)
+        return {"s² does not underflow": is_usable(v.state.step), **clauses(f, v.state)}
 
     def watch(result: Any, *arguments: Any) -> None:
         deduce("an iteration gets f, the state and p", *same(arguments[:3], (f, states[-1], p)))
@@ -216,10 +237,9 @@ def any_run(
 
 def hands_each_state_on() -> None:
     """A run starts at x₀ and s. Each iteration starts where the one before ended, with s > 0, and
-    the run reports it as it was."""
-    any_run(
-        lambda f, state: {"s > 0": state.step > 0}, lambda _: None, contracts=(), limits=Limits()
-    )
+    the run reports it as it was. Limits on the run do not change that."""
+    limits = Limits(*(positive("limit") for _ in Limits._fields))
+    any_run(lambda f, state: {"s > 0": state.step > 0}, lambda _: None, (), limits)
 
 
 def monotone() -> None:
@@ -245,8 +265,7 @@ def monotone() -> None:
 
 
 def values_are_those_of_f() -> None:
-    """Throughout a run, the base point and the sequence point carry the values of f there.
-    Limits on the run do not change what one iteration hands to the next."""
+    """Throughout a run, the base point and the sequence point carry the values of f there."""
 
     def clauses(f: Function, state: Any) -> dict[str, Any]:
         return {
@@ -258,14 +277,13 @@ def values_are_those_of_f() -> None:
         steps.step_2_reports_true_values,
         steps.step_5_reports_true_values,
     )
-    limits = Limits(*(positive("limit") for _ in Limits._fields))
-    any_run(clauses, lambda record: None, contracts, limits)
+    any_run(clauses, lambda record: None, contracts, Limits())
 
 
 def iterate_runs_the_loop() -> None:
     """`mifflin.iterate` runs the loop on the caller's f, start, step and parameters."""
     n, p = any_size(), any_parameters()
-    f, x0, s = arbitrary(CheckedObjective, n, "f"), vector("x₀", n), positive("s")
+    f, x0, s = arbitrary(CheckedObjective, n, "f"), vector("x₀", n), any_first_step()
     beta = choose(None, p.beta)
     assume(beta is None or beta * beta < p.rho / p.gamma / (2 * n**2))
     limits = choose(

@@ -21,7 +21,9 @@ from mifflin.prover import (
 )
 from mifflin.prover.paths import current
 from mifflin.prover.scalars import Real, in_range, term_of
+from mifflin.prover.untrusted.outline import OutlinePath
 from mifflin.prover.values import freeze
+from mifflin.prover.values import least as least_pair
 
 identity, diagonal_matrix = library.eye, library.diag
 
@@ -66,6 +68,8 @@ def symmetric_matrix(name: str, n: Any) -> Any:
 
 def symmetric_sum(name: str, n: Any) -> Any:
     """Any symmetric matrix, as a matrix plus its transpose, so that xᵀHy and yᵀHx are one term."""
+    if isinstance(current(), OutlinePath):  # a reader is better served by the matrix itself
+        return symmetric_matrix(name, n)
     half = arbitrary(Matrix, n, name)
     return matrix_of(n, lambda i, j: half[i, j] + half[j, i])
 
@@ -140,12 +144,19 @@ def norm_is_euclidean(call: Call, v: Array) -> None:
     call.ensures("‖v‖² = v·v", length >= 0, length * length == v @ v)
 
 
-def first_row_where(n: Any, is_wrong: Callable[[Any, Any], Any]) -> Any:
-    """The least r < n with `is_wrong(r, i)` for some i < n, or else n. A proof by induction shows
-    that it is n."""
+def first_row_where(n: Any, is_wrong: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
+    """The least r < n with `is_wrong(r, i)` for some i < n, and such an i. If none, r is n.
+
+    A proof by induction shows that r is n.
+    """
     rows = Array((n, n), lambda r, i: either(is_wrong(r, i), r, n))
-    first, r = library.array_extreme(1, rows), arbitrary(int, None, "r")
-    current().know((r == first).term)  # r is new, so this only gives a short name
-    deduce("it is in range", (r >= 0) & (r <= n))
-    deduce("no earlier row is wrong", for_all(r, n, lambda k, i: ~is_wrong(k, i)))
-    return r
+    _, first = least_pair(library.each_number(rows, lambda row, i: (row, i)))
+    r, i = arbitrary(int, None, "r"), arbitrary(int, None, "i")
+    path = current()
+    path.know(((r == first[0]) & (i == first[1])).term)  # r and i are new, so this only names them
+    names = path.facts[-1]
+    deduce("they are in range", (r >= 0) & (r <= n) & in_range(i, n))
+    deduce("that entry is wrong", implies(r < n, is_wrong(r, i)))
+    deduce("no earlier row is", for_all(r, n, lambda k, i: ~is_wrong(k, i)))
+    path.facts.remove(names)  # their long formulas would only burden z3
+    return r, i

@@ -11,14 +11,18 @@ from mifflin.prover.logic import check, for_all
 from mifflin.prover.paths import current, refuse
 from mifflin.prover.scalars import Real, known_integer, symbolic, term_of
 from mifflin.prover.sequences import Items, collection, entries_of, kind_of
-from mifflin.prover.terms import node
+from mifflin.prover.terms import Fact, node
 
 
 class Exact:
     """The arithmetic of real numbers. A model of rounding overrides these."""
 
     is_exact = True
-    add_up = staticmethod(add_up)
+    axioms: tuple[Fact, ...] = ()
+
+    def summation(self) -> Callable[..., Any]:
+        """What adds up the terms, in one operation of the code."""
+        return add_up
 
     def number(self, unknown: Any) -> Any:
         """The number that an unknown input stands for."""
@@ -85,7 +89,7 @@ def power(base: Any, exponent: Any) -> Any:
 
 
 def dot(a: Array, b: Array) -> Any:
-    return matrix_product(a, b, current().arithmetic.add_up)
+    return matrix_product(a, b, current().arithmetic.summation())
 
 
 def invert(value: Any) -> Any:

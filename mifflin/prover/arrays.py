@@ -80,8 +80,8 @@ def holds_reals(array: "Array") -> bool:
     return array.dtype is float or term_of(array.entries()(*array.shape)).sort == "Real"
 
 
-def add_up(length: Any, term: Entries) -> Any:
-    """The exact sum of term(k) over 0 ≤ k < length."""
+def add_up(length: Any, term: Entries, *entry: Any) -> Any:
+    """The exact sum of term(k) over 0 ≤ k < length, for this entry of a result."""
     if (count := known_integer(length)) is not None:
         return sum((term(k) for k in range(count)), whole(0))
     path = current()
@@ -97,7 +97,7 @@ def matrix_product(a: "Array", b: "Array", add_up: Entries = add_up) -> Any:
     left, right, kept = a.entries(), b.entries(), a.ndim - 1
 
     def entry(*at: Any) -> Any:
-        return add_up(b.shape[0], lambda k: left(*at[:kept], k) * right(k, *at[kept:]))
+        return add_up(b.shape[0], lambda k: left(*at[:kept], k) * right(k, *at[kept:]), *at)
 
     shape = (*a.shape[:-1], *b.shape[1:])
     return Array(shape, entry, float if float in (a.dtype, b.dtype) else None) if shape else entry()

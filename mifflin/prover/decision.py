@@ -9,7 +9,7 @@ import z3
 
 from mifflin.prover.definitions import axioms, comparable_pairs, congruence
 from mifflin.prover.terms import Fact, Term, applications, long_parts, make, substitute
-from mifflin.prover.untrusted.attempts import BRIEF, Attempt, attempts
+from mifflin.prover.untrusted.attempts import BRIEF, GIVE_UP_AFTER, Attempt, attempts
 from mifflin.prover.untrusted.instances import useful_values
 from mifflin.prover.untrusted.interrupts import in_new_context, interrupts_deferred
 
@@ -73,7 +73,8 @@ def is_contradictory(text: str, attempt: Attempt) -> bool:
             solver = z3.SimpleSolver(ctx=context)
             # On products, the newer solver for arithmetic can run for minutes within the limit.
             solver.set("arith.solver", 6 if attempt.is_linear else 2)
-        solver.set(rlimit=attempt.limit, ctrl_c=False)  # or z3 would answer Ctrl-C with "unknown"
+        solver.set(rlimit=attempt.limit, timeout=GIVE_UP_AFTER)
+        solver.set(ctrl_c=False)  # or z3 would answer Ctrl-C with "unknown"
         solver.from_string((UNKNOWN_OPERATORS if attempt.is_linear else OPERATORS) + text)
         return bool(solver.check() == z3.unsat)
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mifflin.prover.arithmetic import add, dot, exact_root, operate, square_root
-from mifflin.prover.arrays import Array, add_up, entrywise, holds_reals
+from mifflin.prover.arrays import Array, entrywise, holds_reals
 from mifflin.prover.passes import mapped
 from mifflin.prover.paths import current, refuse
 from mifflin.prover.scalars import Bool, Real, either, is_number, require, symbolic, whole
@@ -104,9 +104,9 @@ def any_is(wanted: bool, values: Any, numpy: bool) -> Any:
 
 def total(values: Any, start: Any = 0) -> Any:
     """Python's `sum`, which runs over the first axis."""
-    array, add_up = as_array(values), current().arithmetic.add_up
+    array, add_up = as_array(values), current().arithmetic.summation()
     entries, (length, *rest) = array.entries(), array.shape
-    sums = Array(rest, lambda *at: add_up(length, lambda k: entries(k, *at)), array.dtype)
+    sums = Array(rest, lambda *at: add_up(length, lambda k: entries(k, *at), *at), array.dtype)
     return add(sums if rest else sums.entries()(), start)
 
 
@@ -208,14 +208,12 @@ def vector_of(values: Any) -> Array:
 
 
 def euclidean_norm(values: Any) -> Any:
-    entries, (length,) = vector_of(values).entries(), vector_of(values).shape
-    squares = add_up(length, lambda k: entries(k) * entries(k))
-    current().know((squares >= 0).term)
-    return (
-        operate(exact_root, squares)
-        if current().arithmetic.is_exact
-        else square_root(dot(values, values))
-    )
+    path, vector = current(), vector_of(values)
+    if not path.arithmetic.is_exact:
+        return path.arithmetic.number(Real(path.fresh("norm", "Real")()))
+    squares = vector @ vector
+    path.know((squares >= 0).term)
+    return exact_root(squares)
 
 
 def indices(*bounds: Any) -> Items:

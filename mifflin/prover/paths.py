@@ -49,7 +49,7 @@ class Path:
     choices: Iterator[bool] | None  #: None where a branch could not be followed.
     arithmetic: Any  #: The code's arithmetic: exact, or with rounding.
     notes: dict[tuple[str, Any], None]  #: What the whole proof has shown and relied on.
-    facts: list[Fact] = field(default_factory=list)
+    facts: list[Fact]
     indices: tuple[Term, ...] = ()  #: The arbitrary indices of the blocks that are open.
     serial: int = 0  #: Counts the symbols, arrays and lists that have been made.
     accesses: list[Any] = field(default_factory=list)  #: To arrays and lists, for the loop rules.

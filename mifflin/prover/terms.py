@@ -80,13 +80,13 @@ def make(head: Fraction | str | Symbol, *args: Term) -> Term:
     match head, args:
         case "+", _:
             return collect(node("+", *args))
-        case ("*", (Term(Fraction()) as a, b)) | ("*", (b, Term(Fraction()) as a)):
-            return collect(node("*", a, b))
         case "*", (a, b) if is_switch(a) or is_switch(b):
             # z3 is far better at a choice of products than at a product with a choice.
             switch, other = (a, b) if is_switch(a) else (b, a)
             condition, *branches = switch.args
             return make("ite", condition, *(make("*", branch, other) for branch in branches))
+        case ("*", (Term(Fraction()) as a, b)) | ("*", (b, Term(Fraction()) as a)):
+            return collect(node("*", a, b))
         case "/", (a, Term(Fraction() as divisor)) if divisor:
             return make("*", node(1 / divisor), a)
         case "/", (a, _) if a is ZERO:

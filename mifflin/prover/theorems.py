@@ -44,7 +44,7 @@ def prove(theorem: Callable[[], object], arithmetic: Any = EXACT) -> Proof:
     notes: dict[tuple[str, Any], None] = {}
     try:
         for choices in all_series_of_choices():
-            token = CURRENT.set(Path(choices, arithmetic, notes))
+            token = CURRENT.set(Path(choices, arithmetic, notes, [*arithmetic.axioms]))
             try:
                 with suppress(Ended):
                     theorem()
@@ -90,6 +90,8 @@ def run(function: Any, *arguments: Any, n: Any, total: bool = True, **help: Any)
         Gets each item, if the function gives a generator.
     """
     path = current()
+    if hasattr(path, "result_of"):  # an outline for the reader, which proves nothing
+        return path.result_of(function, n, help)
     keywords = help.pop("keywords", {})
     outer, path.checks_domains = path.checks_domains, total
     with checks(True):

@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 # Limits on z3's own count of its steps. A limit on time would let the machine decide a verdict.
 BRIEF, PATIENT = 30_000, 2_000_000
+# But z3 does not count all its work, and on a false goal it can run on. No proof comes near this.
+GIVE_UP_AFTER = 120_000  # milliseconds
 ROUNDS_OF_INSTANCES = 3
+LONG = 4000  # characters: the method for polynomials is complete, but slow on a longer script
 POLYNOMIAL = ("simplify", "ackermannize_bv", "qfnra-nlsat")
 
 
@@ -36,7 +39,9 @@ def attempts(scripts: Iterable[str], patient: bool) -> Iterator[tuple[str, Attem
         yield from suitable(script, [LINEAR, GENERAL, BY_POLYNOMIALS])
     for attempt in (GENERAL, LINEAR, BY_POLYNOMIALS):
         for script in tried:
-            yield from suitable(script, [attempt._replace(limit=PATIENT)])
+            is_slow = attempt is BY_POLYNOMIALS and len(script) > LONG
+            limit = PATIENT // 10 if is_slow else PATIENT
+            yield from suitable(script, [attempt._replace(limit=limit)])
 
 
 def suitable(script: str, kinds: Iterable[Attempt]) -> Iterator[tuple[str, Attempt]]:

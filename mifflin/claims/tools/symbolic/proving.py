@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from mifflin.claims.finding import Finding, Verdict, proof
+from mifflin.claims.finding import Finding, ProvedTheorem, Verdict, proof
 from mifflin.prover import prove
 from mifflin.prover.arithmetic import EXACT, Exact
 
@@ -26,7 +26,8 @@ def by_machine(
             return Finding(Verdict.OPEN, lines)
         supports += [other for other in outcome.noted("relied on") if other not in theorems]
         trusted += outcome.noted("trusted")
-    finding = proof(True, scope, *map(words, theorems))
+    named = tuple(ProvedTheorem(name(theorem), not arithmetic.is_exact) for theorem in theorems)
+    finding = proof(True, scope, *map(words, theorems))._replace(theorems=named)
     if supports:
         finding = finding.noting(
             "That rests on these theorems of mifflin.proofs, each proved in this run: "
