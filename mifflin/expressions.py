@@ -103,7 +103,7 @@ class Compiled:
             lambda formula: formula.replace(sympy.DiracDelta, lambda *_: sympy.S.Zero), [object]
         )
         formulas = without_spikes(np.array(formulas, dtype=object))
-        if (on_floats := _lambdified(formulas, self._reals, modules)) is None:
+        if (on_floats := lambdified(formulas, self._reals, modules)) is None:
             return None
 
         def evaluate(x: Vector) -> Vector:
@@ -175,7 +175,7 @@ def _variables_of(expression: Any) -> list[Any]:
     return variables
 
 
-def _lambdified(formulas: Matrix, variables: list[Any], modules: list[str]) -> Any:
+def lambdified(formulas: Matrix, variables: list[Any], modules: list[str]) -> Any:
     """The formulas as a function of floats, or None if the modules lack something that they use."""
     import sympy
 

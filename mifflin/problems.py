@@ -1,11 +1,13 @@
 """The three test functions of Chapter III, with the start and step that the text gives each."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import sympy
 
-from mifflin.expressions import Compiled
+from mifflin.expressions import Compiled, lambdified
 
 x, y = sympy.symbols("x y", real=True)
 
@@ -22,6 +24,12 @@ class Problem(Compiled):
         self.x0 = x0
         self.step = step
         self.least = least
+
+    @cached_property
+    def formula(self) -> Any:
+        """The value as a function of n floats. It is `fun` without the checks, for long runs."""
+        expression = np.array(self._expression, dtype=object)
+        return lambdified(expression, self._reals, ["scipy", "numpy"])
 
     @property
     def minimizer(self) -> tuple[Any, ...]:

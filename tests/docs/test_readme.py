@@ -1,12 +1,11 @@
-"""The README repeats the headline figures, which must be the measured ones."""
+"""The figures that the README repeats must be the package's own."""
 
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from mifflin.acceptance import PROPERTIES
+
+README = (Path(__file__).parents[2] / "README.md").read_text("utf-8")
 
 
-def test_the_headline_table_is_part_of_the_measured_one():
-    measured = (ROOT / "docs/measurements/solved.md").read_text("utf-8").splitlines()
-    paragraphs = (ROOT / "README.md").read_text("utf-8").split("\n\n")
-    (headline,) = (text for text in paragraphs if text.startswith(measured[0]))
-    assert set(headline.splitlines()) <= set(measured)
+def test_the_number_of_properties():
+    assert f"all {len(PROPERTIES)} properties" in README

@@ -45,7 +45,7 @@ class CountedProblem:
 
     def fun(self, x: Vector) -> float:
         self.spent += 1
-        value = float(self.problem.fun(x))
+        value = float(self.problem.formula(*x))
         self.solved = value <= self.target
         if self.solved or self.spent >= BUDGET * (len(x) + 1):
             raise Finished
