@@ -46,7 +46,8 @@ def assess_move(
     beta : number
         β > 0, which scales both thresholds. The thesis asks that β² < ρ/(2n²γ), for the ρ of
         step 5 and the γ of step 3. The default of `mifflin.iterate` makes β² half of that bound:
-        ``beta = (rho / gamma / (4 * n**2)) ** 0.5``.
+        ``beta = (rho / gamma / (4 * n**2)) ** 0.5``. It only enters comparisons, so a float will
+        do in any run.
 
     Returns
     -------

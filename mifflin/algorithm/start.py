@@ -28,8 +28,9 @@ def initialize(f: Objective, x0: Any, s: Number) -> State:
     Returns
     -------
     State
-        The triple ``(base, s, last)``: the base point x with f(x), the step s, and the latest
-        sequence point. Go to step 1, `estimate_gradient`.
+        The base point x with f(x), the step s, and the latest sequence point. Its fields are
+        `base`, `step` and `sequence`, and the other steps take them as `base`, `s` and `last`.
+        Go to step 1, `estimate_gradient`.
 
     Raises
     ------

@@ -18,7 +18,6 @@ WITH_THEIR_OWN_FILE = (
     "cholesky.needs-definiteness",
     "dfp.n-steps",
     "dfp.inverse",
-    "floats.reconstructs",
     "floats.function1",
 )
 

@@ -205,13 +205,13 @@ def bound_is_attained() -> None:
         def hints(k: Any) -> None:
             lemma(unit_product, L[i, k], L[r, k], D[k], k + 1)
 
+        deduce_column_formula(w, i, r)
         terms = w.earlier_terms(i, r)
         deduce(
             "each term is 1",
             for_all(r, lambda k: implies((r <= i) & (i < n), terms[k] == 1), hints=hints),
         )
         equate_sums(terms, 0 * terms + 1)
-        deduce_column_formula(w, i, r)
 
     column = for_all(n, lambda i: implies(i >= r, C[i, r] == -(r + 1)), hints=by_earlier_columns)
     deduce("Cᵢᵣ = −(r + 1)", column)

@@ -155,7 +155,7 @@ def enough_gain(gain: Any, predicted: Any, squares: Any, *reals: Any) -> Any:
 
 def decrease_is_large() -> None:
     """On every such path on which step 4 descends, and with our own search, step 6 finds the
-    decrease large, and step 8 runs."""
+    decrease large, x moves, and step 8 runs."""
     (n, f, state, p), model, record = iteration_with_a_full_step()
     d, g = record.direction.vector, record.differences.gradient
     predicted = -predicted_change(model, d)
@@ -164,4 +164,6 @@ def decrease_is_large() -> None:
     lemma(enough_gain, gain, predicted, g @ g, state.step, n, p.alpha, p.beta, p.gamma, p.rho)
     has_steps_6_and_8 = record.decrease is not None and record.sequence_point is not None
     is_large = has_steps_6_and_8 and record.decrease == "large"
-    show("the decrease is large", implies(bounds & (record.branch == Branch.DESCEND), is_large))
+    given = bounds & (record.branch == Branch.DESCEND)
+    show("the decrease is large", implies(given, is_large))
+    show("x moves", implies(given, record.fun < state.base.fun))

@@ -8,6 +8,7 @@ import itertools
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from mifflin.algorithm.arithmetic import Objective
 from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
 from mifflin.algorithm.points import Point
 from mifflin.proofs.vocabulary import (
@@ -27,10 +28,13 @@ from mifflin.prover import (
     choose,
     deduce,
     either,
+    library,
     run,
     show,
 )
+from mifflin.prover.passes import mapped
 from mifflin.prover.scalars import in_range, whole
+from mifflin.prover.sequences import Items, entries_of, item_of
 
 COUNTED = range(1, 5)
 
@@ -164,6 +168,27 @@ def axis_points_are_downhill() -> None:
     lower = least(f(s), f(-s))
     show("σᵢ marks the lower side", abs(first.sigma[i]) == 1, f(s * first.sigma[i]) == lower)
     show("xₐ is the best of all 2n", first.best_axis_point.fun <= lower)
+
+
+def is_one_of(point: Any, points: Any, k: Any) -> Any:
+    """That one of the points has this point's value, and its coordinate k."""
+    matches = mapped(lambda other: (other.fun == point.fun) & (other.x[k] == point.x[k]), points)
+    return library.any_is(True, Items(matches, tuple), numpy=False)
+
+
+def best_points_are_on_the_stencil() -> None:
+    """For any f, axis point i is x + sσᵢeᵢ. The best axis point is one of those, and step 2's move
+    point is one of those or a corner point."""
+    n = any_size()
+    f, base, s = arbitrary(Objective, n, "f"), arbitrary(Point, n, "base"), positive("s")
+    first, second = steps_1_and_2(f, base, s)
+    i, k = index_below(n), index_below(n, "k")
+    axis_points, corner_points = entries_of(first.axis_points), entries_of(second.corner_points)
+    moved = item_of(first.axis_points, i).x[k] - base.x[k]
+    show("axis point i is x + sσᵢeᵢ", moved == either(k == i, s * first.sigma[i], 0))
+    deduce("xₐ is an axis point", is_one_of(first.best_axis_point, axis_points, k))
+    on_axis, at_corner = (is_one_of(second.move_point, p, k) for p in (axis_points, corner_points))
+    deduce("xₘ is an axis or corner point", on_axis | at_corner)
 
 
 def move_point_beats_each_axis() -> None:

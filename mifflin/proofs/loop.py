@@ -86,8 +86,10 @@ def any_iteration() -> AnyIteration:
 
 def calls_the_steps_in_turn() -> None:
     """An iteration gives each of steps 1 to 5 its own base point, step and parameters, and the
-    results of the steps before. Its record has those results."""
-    _, f, (base, s, _), p = given = any_iteration()
+    results of the steps before. Its record has those results. Nothing else in it evaluates f."""
+    n, _, state, p = any_iteration()
+    f = Function(n, lambda _: deduce("only steps 1, 2 and 5 evaluate f", False) and 0)
+    given, base, s = AnyIteration(n, f, state, p), state.base, state.step
     calls: dict[Any, Any] = {}
 
     def watch(step: Any) -> Callable[..., None]:

@@ -5,7 +5,7 @@ Most are not `total`: they speak of the calls that return, whatever the step may
 
 from typing import Any
 
-from mifflin.algorithm import cholesky
+from mifflin.algorithm import arithmetic, cholesky
 from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
 from mifflin.algorithm.directions import Branch, build_model, choose_direction
 from mifflin.algorithm.search import line_search
@@ -163,11 +163,18 @@ def substitution_returns(call: Call, L: Array, b: Array) -> None:
     call.ensures("y has n entries", y.shape[0] == call.n)
 
 
+@contract(arithmetic.norm)
+def norm_returns(call: Call, v: Array) -> None:
+    """The norm changes nothing."""
+    call.result(total=False)
+    call.ensures("it returns", True)
+
+
 @contract(choose_direction)
 def step_4_returns(call: Call, model: Any, q: Any, s: Any, alpha: Any) -> None:
     """Step 4 changes nothing, and gives a direction unless it refines."""
     call.requires("q is an index", in_range(q, call.n))
-    branch, _, direction = call.result(total=False, contracts=[substitution_returns])
+    branch, _, direction = call.result(total=False, contracts=[substitution_returns, norm_returns])
     refines = branch == Branch.REFINE
     call.ensures(
         "it gives no direction just if it refines",

@@ -77,7 +77,11 @@ def broadcast(value: Any, shape: Any) -> Entries:
 
 def holds_reals(array: "Array") -> bool:
     """Whether the array's dtype is certain to be that of the run's numbers."""
-    return array.dtype is float or term_of(array.entries()(*array.shape)).sort == "Real"
+
+    def is_real(term: Term) -> bool:
+        return all(map(is_real, term.args[1:])) if term.head == "ite" else term.sort == "Real"
+
+    return array.dtype is float or is_real(term_of(array.entries()(*array.shape)))
 
 
 def add_up(length: Any, term: Entries, *entry: Any) -> Any:

@@ -1,6 +1,7 @@
 """The meaning of Python's expressions, with one rule for each kind that the prover accepts."""
 
 import ast
+import math
 import operator
 from collections.abc import Callable
 from enum import Enum
@@ -11,10 +12,10 @@ from typing import Any
 from mifflin.prover import arithmetic
 from mifflin.prover.arithmetic import operate
 from mifflin.prover.arrays import Array
-from mifflin.prover.library import attribute_of, truth
+from mifflin.prover.library import FUNCTIONS, NUMBERS, attribute_of, truth, where
 from mifflin.prover.passes import for_each
 from mifflin.prover.paths import current, refuse
-from mifflin.prover.scalars import Member, Real, is_number, member
+from mifflin.prover.scalars import Bool, Member, Real, is_number, member, require
 from mifflin.prover.scopes import Scope, assigned_in, located
 from mifflin.prover.sequences import (
     Items,
@@ -85,6 +86,8 @@ def evaluate(node: Any, scope: Scope) -> Any:
             return value(body if truth(value(test)) else orelse)
         case ast.Call(function, arguments, keywords) if all(word.arg for word in keywords):
             callee, given = value(function), spread(arguments, scope)
+            if not has_known_length(given) and callee is not FUNCTIONS[math.hypot]:
+                refuse("the number of its arguments is not known")
             return callee(*given, **{str(word.arg): value(word.value) for word in keywords})
         case ast.Lambda():
             return scope.interpreter.closure(node, scope)
@@ -139,6 +142,8 @@ def chained_comparison(
 
 def equal(a: Any, b: Any, operation: Callable[[Any, Any], Any]) -> Any:
     """`==` or `!=`."""
+    if a is NUMBERS or b is NUMBERS:  # a proof must cover the code for each kind of number
+        return Bool(current().fresh("dtype", "Bool")())
     if is_number(a) or is_number(b) or isinstance(a, Array) or isinstance(b, Array):
         return operate(operation, a, b)
     return operation(a, b)
@@ -190,6 +195,16 @@ def assign(target: Any, scope: Scope, value: Any) -> None:
             for part, item in zip(parts, items, strict=True):
                 assign(part, scope, item)
         case ast.Subscript(owner, key) if isinstance(array := evaluate(owner, scope), Array):
-            array.select(evaluate(key, scope)).fill(value)
+            assign_entries(array, evaluate(key, scope), value)
         case _:
             refuse("this kind of assignment is not on its list")
+
+
+def assign_entries(array: Array, key: Any, value: Any) -> None:
+    """`array[key] = value`. The key may be a mask, if the value is a number."""
+    if isinstance(key, Array) and is_number(value):
+        for size, due in zip(key.shape, array.shape, strict=True):
+            require(size == due, "the mask may not have the array's shape")
+        array.fill(where(operate(operator.and_, key, True), value, array))
+    else:
+        array.select(key).fill(value)

@@ -18,7 +18,6 @@ from mifflin.prover.library import FUNCTIONS
 from mifflin.prover.logic import check, same
 from mifflin.prover.paths import checks, current, refuse
 from mifflin.prover.scopes import Scope, assigned_in
-from mifflin.prover.sequences import has_known_length
 from mifflin.prover.statements import Return, execute_all
 from mifflin.prover.values import instance
 
@@ -155,7 +154,7 @@ def local_names(tree: Any) -> set[str]:
 def bind(tree: Any, defaults: list[Any], given: tuple[Any, ...], keywords: Any) -> dict[str, Any]:
     """Each parameter's value in this call."""
     formal = tree.args
-    if formal.vararg or formal.kwarg or formal.posonlyargs or not has_known_length(given):
+    if formal.vararg or formal.kwarg or formal.posonlyargs:
         refuse("it knows only functions with a fixed list of named parameters")
     optional = formal.args[len(formal.args) - len(formal.defaults) :]
     optional += [a for a, d in zip(formal.kwonlyargs, formal.kw_defaults, strict=True) if d]

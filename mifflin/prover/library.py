@@ -14,7 +14,7 @@ from mifflin.prover.arithmetic import add, dot, exact_root, operate, square_root
 from mifflin.prover.arrays import Array, entrywise, holds_reals
 from mifflin.prover.passes import mapped
 from mifflin.prover.paths import current, refuse
-from mifflin.prover.scalars import Bool, Real, either, is_number, require, symbolic, whole
+from mifflin.prover.scalars import Bool, Real, either, is_number, require, symbolic, term_of, whole
 from mifflin.prover.sequences import (
     Entries,
     Items,
@@ -26,9 +26,10 @@ from mifflin.prover.sequences import (
     has_known_length,
     indexed,
 )
-from mifflin.prover.values import instance, least, merge
+from mifflin.prover.values import freeze, instance, least, merge
 
 MISSING = object()
+NUMBERS = object()  #: The dtype of the run's numbers, which may be `float` or `object`.
 
 
 @dataclass
@@ -104,16 +105,23 @@ def any_is(wanted: bool, values: Any, numpy: bool) -> Any:
 
 def total(values: Any, start: Any = 0) -> Any:
     """Python's `sum`, which runs over the first axis."""
-    array, add_up = as_array(values), current().arithmetic.summation()
+    array, add_up = stacked(mapped(as_row, entries_of(values))), current().arithmetic.summation()
     entries, (length, *rest) = array.entries(), array.shape
+    require(not rest or length > 0, "a sum of no rows is a number, and not a vector")
     sums = Array(rest, lambda *at: add_up(length, lambda k: entries(k, *at), *at), array.dtype)
     return add(sums if rest else sums.entries()(), start)
 
 
 def as_array(values: Any, dtype: Any = None) -> Array:
     """The array itself, or a new one from a sequence of numbers or of rows."""
+    if isinstance(values, Lazy):
+        refuse("NumPy takes an iterator for a single object, and does not iterate over it")
     array = values if isinstance(values, Array) else stacked(mapped(as_row, entries_of(values)))
-    return array if dtype is None or dtype_of(dtype) is array.dtype else copy(array, dtype)
+    if dtype is None:
+        return array
+    converted = copy(array, dtype)
+    freeze(array)  # NumPy may or may not make a copy
+    return freeze(converted)  # type: ignore[no-any-return]
 
 
 def as_row(item: Any) -> Array:
@@ -131,6 +139,7 @@ def stacked(rows: Entries) -> Array:
             return reduce(lambda a, b: (0, merge(k == b[0], b[1], a[1])), cases)[1]
 
     shape = row(whole(0)).shape
+    require(not shape or length > 0, "an array of no rows has only one axis")
     with current().any_index(length.term) as k:
         example = row(Real(k))
         for size, due in zip(example.shape, shape, strict=True):
@@ -150,13 +159,17 @@ def copy(values: Any, dtype: Any = None) -> Array:
 
 def dtype_of(dtype: Any) -> type:
     """Floats and objects both stand for the numbers of the run."""
-    if dtype not in (as_float, as_object, whole):
+    if dtype not in (as_float, as_object, as_int, NUMBERS):
         refuse("the only dtypes that it knows are float, object and int")
-    return int if dtype is whole else float
+    return int if dtype is as_int else float
 
 
 def as_float(value: Any) -> Any:
     refuse("it makes a machine number of an unknown")
+
+
+def as_int(value: Any) -> Any:
+    return either(value, 1, 0) if isinstance(value, Bool | bool) else whole(value)
 
 
 def as_object() -> Any:
@@ -198,8 +211,26 @@ def smaller(a: Any, b: Any) -> Any:
     return either(b < a, b, a)
 
 
-def clip(a: Any, a_min: Any, a_max: Any) -> Any:
-    return operate(smaller, operate(larger, a, a_min), a_max)
+def clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
+    (low,), (high,) = ([b for b in pair if b is not None] for pair in ((a_min, min), (a_max, max)))
+    return operate(smaller, operate(larger, a, low), high)
+
+
+def array_equal(a: Array, b: Array) -> Any:
+    for size, other in zip(a.shape, b.shape, strict=True):
+        require(size == other, "the shapes of two arrays may differ")
+    return ~any_is(True, operate(operator.ne, a, b), numpy=True)
+
+
+def fill_diagonal(matrix: Array, values: Any) -> None:
+    require(getattr(values, "storage", None) is not matrix.storage, "the values overlap the matrix")
+    matrix.diagonal().fill(values)
+
+
+def empty_like(array: Array) -> Array:
+    require(array.dtype is float, "it knows np.empty_like only for the run's numbers")
+    unknown, number = current().fresh("uninitialised", "Real"), current().arithmetic.number
+    return Array(array.shape, lambda *at: number(Real(unknown(*map(term_of, at)))), float)
 
 
 def vector_of(values: Any) -> Array:
@@ -243,13 +274,13 @@ def backwards(values: Any) -> Lazy:
 
 
 FUNCTIONS: dict[Any, Callable[..., Any]] = {
-    abs: partial(operate, abs),
+    abs: lambda x: operate(abs, x),
     all: lambda values: ~any_is(False, values, numpy=False),
     any: lambda values: any_is(True, values, numpy=False),
     bool: truth,
     enumerate: enumerated,
     float: as_float,
-    int: whole,
+    int: as_int,
     len: lambda values: indexed(entries_of(values))[0],
     list: lambda values=(): collection(list, copy_of(values)),
     map: lambda f, values: Lazy(lambda: mapped(f, entries_of(values)), runs_code=True),
@@ -264,13 +295,13 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     itertools.count: Count,
     math.hypot: lambda *values: euclidean_norm(collection(tuple, values)),
     math.sqrt: square_root,
-    np.abs: partial(operate, abs),
+    np.abs: lambda x: operate(abs, x),
     np.all: lambda values: ~any_is(False, values, numpy=True),
     np.any: lambda values: any_is(True, values, numpy=True),
     np.argmax: partial(index_of_extreme, -1),
     np.argmin: partial(index_of_extreme, 1),
     np.array: copy,
-    np.array_equal: lambda a, b: ~any_is(True, operate(operator.ne, a, b), numpy=True),
+    np.array_equal: array_equal,
     np.asarray: as_array,
     np.atleast_1d: as_array,
     np.clip: clip,
@@ -278,22 +309,24 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.diag: diag,
     np.diagonal: Array.diagonal,
     np.dot: dot,
+    np.empty_like: empty_like,
     np.eye: eye,
-    np.fill_diagonal: lambda matrix, values: matrix.diagonal().fill(values),
+    np.fill_diagonal: fill_diagonal,
     np.float64: as_float,
     np.identity: eye,
     np.linalg.norm: euclidean_norm,
     np.matmul: dot,
     np.max: partial(array_extreme, -1),
-    np.maximum: partial(operate, larger),
+    np.maximum: lambda a, b: operate(larger, a, b),
     np.min: partial(array_extreme, 1),
-    np.minimum: partial(operate, smaller),
+    np.minimum: lambda a, b: operate(smaller, a, b),
     np.ones: lambda shape, dtype=as_float: full(shape, 1, dtype),
     np.ones_like: partial(full_like, 1),
     np.outer: lambda a, b: operate(operator.mul, vector_of(a)[:, None], vector_of(b)[None, :]),
     np.ravel: lambda values: instance(vector_of(values), {}),
-    np.sign: partial(operate, lambda x: either(x > 0, 1, either(x < 0, -1, 0))),
+    np.sign: lambda a: operate(lambda x: either(x > 0, 1, either(x < 0, -1, 0)), a),
     np.sqrt: square_root,
+    np.square: lambda a: operate(operator.mul, a, a),
     np.sum: lambda values: total(vector_of(values)),
     np.transpose: lambda array: array.T,
     np.where: where,
@@ -312,13 +345,7 @@ def attribute_of(array: Array, name: str) -> Any:
     if name == "size":
         return math.prod(array.shape)
     if name == "dtype" and array.dtype is not None:
-        return (
-            whole
-            if array.dtype is int
-            else as_object
-            if current().arithmetic.is_exact
-            else as_float
-        )
+        return as_int if array.dtype is int else NUMBERS
     if name not in ("T", "ndim", "shape"):
         refuse(f"it does not know the {name} of this array")
     return getattr(array, name)

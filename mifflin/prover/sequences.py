@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mifflin.prover.arrays import Array, Storage, axis
-from mifflin.prover.paths import checks, refuse
+from mifflin.prover.paths import checks, current, refuse
 from mifflin.prover.scalars import known_integer, whole
 
 Entries = tuple[Any, ...]  #: Each is an item, or a `Repeat`.
@@ -27,7 +27,9 @@ class Items(Storage):
         self.kind, self.is_frozen = kind, kind is not list
 
     def extend(self, values: Any) -> None:
+        content, self.content = self.content, None  # a generator may not read the growing list
         entries = copy_of(values)
+        self.content = content
         self.touch("add")
         self.content += entries
 
@@ -44,6 +46,17 @@ class Lazy(Storage):
         super().__init__(compute)
         self.runs_code = runs_code
 
+    def use(self) -> Entries:
+        """All the items at once. That is Python's meaning only if to make them changes nothing."""
+        self.touch("write")
+        path, compute, self.content = current(), self.content, None
+        serial, logged = path.next_serial(), len(path.accesses)
+        entries: Entries = compute()
+        for storage, kind, *_ in path.accesses[logged:]:
+            if kind != "read" and storage.serial < serial and not isinstance(storage, Lazy):
+                refuse("a generator changes an array or a list")
+        return entries
+
 
 def entries_of(value: Any, in_turn: bool = False) -> Entries:
     """What iteration over the value gives. `in_turn` if other code runs between its items."""
@@ -54,9 +67,7 @@ def entries_of(value: Any, in_turn: bool = False) -> Entries:
         value.is_frozen |= in_turn  # or the loop could change the list under itself
         return value.content  # type: ignore[no-any-return]
     if isinstance(value, Lazy) and value.content and not (in_turn and value.runs_code):
-        value.touch("write")
-        compute, value.content = value.content, None
-        return compute()  # type: ignore[no-any-return]
+        return value.use()
     if not isinstance(value, tuple):
         refuse("it iterates over a used iterator, a generator in a loop, or what is no sequence")
     return tuple(value)

@@ -119,10 +119,15 @@ def loop(node: ast.For | ast.While, scope: Scope) -> None:
         with suppress(Continue):
             execute_all(node.body, scope)
 
-    if isinstance(node, ast.While) or isinstance(iterable, Count):
+    if isinstance(node, ast.While) or (isinstance(iterable, Count) and is_call(node.iter)):
         endless_loop(body, whole(iterable.start if iterable else 0), rule, invariant is None)
     else:
         finite_loop(body, entries_of(iterable, in_turn=True), rule, invariant is None)
+
+
+def is_call(node: ast.expr) -> bool:
+    """Whether it makes a new counter, which no other loop can have advanced."""
+    return isinstance(node, ast.Call) and ast.unparse(node.func) in ("itertools.count", "count")
 
 
 def endless_loop(body: Callable[[Any], None], start: Any, rule: Induction, peel: bool) -> None:

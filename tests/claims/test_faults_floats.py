@@ -1,9 +1,18 @@
-"""Faults that turn the claims about doubles. Over the reals, each changes nothing at all."""
+"""Faults that turn the claims about doubles. Over the reals, those in the steps change nothing."""
 
-from mifflin.algorithm import cholesky, differences, directions, moves
+from mifflin.algorithm import cholesky, differences, directions, error_bounds, moves
 from tests.claims.faults import each_turns_its_claims
 
+BOUND = error_bounds.reconstruction_bound
+# With either term much smaller, the bound is false.
+TOO_TIGHT = [
+    (BOUND, "(n + 3) * u", "3 * u", "floats.reconstructs"),
+    (BOUND, "2 * tau * (", "0 * tau * (", "floats.reconstructs"),
+    (error_bounds.hessian_bound, "return 4 * noise", "return 3 * noise", "floats.differences"),
+]
+
 FAULTS = [
+    *TOO_TIGHT,
     (cholesky.factorize, "/ D[:j]", "/ D[:j] + 1000 - 1000", "floats.reconstructs"),
     (cholesky.factorize, "max(delta,", "max(delta / 49 * 49,", "floats.pivots"),
     (cholesky.factorize, "D[j] - C[j, j]", "D[j] / 49 * 49 - C[j, j]", "floats.pivots"),

@@ -62,6 +62,8 @@ LIBRARY = [
     "np.zeros(n), np.ones((j, n), dtype=u.dtype), np.zeros_like(A), np.ones_like(u, dtype=int)",
     "np.array([x + 1 for x in u]), np.array([(x, 2 * x) for x in u]).T, np.array([u, v])",
     "np.array([x * v for x in u], dtype=np.float64), np.asarray(u), np.copy(u), u.astype(float)",
+    "np.square(u), A.clip(min=-1, max=1), int(u[j] < 0), np.empty_like(A).shape",
+    "B = A.copy(); B[B > 1] = w[j]; return B",
     "np.atleast_1d(u), np.ravel(u), u.ravel(), np.where(u < 0, 1, -1).astype(u.dtype)",
 ]
 STATEMENTS = [
@@ -271,6 +273,24 @@ REFUSED = [
     ("[k for k in itertools.count()]", "[k for k in itertools.count()]"),
     ("y = A.copy()[0, ::-1]; np.ravel(y)[0] = 1; return y", "np.ravel(y)[0]"),
     ("while w[j] > 2: pass\nreturn 1", "while w[j] > 2:"),
+    ("np.any(x > 0 for x in u)", "np.any((x > 0 for x in u))"),
+    ("np.array_equal(u, 0)", "np.array_equal(u, 0)"),
+    ("np.maximum(u, v, u.copy())", "np.maximum(u, v, u.copy())"),
+    ("Pair(*u)", "Pair(*u)"),
+    ("sum(A[:j])", "sum(A[:j])"),
+    ("np.array([u for _ in range(j)])", "np.array([u for _ in range(j)])"),
+    ("y = np.array([max(0, -x) for x in w]); y[0] = 0.5; return y", "y[0]"),
+    (
+        "y = u.copy(); np.asarray(y, dtype=object)[0] = 1; return y",
+        "np.asarray(y, dtype=object)[0]",
+    ),
+    ("B = A.copy(); np.fill_diagonal(B, B[0]); return B", "np.fill_diagonal(B, B[0])"),
+    ("ys = []; ys.extend(x for x in (1, 1) if x not in ys); return ys", "x not in ys"),
+    (
+        "ys = []; return any(ys.append(x) or 1 for x in (1, 2))",
+        "any((ys.append(x) or 1 for x in (1, 2)))",
+    ),
+    ("c = itertools.count()\nfor k in c: return k", "for k in c:"),
     ("global STATE; return 1", "global STATE"),
     ("import sys; return 1", "import sys"),
     ("if n > 20: raise ValueError\nreturn 1", "raise ValueError"),
@@ -298,7 +318,7 @@ def test_other_code_is_refused_with_its_file_line_and_construct(code, construct)
     file, line, shown = re.match("(.+), line ([0-9]+), at `(.+)`: .", failure).groups()
     assert (file, shown) == (function.__code__.co_filename, construct)
     lines = inspect.getsource(function.__code__).splitlines()
-    assert construct.replace(" ", "") in lines[int(line) - 1].replace(" ", "")
+    assert re.sub("[ ()]", "", construct) in re.sub("[ ()]", "", lines[int(line) - 1])
 
 
 def test_source_that_is_not_the_loaded_code_is_refused():

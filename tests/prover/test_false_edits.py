@@ -5,7 +5,16 @@ from typing import NamedTuple
 import pytest
 
 from mifflin import algorithm
-from mifflin.algorithm import cholesky, differences, directions, loop, moves, points, search
+from mifflin.algorithm import (
+    arithmetic,
+    cholesky,
+    differences,
+    directions,
+    loop,
+    moves,
+    points,
+    search,
+)
 from mifflin.algorithm.arithmetic import Number, Vector
 from mifflin.claims import CLAIMS
 from mifflin.proofs import cholesky as cholesky_proofs
@@ -126,6 +135,12 @@ def test_no_fault_gets_past_the_endless_loop(old, new):
 
 
 BY_CLAIM = [
+    ("convergence.gain-or-halve", arithmetic.norm, "hypot(*vector)", "hypot(*vector) / 100"),
+    ("convergence.large-decrease", loop.iterate_once, "is Decrease.INSUFFICIENT", "!= 'modest'"),
+    ("differences.sigma-downhill", differences.estimate_gradient, "lowest(axis_points)",
+     "lowest([Point(x, f(x)), *axis_points])"),
+    ("exploration.free-moves", loop.iterate_once, "    next_state =",
+     "    [f(point.x) for point in first.axis_points]\n    next_state ="),
     ("exploration.best-move-taken", differences.estimate_hessian, "*corner_points]",
      "*([] if (first.gradient * sigma).max() < 0 else corner_points)]"),
     ("exploration.best-move-taken", moves.assess_move, "change > -least_decrease",

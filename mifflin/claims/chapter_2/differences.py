@@ -38,7 +38,11 @@ def gradient_order() -> Finding:
 @claim("differences.sigma-downhill", "step-1", "Chapter II, step 1", "proved")
 def sigma_downhill() -> Finding:
     """σᵢ marks the downhill side of axis i, so the best axis point is the best of all 2n."""
-    return by_machine(ALL_N, differences.axis_points_are_downhill, given=links.WITH_TRUE_VALUES)
+    return by_machine(
+        ALL_N,
+        differences.axis_points_are_downhill,
+        given=(differences.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
+    )
 
 
 @claim("differences.exact", "step-2", REMARKS, "proved")

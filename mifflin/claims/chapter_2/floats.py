@@ -1,18 +1,15 @@
 """The five invariants in doubles. spec/floating-point.md gives the model of rounding in full."""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 
 import mifflin
-from mifflin.algorithm.arithmetic import Matrix
-from mifflin.algorithm.cholesky import Factors, reconstruct
-from mifflin.algorithm.error_bounds import function_1_bound, reconstruction_bound
+from mifflin.algorithm.error_bounds import function_1_bound
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together
 from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.proofs import cholesky, differences, floats, loop, steps
+from mifflin.proofs import backward_error, cholesky, differences, floats, loop, steps
 from mifflin.proofs.rounding import DOUBLES
 
 SECTION = "floating-point"
@@ -21,31 +18,15 @@ MODEL = (
     "The model of rounding: each operation has a relative error of at most u = 2⁻⁵³. A product or "
     "a quotient may underflow, and so be off by a further τ = 2⁻¹⁰⁷⁵. Nothing overflows."
 )
-exactly = np.vectorize(Fraction, [object])
 
 
-def share_of_the_bound(H: Matrix) -> float:
-    """The largest ratio of an entry's error to its bound, worked out in exact arithmetic."""
-    L, D, E = map(exactly, mifflin.modified_cholesky(H, 1e-5))
-    error = abs(reconstruct(Factors(L, D, E)) - exactly(H))
-    return float(min((error / reconstruction_bound(L, D)).max(), 10**9))
-
-
-@claim("floats.reconstructs", SECTION, PROMISES, "holds", kind="remark")
+@claim("floats.reconstructs", SECTION, PROMISES, "proved", kind="remark")
 def reconstructs() -> Finding:
     """In doubles, entry i, j of |LDLᵀ − E − H| is at most that of (n + 3) u |L| D |Lᵀ|, plus
-    2τ(n + vᵢ + vⱼ) for underflow, where v = |L| D 1. That is for any symmetric H with
-    (n + 2)(n + 3)u ≤ 1, if nothing overflows."""
-    rng = np.random.default_rng(0)
-    sizes = [(1 + k % 6, (0, 3, 100)[k % 3]) for k in range(60)]
-    halves = [rng.normal(size=(n, n)) * 10 ** rng.uniform(-w, w, (n, n)) for n, w in sizes]
-    worst = max(share_of_the_bound(half + half.T) for half in halves)
-    return property_trial(
-        worst <= 1,
-        MODEL,
-        f"On {len(halves)} random matrices with n = 1 to 6, and entries from 1e-100 to 1e100, the "
-        f"exact error is at most {worst:.2f} of the bound.",
-    )
+    2τ(n + vᵢ + vⱼ) for underflow, where v = |L| D 1. That is for the procedure on any symmetric H
+    with (n + 2)(n + 3)u ≤ 1, if nothing overflows."""
+    theorem = backward_error.factors_give_back_the_matrix
+    return by_machine(ALL_N, theorem, arithmetic=DOUBLES).noting(MODEL)
 
 
 @claim("floats.pivots", SECTION, PROMISES, "proved", kind="remark")

@@ -141,7 +141,7 @@ def best_move_taken() -> Finding:
         differences.move_point_beats_each_axis,
         differences.move_point_beats_each_corner,
         loop.takes_the_better_move,
-        given=links.WITH_TRUE_VALUES,
+        given=(differences.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
     ).noting(
         f"For x² at 1 with s = 1, the axis point {first.explored.x[0]} is the very minimum. But "
         f"with α = 10, step 4 goes to step 7, and x stays at {first.x[0]}."
