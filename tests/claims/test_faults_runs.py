@@ -16,7 +16,9 @@ WHOLE_RUNS = [
     (termination.reason_to_stop, "return Stop.CONVERGED", "pass", "termination.reached"),
     # The run gives up while the gradient is still far from zero.
     (directions.choose_direction, "alpha * s <=", "alpha * s * (1 + 0.01 / (s or 1)) <=",
-     "convergence.stationary convergence.any-beta"),
+     "convergence.stationary"),
+    (reading_loop._choose_direction, "candidates(model)",
+     "candidates(model) if gradient_norm > 0.01 else ()", "convergence.any-beta"),
     (moves.reject_move, "s / 2", "s / 10**7", "convergence.stationary"),
     (reading_loop.iterate_once, BETTER_POINT, "searched or base", "convergence.no-exact-search"),
     # The rate is linear, or the sequence is not the one of which the theorem speaks.

@@ -31,7 +31,9 @@ class Site:
         (folder / "spec/proofs").mkdir(parents=True)
         self.write("conf.py", "extensions = ['myst_parser', 'docs.extension']\n")
         self.write("conf.py", "exclude_patterns = ['spec/proofs', '_build']\n")
-        self.write("index.md", f"# Site\n```{{toctree}}\n{PAGE}\n```\n")
+        self.write("conf.py", "myst_heading_anchors = 2\n")
+        self.write("index.md", f"# Site\n```{{toctree}}\n{PAGE}\nspec/prover.md\n```\n")
+        self.write("spec/prover.md", "# Prover\n## How to read a theorem\n")
         self.write(PAGE, "# Page\n" + directive("claims", CLAIM.section.key))
         self.write(PAGE, directive("function-source", " ".join(drift.step_functions())))
 

@@ -15,6 +15,14 @@ from mifflin.prover.untrusted.interrupts import in_new_context, interrupts_defer
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
 
 
+@pytest.fixture(autouse=True)
+def interrupts_are_heard():
+    """A test run that a shell starts in the background would ignore them."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def test_an_interrupt_stops_z3_in_a_search_that_would_not_end():
     def search(context):
         x, y, z = z3.Ints("x y z", context)
