@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import mifflin
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # which is what NumPy gives
 LARGEST, SUBNORMAL = sys.float_info.max, 5e-324
 edges = st.sampled_from([LARGEST, -LARGEST, SUBNORMAL, -SUBNORMAL, 0.0, -0.0, 1e154, 1e-154])
 doubles = st.floats(allow_nan=False, allow_infinity=False) | edges | st.floats(-9, 9)
