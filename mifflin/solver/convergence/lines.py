@@ -2,8 +2,7 @@
 
 A derivative is believed only if a step three times as long gives the same. A step is lengthened
 while its second difference is lost in the noise, and shortened while the two steps disagree. So
-the step comes from f and its noise, as in Shi, Xie, Xuan and Nocedal (SIAM J. Sci. Comput. 44,
-2022). Nothing in this module calls f.
+the step comes from f and its noise. Nothing in this module calls f.
 """
 
 import math

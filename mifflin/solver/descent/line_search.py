@@ -72,7 +72,7 @@ def highest_in_domain(model: Model, step: Step) -> float:
 
 
 def backtracked(trial: Trial, slope: float) -> float:
-    """The next t after a trial that did not lower f (Nocedal and Wright, section 3.5)."""
+    """The next t after a trial that did not lower f."""
     t, _ = trial
     return min(max(minimum_from_slope(trial, slope), t / MOST_SHRINKAGE), t / 2)
 

@@ -38,8 +38,8 @@ def modified_factor(H: Matrix, errors: Vector) -> tuple[Matrix, Vector | None]:
     """The Cholesky factor of a positive definite version of H, and any negative curvature.
 
     The errors in H are added to its diagonal. If that is not enough, each eigenvalue is replaced
-    by its magnitude (an eigenvalue modification: Nocedal and Wright, section 3.4). The second
-    result is the eigenvector of the lowest eigenvalue if that is negative, and otherwise None.
+    by its magnitude (an eigenvalue modification). The second result is the eigenvector of the
+    lowest eigenvalue if that is negative, and otherwise None.
     """
     R, failed = dpotrf(H + np.diag(errors))
     if not failed:
@@ -50,7 +50,7 @@ def modified_factor(H: Matrix, errors: Vector) -> tuple[Matrix, Vector | None]:
 
 
 def bfgs_update(R: Matrix, move: Vector, gradient_change: Vector) -> Matrix | None:
-    """The factor after a self-scaling BFGS update (Nocedal and Wright, equation 6.19).
+    """The factor after a self-scaling BFGS update.
 
     It is R itself if the curvature along the move is not positive, and None if that curvature is
     too large to believe. The update is made in the coordinates in which the old Hessian is I.
