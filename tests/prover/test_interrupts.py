@@ -59,6 +59,11 @@ sys.exit(main(["audit", *sys.argv[1:]]))
 """
 
 
+def workers_of(audit):
+    """They are forks. Another child is Python's resource tracker, which ends after its parent."""
+    return [child for child in audit.children() if child.cmdline() == audit.cmdline()]
+
+
 @pytest.mark.parametrize(
     "ids", [["cholesky.sharp-bound"], ["cholesky.sharp-bound", "dfp.conjugate"]]
 )
@@ -70,7 +75,7 @@ def test_an_interrupted_audit_gives_no_verdict_and_leaves_no_worker(ids, send):
     ) as audit:
         for _ in range(20):
             audit.stderr.readline()
-        workers = psutil.Process(audit.pid).children()
+        workers = workers_of(psutil.Process(audit.pid))
         send(audit.pid, signal.SIGINT)
         output, errors = audit.communicate()
     assert (audit.returncode, output) == (130, "")
