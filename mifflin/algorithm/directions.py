@@ -176,11 +176,9 @@ def choose_direction(model: Model, q: int, s: Number, alpha: Number) -> Directio
     refine None
     """
     gradient, (_, D, E) = model.gradient, model.factors
-    gradient_norm = norm(gradient)
     has_negative_curvature = D[q] - E[q] < 0
 
-    # In floats αs can underflow to 0, and a zero gradient must fail the test even then.
-    if alpha * s <= gradient_norm and gradient_norm > 0:
+    if gradient_is_large(gradient, s, alpha):
         branch = Branch.DESCEND
         y1 = newton_direction(model)
         candidates = [Direction("y1", y1)]
@@ -197,6 +195,13 @@ def choose_direction(model: Model, q: int, s: Number, alpha: Number) -> Directio
     require_finite("the search directions", *[y.vector for y in candidates])
     direction = min(candidates, key=lambda y: predicted_change(model, y.vector))
     return DirectionChoice(branch, tuple(candidates), direction)
+
+
+def gradient_is_large(gradient: Vector, s: Number, alpha: Number) -> bool:
+    """Whether αs ≤ ‖Δf‖."""
+    gradient_norm = norm(gradient)
+    # In floats αs can underflow to 0, and a zero gradient must fail the test even then.
+    return bool(alpha * s <= gradient_norm and gradient_norm > 0)
 
 
 def newton_direction(model: Model) -> Vector:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from mifflin.algorithm.arithmetic import Number, Vector, frozen, norm
+from mifflin.algorithm.arithmetic import Number, Vector, frozen
 from mifflin.algorithm.cholesky import factorize
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import (
@@ -11,6 +11,7 @@ from mifflin.algorithm.directions import (
     DirectionChoice,
     Model,
     choose_direction,
+    gradient_is_large,
     weakest_pivot,
 )
 from mifflin.algorithm.inputs import CheckedObjective
@@ -87,8 +88,7 @@ def _build_model(reading: Reading, differences: Differences, p: Parameters) -> M
 
 def _choose_direction(reading: Reading, model: Model, s: Number, p: Parameters) -> DirectionChoice:
     """Step 4, with the reading's candidates and its score for them."""
-    gradient_norm = norm(model.gradient)
-    if p.alpha * s > gradient_norm or gradient_norm == 0:
+    if not gradient_is_large(model.gradient, s, p.alpha):
         q, _ = weakest_pivot(model.factors)
         return choose_direction(model, q, s, p.alpha)  # it escapes or refines, as in the text
     candidates = reading.descent_candidates(model)

@@ -15,10 +15,10 @@ WHOLE_RUNS = [
     (termination.has_converged, "small and", "small or", "termination.reached"),
     (termination.reason_to_stop, "return Stop.CONVERGED", "pass", "termination.reached"),
     # The run gives up while the gradient is still far from zero.
-    (directions.choose_direction, "alpha * s <=", "alpha * s * (1 + 0.01 / (s or 1)) <=",
+    (directions.gradient_is_large, "alpha * s <=", "alpha * s * (1 + 0.01 / (s or 1)) <=",
      "convergence.stationary"),
     (reading_loop._choose_direction, "candidates(model)",
-     "candidates(model) if gradient_norm > 0.01 else ()", "convergence.any-beta"),
+     "candidates(model) if sum(model.gradient**2) > 1e-4 else ()", "convergence.any-beta"),
     (moves.reject_move, "s / 2", "s / 10**7", "convergence.stationary"),
     (reading_loop.iterate_once, BETTER_POINT, "searched or base", "convergence.no-exact-search"),
     # The rate is linear, or the sequence is not the one of which the theorem speaks.
@@ -41,8 +41,8 @@ LEMMAS = [
      "convergence.gain-or-halve"),
     (moves.reject_move, "s / 2", "s / 2 if s > 1e-200 else s", "convergence.gain-or-halve"),
     (moves.assess_move, "change <= -", "2 * change <= -", "convergence.gain-or-halve"),
-    (directions.choose_direction, "alpha * s <=", "alpha * s * (1 if len(D) < 20 else 2) <=",
-     "convergence.gain-or-halve"),
+    (directions.gradient_is_large, "alpha * s <=",
+     "alpha * s * (1 if len(gradient) < 20 else 2) <=", "convergence.gain-or-halve"),
     (differences.estimate_gradient, "gradient <= 0", "gradient >= 0", "convergence.small-slope"),
     (differences.estimate_gradient, "(2 * s)", "(3 * s)", "convergence.small-slope"),
     (directions.clip, "-gamma, gamma", "-gamma, gamma / 2", "convergence.unmodified"),
