@@ -1,9 +1,19 @@
-"""Mifflin's derivative-free Newton method, as Robison (1977) gives it and as a minimiser."""
+"""A specification and verification suite for Mifflin's derivative-free Newton method.
+
+The source is the thesis Robison (1977). `iterate`, `modified_cholesky` and `iterate_dfp` run its
+methods as it states them. `minimize` is a different algorithm, meant for practical use, which grew
+from the thesis's proposals.
+
+Start reading at `mifflin.algorithm`, which has one function for each step of the method.
+`mifflin.acceptance` tests other implementations of those steps, and `mifflin.claims` audits the
+thesis. docs/architecture.md describes every package.
+"""
 
 from typing import TYPE_CHECKING, Any
 
 from mifflin.algorithm.cholesky import modified_cholesky
-from mifflin.iterators import iterate, iterate_dfp
+from mifflin.interface.iterate import iterate
+from mifflin.interface.iterate_dfp import iterate_dfp
 
 if TYPE_CHECKING:
     from mifflin.solver import minimize, plot_history
@@ -12,7 +22,7 @@ __all__ = ["iterate", "iterate_dfp", "minimize", "modified_cholesky", "plot_hist
 
 
 def __getattr__(name: str) -> Any:
-    # The solver brings scipy.optimize, which takes longer to load than all the rest.
+    # Import the solver on first use, since scipy.optimize takes longer to load than all the rest.
     if name in __all__:
         import mifflin.solver
 

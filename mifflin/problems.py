@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import sympy
 
-from mifflin.expressions import Compiled, lambdified
+from mifflin.sympy_objective import CompiledExpression
+from mifflin.sympy_objective.evaluation import lambdified
 
 x, y = sympy.symbols("x y", real=True)
 
 
-class Problem(Compiled):
+class Problem(CompiledExpression):
     """An expression with its exact derivatives `jac` and `hess`, a start, and its least value."""
 
     def __init__(

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from mifflin.algorithm.arithmetic import Vector
-from mifflin.expressions import natural_order
 from mifflin.formula.dialects import check_dialects
 from mifflin.formula.grammar import Conventions, lex, parse
 from mifflin.formula.names import NAME, resolve
 from mifflin.formula.spelling import plain_spelling
 from mifflin.formula.terms import Term
 from mifflin.formula.vocabulary import MOST_CHARACTERS, MOST_VARIABLES, FormulaError
+from mifflin.sympy_objective.scalar import natural_order
 
 __all__ = ["Formula", "FormulaError", "read_formula", "read_number"]
 

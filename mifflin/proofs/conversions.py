@@ -8,7 +8,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from mifflin import expressions
+from mifflin import sympy_objective
 from mifflin.algorithm import arithmetic, inputs, overflow
 from mifflin.prover import arithmetic as operators
 from mifflin.prover import library
@@ -91,7 +91,7 @@ def without_warnings(run: Any, f: Any) -> Any:
     return run
 
 
-@stands_for(expressions.is_expression)
+@stands_for(sympy_objective.is_expression)
 def is_expression(fun: Any) -> bool:
     """f is given as a function, and not as a sympy expression."""
     return False

@@ -1,6 +1,6 @@
 """Faults that turn the claims about the steps, the loop, Cholesky, DFP and the test functions."""
 
-from mifflin import iterators
+from mifflin import iterate
 from mifflin.algorithm import cholesky, differences, directions, loop, moves, search
 from mifflin.algorithm.cholesky import factorize
 from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
@@ -56,7 +56,7 @@ IN_LOOPS = [
     (loop.iterate_once, "hessian(f, base, s,", "hessian(f, base, 2 * s,", "differences.exact"),
     (loop.iterate_once, "factors=model.factors", "factors=model.factors._replace(D=first.sigma)",
      "cholesky.pivots"),
-    (iterators.iterate, "delta=delta", "delta=delta / 2", "cholesky.pivots"),
+    (iterate, "delta=delta", "delta=delta / 2", "cholesky.pivots"),
     (dfp.iterate_once, "H = dfp_update(H,", "H = dfp_update(H0,", "dfp.conjugate"),
     (dfp.iterate_once, "H=H,", "H=H if found else -H,", "dfp.positive-definite"),
     (dfp.run, "iteration.H", "-iteration.H", "dfp.positive-definite"),
@@ -85,7 +85,7 @@ BEYOND_SAMPLES = [
      "sequence.monotone"),
     (loop.run, "stop = ", "state = state._replace(step=max(state.step, 1e-199)); stop = ",
      "sequence.monotone"),
-    (directions.choose_direction, "gradient_norm > 0", "s > 1e-199", "function1.one-iteration"),
+    (directions.gradient_is_large, "gradient_norm > 0", "s > 1e-199", "function1.one-iteration"),
     (dfp.dfp_update, "dot(sigma, y)", "dot(sigma, y) * (1 if len(y) < 20 else -1)",
      "dfp.positive-definite"),
     (dfp.run, "= iteration.H", "= iteration.H if number < 20 else H0", "dfp.conjugate"),

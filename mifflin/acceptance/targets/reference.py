@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from mifflin import iterators
+from mifflin import iterate
 from mifflin.algorithm import cholesky
 from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.points import Point
 from mifflin.dfp import method
+from mifflin.interface.readings import MIFFLIN_READINGS
 
 
 @dataclass(frozen=True)
@@ -19,16 +20,16 @@ class Reference:
     def modified_cholesky(self, H: Matrix, delta: Number) -> cholesky.Factors:
         if self.reading == "text":
             return cholesky.modified_cholesky(H, delta)
-        bound = iterators.MIFFLIN_READINGS[self.reading].entry_bound(H, delta)
+        bound = MIFFLIN_READINGS[self.reading].entry_bound(H, delta)
         return cholesky.factorize(H, delta, bound)
 
     def differences(self, fun: Objective, x: Vector, step: Number) -> tuple[Vector, Matrix]:
-        take = iterators.MIFFLIN_READINGS[self.reading].take_differences
+        take = MIFFLIN_READINGS[self.reading].take_differences
         taken = take(fun, Point(x, fun(x)), step)
         return taken.gradient, taken.hessian
 
     def iterate(self, fun: Objective, x0: Vector, step: Number, **parameters: Any) -> Any:
-        return iterators.iterate(fun, x0, step, reading=self.reading, **parameters)
+        return iterate(fun, x0, step, reading=self.reading, **parameters)
 
     def dfp_update(self, H: Matrix, sigma: Vector, y: Vector) -> Matrix:
         # Appendix B has the same formula. Its stale divisor is a fault of the loop around it.
@@ -70,6 +71,6 @@ def reference(reading: str = "text") -> Reference:
     >>> check_property(PROPERTIES["step5.test"], reference("listing")).failed
     True
     """
-    if reading not in iterators.MIFFLIN_READINGS:
+    if reading not in MIFFLIN_READINGS:
         raise ValueError(f"reading must be 'text' or 'listing', not {reading!r}")
     return Reference(reading)

@@ -13,8 +13,8 @@ from mifflin.claims.tools.comparing.methods import corrected_dfp
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
 from mifflin.dfp.method import Stop
-from mifflin.expressions import Compiled
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, x, y
+from mifflin.sympy_objective import CompiledExpression
 
 SECTION = "appendix-b"
 
@@ -56,7 +56,7 @@ def function_2() -> Finding:
 )
 def update() -> Finding:
     """The program updates H, its estimate of the inverse Hessian, by DFP's formula."""
-    f = Compiled(x**2 + 2 * y**2)
+    f = CompiledExpression(x**2 + 2 * y**2)
     text, listing = (
         list(mifflin.iterate_dfp(f.fun, samples.exact([2, 1]), f.jac, reading=reading, maxiter=2))
         for reading in ("text", "listing")

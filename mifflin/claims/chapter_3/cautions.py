@@ -19,9 +19,9 @@ from mifflin.claims.finding import Finding, trial
 from mifflin.claims.tools.comparing.comparison import last_iteration
 from mifflin.claims.tools.sampling import samples
 from mifflin.claims.tools.words import show
-from mifflin.expressions import Compiled
 from mifflin.listing.reading import take_differences
 from mifflin.problems import FUNCTION_2, x, y
+from mifflin.sympy_objective import CompiledExpression
 
 COST = "Chapter III, paragraph “It should be noted”"
 ROUND_OFF = "Chapter III, paragraph “The Mifflin's algorithm also”"
@@ -114,7 +114,7 @@ def end_of_run(f: Objective, x0: Iterable[float]) -> Vector:
 def local_minimum() -> Finding:
     """Unless the objective is restricted, the most that can be guaranteed of the method is that it
     finds a local minimum."""
-    f = Compiled(TWO_WELLS).fun
+    f = CompiledExpression(TWO_WELLS).fun
     left, right = (end_of_run(f, [x0]) for x0 in (-2, 3))
     return trial(
         abs(left[0] + 1) < 1e-3 and f(right) < f(left),
@@ -138,7 +138,10 @@ def local_minimum() -> Finding:
 def stays_at_saddle() -> Finding:
     """Even a local minimum is not guaranteed. Started exactly at a saddle or an inflection, the
     method can stay there."""
-    cases = (Compiled(x**3 + x**4), [-0.5]), (Compiled(x * y + y**2 / 2 + x**4 + y**4), [0.2, -0.2])
+    cases = (
+        (CompiledExpression(x**3 + x**4), [-0.5]),
+        (CompiledExpression(x * y + y**2 / 2 + x**4 + y**4), [0.2, -0.2]),
+    )
     runs = [mifflin.iterate(f.fun, [0] * len(lower), Fraction(1, 10)) for f, lower in cases]
     ends = [next(i for i in run if any(i.x) or i.number == 40) for run in runs]
     nearby = [f.fun(samples.exact(lower) / 10**6) for f, lower in cases]
@@ -171,10 +174,12 @@ def ends_at_nearest(f: Objective, minima: list[Vector], starts: Iterable[Any]) -
 def nearest_minimum() -> Finding:
     """In general, the local minimum that is found is the one nearest to the start."""
     line = ends_at_nearest(
-        Compiled(TWO_WELLS).fun, [np.array([-1]), np.array([2])], np.linspace([-3.05], [3.95], 36)
+        CompiledExpression(TWO_WELLS).fun,
+        [np.array([-1]), np.array([2])],
+        np.linspace([-3.05], [3.95], 36),
     )
     plane = ends_at_nearest(
-        Compiled((x**2 + y - 11) ** 2 + (x + y**2 - 7) ** 2).fun,
+        CompiledExpression((x**2 + y - 11) ** 2 + (x + y**2 - 7) ** 2).fun,
         [*np.array([(3, 2), (-2.805, 3.131), (-3.779, -3.283), (3.584, -1.848)])],
         itertools.product(np.linspace(-5, 5, 8), repeat=2),
     )

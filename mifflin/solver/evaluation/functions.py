@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import HessianUpdateStrategy
 
 from mifflin.algorithm.arithmetic import Matrix
-from mifflin.expressions import compile_expression, is_expression
 from mifflin.solver.evaluation.objective import ValueAndGradient
+from mifflin.sympy_objective import CompiledExpression, is_expression
 
 # SciPy's ways to ask for differences, which this method takes in a way of its own.
 DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
@@ -29,7 +29,7 @@ def checked_functions(fun: Any, args: Any, jac: Any, hess: Any, hessp: Any) -> F
     if is_expression(fun):
         if args:
             raise ValueError("a sympy expression takes no args: substitute their values into it")
-        compiled = compile_expression(fun)
+        compiled = CompiledExpression(fun)
         fun = compiled.fun
         jac = compiled.jac if jac is None or jac is True else jac
         hess = compiled.hess if hess is None and callable(jac) else hess

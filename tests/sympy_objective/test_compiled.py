@@ -8,7 +8,7 @@ import sympy
 from sympy import Abs, I, Matrix, Sum, log
 
 import mifflin
-from mifflin.expressions import compile_expression, is_expression
+from mifflin.sympy_objective import CompiledExpression, is_expression
 
 x, y, i, n = sympy.symbols("x y i n")
 v, w = sympy.IndexedBase("v"), sympy.MatrixSymbol("w", 2, 1)
@@ -16,34 +16,34 @@ v, w = sympy.IndexedBase("v"), sympy.MatrixSymbol("w", 2, 1)
 
 def test_variables_are_in_the_natural_order_of_their_names():
     names = sympy.symbols("a x2 x10 y")
-    assert compile_expression(sum(reversed(names))).variables == names
+    assert CompiledExpression(sum(reversed(names))).variables == names
 
 
 def test_value_gradient_and_hessian():
-    f = compile_expression(x**3 * y + 2 * y)
+    f = CompiledExpression(x**3 * y + 2 * y)
     assert f.fun([2, 5]) == 50
     assert f.jac([2, 5]).tolist() == [60, 10]
     assert f.hess([2, 5]).tolist() == [[60, 12], [12, 0]]
 
 
 def test_fractions_stay_exact():
-    (slope,) = compile_expression(x**2 / 3).jac(np.array([Fraction(1, 7)]))
+    (slope,) = CompiledExpression(x**2 / 3).jac(np.array([Fraction(1, 7)]))
     assert (slope, type(slope)) == (Fraction(2, 21), Fraction)
 
 
 def test_a_crease_has_real_derivatives():
-    f = compile_expression(abs(x) + sympy.Max(y, 0) ** 2)
+    f = CompiledExpression(abs(x) + sympy.Max(y, 0) ** 2)
     assert f.jac([-2, 3]).tolist() == [-1, 6]
     assert f.hess([-2, 3]).tolist() == [[0, 0], [0, 2]]
 
 
 def test_the_square_of_a_magnitude_is_smooth():
-    f = compile_expression(Abs(log(x)) ** 2)
+    f = CompiledExpression(Abs(log(x)) ** 2)
     assert (f.jac([1]).tolist(), f.hess([1]).tolist()) == ([0], [[2]])
 
 
 def test_outside_its_domain_it_is_nan():
-    assert np.isnan(compile_expression(sympy.log(x)).fun([-1]))
+    assert np.isnan(CompiledExpression(sympy.log(x)).fun([-1]))
 
 
 def test_only_a_formula_is_an_expression():
@@ -96,4 +96,4 @@ def test_what_is_no_real_function_is_refused(expression, cause):
 
 
 def test_an_imaginary_part_is_never_dropped():
-    assert np.isnan(compile_expression(sympy.LambertW(x)).fun([-1]))
+    assert np.isnan(CompiledExpression(sympy.LambertW(x)).fun([-1]))
