@@ -12,10 +12,10 @@ from mifflin.algorithm import estimate_gradient
 from mifflin.algorithm.arithmetic import Number, Objective, Vector
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import last_iteration
 from mifflin.claims.finding import Finding, proof, property_trial, refutation, trial
-from mifflin.claims.tools.comparing.comparison import last_iteration
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
 from mifflin.problems import x
 from mifflin.proofs import linear_algebra
 from mifflin.prover import prove

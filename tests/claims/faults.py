@@ -15,7 +15,7 @@ from contextlib import contextmanager
 import pytest
 
 from mifflin.claims import CLAIMS
-from mifflin.claims.tools.comparing.suite import suite
+from mifflin.problems.suite import suite
 from mifflin.prover import prove
 
 

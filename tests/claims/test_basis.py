@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import mifflin.claims
+import mifflin.problems.problem
 from mifflin.claims import CLAIMS
 from mifflin.claims.finding import proof, property_trial, refutation, reproduction, together, trial
 from mifflin.claims.summary import GRAVEST_ERRORS
@@ -46,6 +47,7 @@ def test_the_lists_of_ids_name_claims_of_the_right_verdict():
     assert {CLAIMS[id].recorded for id in GRAVEST_ERRORS} == {"refuted"}
 
 
-def test_the_example_of_audit():
-    failed, attempted = doctest.testmod(mifflin.claims)
+@pytest.mark.parametrize("module", [mifflin.claims, mifflin.problems.problem])
+def test_the_examples_in_docstrings(module):
+    failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted

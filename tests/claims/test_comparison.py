@@ -5,7 +5,7 @@ from math import inf
 import pytest
 from scipy.stats import binomtest
 
-from mifflin.claims.tools.comparing.comparison import Comparison
+from mifflin.claims.comparing.comparison import Comparison
 
 
 def scored(wins, losses):

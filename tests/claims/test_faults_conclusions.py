@@ -1,7 +1,7 @@
 """Faults that turn the claims about Chapter I, conjugate directions and the conclusions."""
 
 from mifflin.algorithm import cholesky, differences, directions, moves, search, start
-from mifflin.claims.tools.comparing import methods
+from mifflin.claims.comparing import methods
 from mifflin.dfp.samples import Sampler
 from mifflin.listing import loop as reading_loop
 from tests.claims.faults import each_turns_its_claims

@@ -29,8 +29,8 @@ from mifflin.algorithm.arithmetic import norm
 from mifflin.claims import chapter_1, table
 from mifflin.claims.appendices.moves import FOUR_WELLS
 from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
-from mifflin.claims.tools.comparing.methods import corrected_dfp
-from mifflin.claims.tools.sampling.convex import convex_runs, precise
+from mifflin.claims.comparing.methods import corrected_dfp
+from mifflin.claims.sampling.convex import convex_runs, precise
 from mifflin.listing.main_programs import Call
 from mifflin.listing.reading import TEXT
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem

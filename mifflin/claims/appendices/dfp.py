@@ -7,11 +7,11 @@ import numpy as np
 import mifflin
 from mifflin.claims import table
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import last_iteration
+from mifflin.claims.comparing.methods import corrected_dfp
 from mifflin.claims.finding import Finding, refutation, trial
-from mifflin.claims.tools.comparing.comparison import last_iteration
-from mifflin.claims.tools.comparing.methods import corrected_dfp
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
 from mifflin.dfp.method import Stop
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, x, y
 from mifflin.sympy_objective import CompiledExpression

@@ -7,7 +7,7 @@ from mifflin.algorithm.points import Move
 from mifflin.claims.appendices.swap import with_and_without
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
 from mifflin.listing import appendix_a
 
 SECTION = "appendix-a"

@@ -11,18 +11,18 @@ from mifflin.algorithm.record import Stop
 from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.appendices.swap import with_and_without
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import Finding, refutation, trial
-from mifflin.claims.tools.comparing.comparison import (
+from mifflin.claims.comparing.comparison import (
     RULES,
     Minimizer,
     last_iteration,
     mifflin_as,
     solved_by,
 )
-from mifflin.claims.tools.comparing.suite import suite
-from mifflin.claims.tools.words import show
+from mifflin.claims.finding import Finding, refutation, trial
+from mifflin.claims.formatting import show
 from mifflin.listing.appendix_a import APPENDIX_A
 from mifflin.problems import Problem, x, y
+from mifflin.problems.suite import suite
 
 SECTION = "appendix-a"
 FOUR_WELLS = Problem("four wells", (x**2 - 1) ** 2 + (y**2 - 1) ** 2, (0.3, 0.2), 0.01)

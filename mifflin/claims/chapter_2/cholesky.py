@@ -9,10 +9,10 @@ from mifflin import modified_cholesky
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.sampling.properties import property_test
-from mifflin.claims.tools.sampling.samples import DELTA
-from mifflin.claims.tools.symbolic.proving import by_machine
+from mifflin.claims.sampling import samples
+from mifflin.claims.sampling.properties import property_test
+from mifflin.claims.sampling.samples import DELTA
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import cholesky, cholesky_bound, linear_algebra, links, steps
 
 PROMISES = "Chapter II, paragraph “Given a n by n symmetric matrix”"

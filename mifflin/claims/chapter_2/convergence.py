@@ -11,10 +11,10 @@ import sympy
 import mifflin
 from mifflin.algorithm.arithmetic import Number, Vector, norm
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import last_iteration
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.comparing.comparison import last_iteration
-from mifflin.claims.tools.sampling.convex import convex_runs, precise
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling.convex import convex_runs, precise
 from mifflin.listing.reading import TEXT, Reading
 from mifflin.problems import FUNCTION_2, Problem, x, y
 

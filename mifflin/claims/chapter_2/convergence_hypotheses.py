@@ -17,8 +17,8 @@ from mifflin.claims.chapter_2.convergence import (
 )
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, together, trial
-from mifflin.claims.tools.sampling.convex import precise
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling.convex import precise
 from mifflin.listing.reading import TEXT
 
 ON_GAMMA_AND_DELTA = "Chapter II, paragraph “Step 3 first ensures”"

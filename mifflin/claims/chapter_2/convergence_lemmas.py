@@ -4,7 +4,7 @@ from mifflin.claims.chapter_2.convergence import ON_RATE, ON_STATIONARITY
 from mifflin.claims.chapter_2.convergence_hypotheses import ON_BETA
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding
-from mifflin.claims.tools.symbolic.proving import by_machine
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import cholesky_bound, convergence, directions, links
 
 

@@ -6,8 +6,8 @@ from mifflin.algorithm.inputs import CheckedObjective
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, refutation, together
-from mifflin.claims.tools.sampling.properties import property_test
-from mifflin.claims.tools.symbolic.proving import by_machine
+from mifflin.claims.sampling.properties import property_test
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import take_differences
 from mifflin.proofs import differences, links
 

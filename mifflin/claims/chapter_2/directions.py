@@ -17,9 +17,9 @@ from mifflin.algorithm.directions import (
 )
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, refutation, trial
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import descent_candidates
 from mifflin.proofs import directions, links, loop, steps
 

@@ -8,7 +8,7 @@ import mifflin
 from mifflin.algorithm.error_bounds import function_1_bound
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together
-from mifflin.claims.tools.symbolic.proving import by_machine
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import backward_error, cholesky, differences, floats, loop, steps
 from mifflin.proofs.rounding import DOUBLES
 

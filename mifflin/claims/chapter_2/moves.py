@@ -16,11 +16,11 @@ from mifflin.algorithm.points import Move, Point, State
 from mifflin.algorithm.search import is_sufficient_decrease
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, refutation, together, trial
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.sampling.convex import late_iterations
-from mifflin.claims.tools.sampling.properties import property_test
-from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
+from mifflin.claims.sampling.convex import late_iterations
+from mifflin.claims.sampling.properties import property_test
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import TEXT
 from mifflin.proofs import differences, directions, links, loop
 

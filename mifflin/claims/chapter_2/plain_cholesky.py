@@ -12,8 +12,8 @@ from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.chapter_2.cholesky import ACTON
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, property_trial, trial
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
 
 UNIT_ROUNDOFF = Fraction(1, 2**53)
 

@@ -11,7 +11,7 @@ import mifflin
 from mifflin.algorithm.arithmetic import Number, Objective, Vector
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, property_trial
-from mifflin.claims.tools.sampling import samples
+from mifflin.claims.sampling import samples
 
 
 def cubic(rng: random.Random, n: int) -> tuple[Objective, Number]:

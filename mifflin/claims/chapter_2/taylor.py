@@ -1,10 +1,10 @@
 """The claim that step 4's way of choosing among its candidates is the best one."""
 
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing import methods
+from mifflin.claims.comparing.comparison import RULES, TIES, Comparison, costs
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.comparing import methods
-from mifflin.claims.tools.comparing.comparison import RULES, TIES, Comparison, costs
-from mifflin.claims.tools.comparing.indefinite import indefinite_problems
+from mifflin.problems.indefinite import indefinite_problems
 
 FIXED_CHOICES = {
     "y1": "always taking Newton's direction y¹",

@@ -3,9 +3,9 @@
 import mifflin
 from mifflin.algorithm.record import Stop
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import last_iteration
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.comparing.comparison import last_iteration
-from mifflin.claims.tools.comparing.suite import suite
+from mifflin.problems.suite import suite
 
 
 @claim("termination.reached", "termination", "Chapter II, termination criterion", "holds")

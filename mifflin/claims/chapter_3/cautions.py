@@ -15,10 +15,10 @@ from mifflin.algorithm.cholesky import reconstruct
 from mifflin.algorithm.points import Point
 from mifflin.claims.chapter_1 import TWO_WELLS
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import last_iteration
 from mifflin.claims.finding import Finding, trial
-from mifflin.claims.tools.comparing.comparison import last_iteration
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
 from mifflin.listing.reading import take_differences
 from mifflin.problems import FUNCTION_2, x, y
 from mifflin.sympy_objective import CompiledExpression

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing import methods
+from mifflin.claims.comparing.comparison import REDUCTION, RULES, TIES, compare, mifflin_as
 from mifflin.claims.finding import Finding, reproduction, trial
-from mifflin.claims.tools.comparing import methods
-from mifflin.claims.tools.comparing.comparison import REDUCTION, RULES, TIES, compare, mifflin_as
-from mifflin.claims.tools.comparing.indefinite import indefinite_problems
 from mifflin.listing.appendix_a import APPENDIX_A
 from mifflin.listing.reading import TEXT
+from mifflin.problems.indefinite import indefinite_problems
 
 CONCLUSION = "Chapter III, paragraph “In conclusion”"
 PROPOSAL = "Chapter III, paragraph “A modification to”"

@@ -10,11 +10,11 @@ from mifflin.algorithm.cholesky import reconstruct
 from mifflin.algorithm.directions import Model, newton_direction
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, proof, refutation
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.symbolic import symbols
-from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.claims.tools.symbolic.symbols import EVERY_SIZE, SIZES, vanishes
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
+from mifflin.claims.symbolic import symbols
+from mifflin.claims.symbolic.symbols import EVERY_SIZE, SIZES, vanishes
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.dfp.line_search import minimize_along
 from mifflin.dfp.samples import Sampler
 from mifflin.proofs import linear_algebra

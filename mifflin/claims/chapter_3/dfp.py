@@ -7,13 +7,13 @@ import numpy as np
 import mifflin
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.comparison import RULES, last_iteration, solved_by
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together, trial
-from mifflin.claims.tools.comparing.comparison import RULES, last_iteration, solved_by
-from mifflin.claims.tools.comparing.suite import suite
-from mifflin.claims.tools.sampling import samples
-from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling import samples
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.problems import FUNCTION_1
+from mifflin.problems.suite import suite
 from mifflin.proofs import dfp
 
 PROPERTY_1 = "Chapter III, DFP's property 1"

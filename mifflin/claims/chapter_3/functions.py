@@ -8,9 +8,9 @@ import sympy
 import mifflin
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, proof, refutation, together, trial
-from mifflin.claims.tools.sampling.properties import property_test
-from mifflin.claims.tools.symbolic.proving import by_machine
-from mifflin.claims.tools.words import show
+from mifflin.claims.formatting import show
+from mifflin.claims.sampling.properties import property_test
+from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
 from mifflin.proofs import function1
 

@@ -8,10 +8,10 @@ from mifflin.algorithm.arithmetic import Number, Vector, norm
 from mifflin.algorithm.points import Move
 from mifflin.claims import table
 from mifflin.claims.claim import claim
+from mifflin.claims.comparing.methods import corrected_dfp
 from mifflin.claims.finding import Finding, refutation, reproduction, trial
+from mifflin.claims.formatting import show
 from mifflin.claims.table import APPENDIX_B, Cell, Counting
-from mifflin.claims.tools.comparing.methods import corrected_dfp
-from mifflin.claims.tools.words import show
 from mifflin.listing.main_programs import CALLS, Call
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, FUNCTIONS, Problem
 

@@ -8,7 +8,7 @@ import numpy as np
 
 import mifflin
 from mifflin.algorithm.arithmetic import Matrix, Objective, norm
-from mifflin.claims.tools.sampling import samples
+from mifflin.claims.sampling import samples
 
 # A context of our own, so that the caller's precision is neither used nor changed.
 precise = mpmath.mp.clone()

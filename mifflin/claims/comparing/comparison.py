@@ -10,9 +10,9 @@ import numpy as np
 
 import mifflin
 from mifflin.algorithm.arithmetic import Vector
-from mifflin.claims.tools.comparing.suite import suite
 from mifflin.listing.reading import Reading
 from mifflin.problems import Problem
+from mifflin.problems.suite import suite
 
 REDUCTION = 1e-7  # of f − f*, from its value at the start
 BUDGET = 400  # evaluations, times n + 1

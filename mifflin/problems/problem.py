@@ -1,4 +1,4 @@
-"""The three test functions of Chapter III, with the start and step that the text gives each."""
+"""A test problem: a formula, with a starting point and a first step."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -10,11 +10,32 @@ import sympy
 from mifflin.sympy_objective import CompiledExpression
 from mifflin.sympy_objective.evaluation import lambdified
 
+# The variables of the problems that have one or two.
 x, y = sympy.symbols("x y", real=True)
 
 
 class Problem(CompiledExpression):
-    """An expression with its exact derivatives `jac` and `hess`, a start, and its least value."""
+    """A function to minimise, with its value `fun`, its gradient `jac` and its Hessian `hess`.
+
+    Parameters
+    ----------
+    name : str
+        What the evidence and the figures call it.
+    expression : sympy expression
+        The function. Its variables are taken in the order of their names.
+    x0 : sequence of float
+        The starting point.
+    step : float
+        The first step s, for Mifflin's method.
+    least : float
+        The function's minimum value.
+
+    Examples
+    --------
+    >>> parabola = Problem("parabola", (x - 3) ** 2, x0=[0], step=0.1)
+    >>> print(parabola.fun(parabola.x0), parabola.jac(parabola.x0), parabola.minimizer)
+    9.0 [-6.] (3,)
+    """
 
     def __init__(
         self, name: str, expression: Any, x0: Sequence[float], step: float, least: float = 0
@@ -35,12 +56,6 @@ class Problem(CompiledExpression):
     @property
     def minimizer(self) -> tuple[Any, ...]:
         """The stationary point, exactly, of a function that has only one."""
-        slopes = [self.expression.diff(variable) for variable in self.variables]
-        (point,) = sympy.solve(slopes, self.variables, dict=True)
+        gradient = [self.expression.diff(variable) for variable in self.variables]
+        (point,) = sympy.solve(gradient, self.variables, dict=True)
         return tuple(point[variable] for variable in self.variables)
-
-
-FUNCTION_1 = Problem("Function 1", (x - 5) ** 2 + (y - 5) ** 2, (0, 0), 0.1)
-FUNCTION_2 = Problem("Function 2", x**4 + y**2 - 10 * x, (-3, -3), 1, least=-7.5 * 2.5 ** (1 / 3))
-FUNCTION_3 = Problem("Function 3", 100 * (y - x**2) ** 2 + (1 - x) ** 2, (-1.2, 1), 0.1)
-FUNCTIONS = (FUNCTION_1, FUNCTION_2, FUNCTION_3)

@@ -12,7 +12,7 @@ from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import Direction, Model
 from mifflin.algorithm.points import Point
-from mifflin.claims.tools.comparing.comparison import (
+from mifflin.claims.comparing.comparison import (
     CountedProblem,
     Minimizer,
     last_iteration,

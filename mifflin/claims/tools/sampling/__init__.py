@@ -1,1 +1,0 @@
-"""Evidence from examples: exact samples, runs in high precision, and property tests."""

@@ -1,1 +1,0 @@
-"""Evidence for every input: the steps, run on symbols."""
