@@ -1,14 +1,14 @@
-"""The LaTeX commands that a formula may hold. Any other is refused, and never becomes a name."""
+"""Replaces LaTeX commands by plain text. An unknown command is refused, never read as a name."""
 
 import re
 from itertools import accumulate
 
 from mifflin.formula.vocabulary import FUNCTIONS, GREEK_LETTERS, FormulaError
 
-SIZES = [size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")]
+BRACKET_SIZES = [size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")]
 # The plain spelling of each command.
 COMMANDS = (
-    dict.fromkeys([*SIZES, "left", "right", "displaystyle", "textstyle", *",;:! ()[]"], " ")
+    dict.fromkeys([*BRACKET_SIZES, "left", "right", "displaystyle", "textstyle", *",;:! ()[]"], " ")
     | dict.fromkeys(["cdot", "times", "ast"], "*")
     | dict.fromkeys(["vert", "lvert", "rvert"], "|")
     | dict.fromkeys(["frac", "dfrac", "tfrac"], r"\frac")
@@ -22,8 +22,9 @@ REWRITES = (
     (r"\\operatorname\{([a-zA-Z]+)\}", r"\\\1 "),
     (r"\\(?:operatorname|mathrm|mathit)\{(\w+)\}(_\w+|_\{\w+\})?", r" \1\2 "),
     (r"\\sqrt\[3\]", r"\\cbrt "),
-    (r"\\gamma(?= *(?:\(|\\left))", " gamma*"),  # the function is \Gamma
-    # A wide space beside a sign is layout. Anywhere else it parts a formula from what follows.
+    (r"\\gamma(?= *(?:\(|\\left))", " gamma*"),  # \gamma is a variable, \Gamma the function
+    # Drop \quad beside +, - or =, and at either end. Anywhere else it may separate the formula from
+    # other text, so it stays, and is refused as an unknown command.
     (r"(^|[-+=])(\s*\\q?quad(?![a-zA-Z]))+|(\\q?quad\s*)+(?=[-+=]|$)", r"\1 "),
 )
 # Patterns that are refused, each with the end of its message.
@@ -35,7 +36,7 @@ REFUSALS = {
 
 
 def without_commands(text: str) -> str:
-    """The text with each command spelt plainly, except for \\frac, which the grammar knows."""
+    """The text with each command in its plain spelling. \\frac stays, for the grammar to parse."""
     text = _without_outer_group(text)
     for pattern, replacement in REWRITES:
         text = re.sub(pattern, replacement, text)
@@ -46,12 +47,13 @@ def without_commands(text: str) -> str:
 
 
 def _without_outer_group(text: str) -> str:
-    """Wikipedia puts {\\displaystyle ...} around a formula, and around its heading too."""
+    """Remove the braces of {\\displaystyle ...}, which Wikipedia puts around a whole formula."""
     group = re.fullmatch(r"(?s)\s*\{(\s*\\(?:display|text)style.*)\}\s*", text)
     if not group:
         return text
     depths = accumulate({"{": 1, "}": -1}.get(character, 0) for character in group[1])
-    return text if min(depths) < 0 else group[1]  # in {a} + {b}, the outer braces are no pair
+    outer_braces_match = min(depths) >= 0  # they do not in {a} + {b}
+    return group[1] if outer_braces_match else text
 
 
 def _spelling(command: re.Match[str]) -> str:
@@ -60,4 +62,4 @@ def _spelling(command: re.Match[str]) -> str:
         raise FormulaError(f"the LaTeX command {command[0][:40]} has no meaning in a formula")
     # The space keeps \sin2 or \alpha2 from becoming one name.
     is_before_digit = command.string[command.end() :][:1].isdecimal()
-    return COMMANDS[command[1]] + " " * is_before_digit
+    return COMMANDS[command[1]] + (" " if is_before_digit else "")

@@ -1,7 +1,7 @@
-"""The parts of a formula. Each has a value in floating point, and a text that shows its reading.
+"""A term is a formula or a part of one. It can be evaluated in floats, and shown as text.
 
-Nothing is simplified and nothing is exact, so sqrt(x)^2 keeps its domain and no number can grow
-beyond a float.
+Terms are never simplified, so sqrt(x)^2 is still undefined for a negative x. They are never
+evaluated exactly either, so 9^9^9^9 overflows at once, and does not fill the memory with digits.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.formula.vocabulary import MOST_LEVELS, OPERATORS, FormulaError
+from mifflin.formula.vocabulary import MAX_DEPTH, OPERATORS, FormulaError
 
-Values = Mapping[str, np.float64]
+Values = Mapping[str, np.float64]  # the value of each variable, by its name
 
 
 class Form(Enum):
-    """How a term was written, as far as that bears on what may follow it."""
+    """How a term was written. This decides whether a factor after it would be ambiguous."""
 
     NUMBER = auto()
     NAME = auto()
@@ -25,7 +25,7 @@ class Form(Enum):
     CALL = auto()
     CALL_WITHOUT_BRACKETS = auto()
     POWER = auto()
-    OPEN_EXPONENT = auto()  # such as e^2, whose exponent a next factor may be meant to continue
+    POWER_OF_CONSTANT = auto()  # with no brackets around the exponent, as in e^2
     OTHER = auto()
 
 
@@ -33,49 +33,54 @@ class Form(Enum):
 class Term:
     """A formula or a part of one."""
 
-    text: str  # how it was read, in plain spelling
-    value: Callable[[Values], Any]  # takes the value of each variable by its name
-    form: Form
-    constant: float | None = None  # the value, if the term has no variable
-    levels: int = 0  # how deeply its operations are nested
+    text: str  #: How it was understood, in plain spelling.
+    value: Callable[[Values], Any]  #: Computes its value from the values of the variables.
+    form: Form  #: How it was written.
+    constant: float | None = None  #: Its value, if it has no variable.
+    depth: int = 0  #: How deeply its operations are nested.
 
 
-def constant(text: str, number: float, form: Form, levels: int = 0) -> Term:
-    """A term without variables, whose value must be finite."""
+def constant(text: str, number: float, form: Form, depth: int = 0) -> Term:
+    """A term without variables. Its value must be finite."""
     if not np.isfinite(number):
         shown = text if len(text) <= 40 else f"{text[:40]}..."
         fault = "has no real value" if np.isnan(number) else "is infinite, or too large for a float"
         raise FormulaError(f"{shown} {fault}")
-    value = np.float64(number)  # numpy's arithmetic gives inf and NaN where Python's raises
-    return Term(text, lambda _: value, form, number, levels)
+    value = np.float64(number)  # NumPy gives inf or NaN where Python would raise an exception
+    return Term(text=text, value=lambda _: value, form=form, constant=number, depth=depth)
 
 
-def applied(text: str, function: Callable[..., Any], parts: Sequence[Term], form: Form) -> Term:
-    """The term that applies the function to the parts."""
-    values = [part.value for part in parts]
-    return _made_of(parts, text, lambda at: function(*[value(at) for value in values]), form)
+def apply_function(
+    text: str, function: Callable[..., Any], arguments: Sequence[Term], form: Form
+) -> Term:
+    """The term whose value is the function of the arguments' values."""
+
+    def value(variables: Values) -> Any:
+        return function(*[argument.value(variables) for argument in arguments])
+
+    return _compound(text, value, form, parts=arguments)
 
 
-def chained(text: str, parts: Sequence[Term], symbols: Sequence[str]) -> Term:
-    """A sum or a product, evaluated from left to right. It counts as one level, however long."""
-    first = parts[0].value
-    rest = [(OPERATORS[symbol], p.value) for symbol, p in zip(symbols, parts[1:], strict=True)]
+def sum_or_product(text: str, operands: Sequence[Term], operators: Sequence[str]) -> Term:
+    """The term that joins the operands from left to right. However long, it adds 1 to the depth."""
+    first, *others = operands
+    operations = [OPERATORS[symbol] for symbol in operators]
 
-    def value(at: Values) -> Any:
-        total = first(at)
-        for operation, operand in rest:
-            total = operation(total, operand(at))
+    def value(variables: Values) -> Any:
+        total = first.value(variables)
+        for operation, operand in zip(operations, others, strict=True):
+            total = operation(total, operand.value(variables))
         return total
 
-    return _made_of(parts, text, value, Form.OTHER)
+    return _compound(text, value, Form.OTHER, parts=operands)
 
 
-def _made_of(parts: Sequence[Term], text: str, value: Callable[[Values], Any], form: Form) -> Term:
-    """A term one level above its parts. If they are all constant, it is evaluated at once."""
-    levels = 1 + max(part.levels for part in parts)
-    if levels > MOST_LEVELS:
-        raise FormulaError(f"the formula is nested too deeply: the limit is {MOST_LEVELS}")
+def _compound(text: str, value: Callable[[Values], Any], form: Form, parts: Sequence[Term]) -> Term:
+    """A term that is made of other terms. If they are all constant, it is evaluated at once."""
+    depth = 1 + max(part.depth for part in parts)
+    if depth > MAX_DEPTH:
+        raise FormulaError(f"the formula is nested too deeply: the limit is {MAX_DEPTH}")
     if any(part.constant is None for part in parts):
-        return Term(text, value, form, None, levels)
+        return Term(text=text, value=value, form=form, depth=depth)
     with np.errstate(all="ignore"):
-        return constant(text, float(value({})), form, levels)
+        return constant(text, float(value({})), form, depth)

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-MOST_CHARACTERS = 5000
-MOST_VARIABLES = 100
-MOST_LEVELS = 100
-LARGEST_EXPONENT = 1000
+MAX_CHARACTERS = 5000
+MAX_VARIABLES = 100
+MAX_DEPTH = 100  # of nested brackets, and of nested operations
+MAX_EXPONENT = 1000  # in magnitude, for a constant exponent of a variable
 
 
 class FormulaError(ValueError):
-    """The text is no formula, is ambiguous, or is beyond a limit. The message is one line."""
+    """The text is not a formula, is ambiguous, or exceeds a limit. The message is one line."""
 
 
 CONSTANTS = {"pi": np.pi, "Pi": np.pi, "PI": np.pi, "e": np.e}
@@ -28,11 +28,12 @@ GREEK_LETTERS = (
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
-CIRCULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # and hyperbolic
 # The functions, by their number of arguments.
-OF_ONE: dict[str, Callable[..., Any]] = {
-    **{name: getattr(np, name) for name in CIRCULAR},
-    **{prefix + name: getattr(np, "arc" + name) for name in CIRCULAR for prefix in ("a", "arc")},
+ONE_ARGUMENT: dict[str, Callable[..., Any]] = {
+    **{name: getattr(np, name) for name in TRIGONOMETRIC},
+    **{f"a{name}": getattr(np, f"arc{name}") for name in TRIGONOMETRIC},
+    **{f"arc{name}": getattr(np, f"arc{name}") for name in TRIGONOMETRIC},
     **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log2", "log10", "log1p")},
     **{name: getattr(np, name) for name in ("sqrt", "cbrt", "abs", "fabs", "sign", "square")},
     "ln": np.log,
@@ -46,16 +47,21 @@ OF_ONE: dict[str, Callable[..., Any]] = {
     "gamma": special.gamma,
     "lgamma": special.gammaln,
 }
-OF_TWO: dict[str, Callable[..., Any]] = {
+TWO_ARGUMENTS: dict[str, Callable[..., Any]] = {
     "atan2": np.arctan2,
     "arctan2": np.arctan2,
     "hypot": np.hypot,
     "pow": operator.pow,
     "power": operator.pow,
 }
-# numpy's, since Python's own min and max can drop a NaN.
-OF_SEVERAL: dict[str, Callable[..., Any]] = {
+# These use NumPy, since Python's own min and max can ignore a NaN.
+TWO_OR_MORE_ARGUMENTS: dict[str, Callable[..., Any]] = {
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
 }
-FUNCTIONS = OF_ONE | OF_TWO | OF_SEVERAL
+FUNCTIONS = ONE_ARGUMENT | TWO_ARGUMENTS | TWO_OR_MORE_ARGUMENTS
+
+# Regular expressions that several stages use.
+NAME = r"[^\W\d_]\w*"  # a letter, and then any letters, digits and underscores
+ANY_FUNCTION = f"(?i:{'|'.join(FUNCTIONS)})"  # the name of a known function, in either case
+NOT_AFTER_LETTER = r"(?<![^\W\d])"  # matches where no letter or underscore comes just before

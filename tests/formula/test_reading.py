@@ -1,4 +1,4 @@
-"""Formulas as people write them, against the same arithmetic written in Python."""
+"""Each formula is read as the right function, or is refused with a message that says why."""
 
 import math
 import unicodedata
@@ -15,7 +15,7 @@ from mifflin.formula.latex import COMMANDS
 
 x, y = 0.7, 1.9
 ROSENBROCK = 100 * (y - x**2) ** 2 + (1 - x) ** 2
-READINGS = {
+VALUES = {
     "100*(y-x^2)^2 + (1-x)^2": ROSENBROCK,
     "100 * (y - x**2)**2 + (1 - x)**2": ROSENBROCK,
     "100(y − x²)² + (1 − x)²": ROSENBROCK,
@@ -86,14 +86,15 @@ READINGS = {
 
 
 def value_of(formula):
+    """Its value when the first variable is x, and the second, if it has one, is y."""
     return formula(np.array([x, y][: len(formula.variables)]))
 
 
-@pytest.mark.parametrize(("text", "expected"), READINGS.items())
-def test_reading(text, expected):
+@pytest.mark.parametrize(("text", "expected"), VALUES.items())
+def test_a_formula_has_the_value_of_the_same_arithmetic_in_python(text, expected):
     formula = read_formula(text)
     assert value_of(formula) == pytest.approx(expected, rel=1e-14)
-    assert value_of(read_formula(str(formula))) == value_of(formula), "the echo reads the same"
+    assert value_of(read_formula(str(formula))) == value_of(formula), "its printed form must agree"
 
 
 @pytest.mark.parametrize(
@@ -109,7 +110,7 @@ def test_reading(text, expected):
         ("f(b, a, c) = a + b", "b a c"),
     ],
 )
-def test_variables(text, variables):
+def test_the_variables_and_their_order(text, variables):
     assert read_formula(text).variables == tuple(variables.split())
 
 
@@ -145,8 +146,8 @@ def test_variables(text, variables):
             (f"x + 1.5{power}", "1.5e-3 for the number, or 1.5*")
             for power in (" e-3", "e -3", "e − 3", " E-3", "e{-3}", "d-3", "x10^-3", " x10⁻³")
         ),
-        ("=log(A1)", "log10 for a spreadsheet's, or ln"),
-        ("LOG(A1)", "log10 for a spreadsheet's, or ln"),
+        ("=log(A1)", "log10 for a spreadsheet's LOG, or ln"),
+        ("LOG(A1)", "log10 for a spreadsheet's LOG, or ln"),
         ("=ATAN2(A1, B1)", "arctan2(y, x)"),
         ("=EXP(-A1^2)", "-(A1^2) or (-A1)^2"),
         ("=A1^2^3", "A1^(2^3) or (A1^2)^3"),
@@ -160,7 +161,7 @@ def test_variables(text, variables):
         ("x + \N{CYRILLIC SMALL LETTER HA}", "in one way"),
     ],
 )
-def test_an_ambiguity_is_named_with_its_cure(text, advice):
+def test_an_ambiguity_is_refused_with_advice_on_how_to_write_it(text, advice):
     with pytest.raises(FormulaError, match="ambiguous") as caught:
         read_formula(text)
     assert advice in str(caught.value)
@@ -253,7 +254,7 @@ def test_code_is_not_run(code, tmp_path):
         ("x^3 + cbrt(4x)", -10),
     ],
 )
-def test_outside_its_domain_a_formula_is_quietly_not_finite(text, expected):
+def test_outside_its_domain_a_formula_is_nan_or_inf_with_no_warning(text, expected):
     np.testing.assert_equal(read_formula(text)(np.array([-2.0])), expected)
 
 
@@ -273,13 +274,14 @@ def test_an_unknown_latex_command_never_becomes_a_name(name):
         read_formula(rf"x + 2\{name} y")
 
 
+# Fragments from which random formulas are made.
 PIECES = [*"xy2e.+-*/^()|,=²½ []{}\\_é٣", "sin", "max", "pi", "gamma", r"\frac", "f(x)=", "**"]
 
 
 @given(
     st.lists(st.lists(st.sampled_from(PIECES), max_size=7).map("".join) | st.text(), min_size=20)
 )
-def test_any_text_is_refused_or_is_read_as_its_echo(texts):
+def test_any_text_is_refused_or_agrees_with_its_printed_form(texts):
     for text in texts:
         try:
             formula = read_formula(text)
