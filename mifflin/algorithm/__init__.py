@@ -11,7 +11,7 @@ Step Function                Does
 2    `estimate_hessian`      Takes second differences, and picks a move point
 3    `build_model`           Clips the second differences, and factors them
 4    `choose_direction`      Decides whether to search, and along which direction
-5    `line_search`           Seeks a better move point along that direction
+5    `line_search`           Searches for a lower point along that direction
 6    `assess_move`           Decides whether to move, and whether s may shrink
 7    `reject_move`           Keeps x, and halves s
 8    `record_sequence_point` Records x and s in the sequence

@@ -1,7 +1,7 @@
-"""The little that the steps need beyond + − × ÷, for floats, exact numbers and mpmath alike.
+"""The operations beyond + − × ÷ that the steps need, for every supported kind of number.
 
-Floats live in float64 arrays. `Fraction`, sympy, mpmath and System/360 numbers live in object
-arrays.
+An *arithmetic* is one such kind: float, `Fraction`, sympy, mpmath or System/360. Floats are kept in
+float64 arrays, and the others in object arrays.
 """
 
 import math
@@ -14,7 +14,7 @@ from typing import Annotated, Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-# The labels tell the three apart at run time, so that a proof can make an arbitrary one of each.
+# The prover reads these annotations, to know whether an unknown is a number, a vector or a matrix.
 Number: TypeAlias = Annotated[Any, "number"]
 Vector: TypeAlias = Annotated[NDArray[Any], "vector"]
 Matrix: TypeAlias = Annotated[NDArray[Any], "matrix"]
@@ -26,12 +26,12 @@ ROOT_BITS = 256
 
 
 def is_plain(value: Number) -> bool:
-    """Whether the value is a machine number, which carries no arithmetic of its own."""
+    """Whether the value is a float or an int, of Python or of NumPy."""
     return isinstance(value, PLAIN)
 
 
 def like(example: Number, value: Number) -> Number:
-    """The value in the arithmetic of the example. A float counts as the decimal that it prints."""
+    """Convert the value to the arithmetic of the example. The float 0.1 becomes exactly 1/10."""
     if is_plain(example):
         return float(value)
     zero = example * 0
@@ -42,7 +42,7 @@ def like(example: Number, value: Number) -> Number:
 
 
 def epsilon(example: Number) -> Number:
-    """The spacing of the example's numbers at 1, which is zero if they are exact."""
+    """The machine epsilon of the example's arithmetic. It is zero for exact numbers."""
     if is_plain(example):
         return sys.float_info.epsilon
     return getattr(getattr(example, "context", example), "eps", 0)  # mpmath's is in its context
@@ -54,7 +54,7 @@ def square_underflows(s: Number) -> bool:
 
 
 def square_root(value: Number) -> Number:
-    """An irrational root of a rational is rounded to 256 bits, so that the run stays rational."""
+    """√value. For a rational value it is rounded to 256 bits, so that the run stays rational."""
     if isinstance(value, numbers.Rational) and not is_plain(value):
         top, bottom = int(value.numerator), int(value.denominator)
         return like(value, Fraction(math.isqrt(top * bottom << 2 * ROOT_BITS), bottom << ROOT_BITS))
@@ -62,12 +62,12 @@ def square_root(value: Number) -> Number:
 
 
 def dot(rows: Vector | Matrix, vector: Vector) -> Any:
-    """`rows @ vector`, summed from the left. `@` leaves the rounding of floats to the processor."""
+    """`rows @ vector`, summed from left to right. With `@`, the order depends on the processor."""
     return sum((rows * vector).T)
 
 
 def norm(vector: Vector) -> Number:
-    """The Euclidean length; for floats, without the overflow and underflow of squaring."""
+    """The Euclidean norm. For floats, it avoids the overflow and underflow of squaring."""
     return square_root(vector @ vector) if vector.dtype == object else math.hypot(*vector)
 
 
@@ -77,7 +77,7 @@ def identity_like(vector: Vector) -> Matrix:
 
 
 def frozen(record: Record) -> Record:
-    """The record, with each array in it made read-only."""
+    """Make each array in the record read-only, in place, and return the record."""
     if isinstance(record, np.ndarray):
         record.flags.writeable = False
     elif isinstance(record, tuple):

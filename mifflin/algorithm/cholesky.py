@@ -1,4 +1,4 @@
-"""The modified Cholesky procedure of Chapter II, and the systems that its factors solve."""
+"""The modified Cholesky procedure of Chapter II, and the solution of triangular systems."""
 
 from typing import Any, NamedTuple
 
@@ -73,12 +73,12 @@ def modified_cholesky(H: Any, delta: Number) -> Factors:
     delta = positive("delta", delta)
     H = symmetric_matrix("H", H, delta)
     delta = like(H[0, 0], delta)
-    with np.errstate(all="ignore"):  # an overflow gets an error, and so needs no warning
+    with np.errstate(all="ignore"):  # `factorize` raises an error on overflow
         return factorize(H, delta, entry_bound(H, delta))
 
 
 def entry_bound(H: Matrix, delta: Number) -> Number:
-    """The procedure's own γ: the largest magnitude in H, and at least δ."""
+    """The procedure's own γ (not that of step 3): the largest magnitude in H, and at least δ."""
     return max(delta, abs(H).max())
 
 
@@ -112,5 +112,5 @@ def solve_lower(L: Matrix, b: Vector) -> Vector:
 
 
 def solve_transposed(L: Matrix, b: Vector) -> Vector:
-    """The y with Lᵀy = b. With its rows and columns reversed, Lᵀ is unit lower triangular too."""
+    """The y with Lᵀy = b. Reversing the rows and columns of Lᵀ makes it unit lower triangular."""
     return solve_lower(L.T[::-1, ::-1], b[::-1])[::-1]

@@ -29,7 +29,7 @@ class SecondDifferences(NamedTuple):
 
 
 class Differences(NamedTuple):
-    """Steps 1 and 2, as the record of an iteration has them."""
+    """The results of steps 1 and 2, as they appear in the record of an iteration."""
 
     gradient: Vector  #: Δf.
     hessian: Matrix  #: Δ²f, before step 3 clips it.
@@ -46,8 +46,8 @@ def estimate_gradient(f: Objective, base: Point, s: Number) -> FirstDifferences:
         Δfᵢ = [f(x + s eᵢ) − f(x − s eᵢ)] / (2s),
         σᵢ  = +1 if Δfᵢ ≤ 0, and −1 otherwise.
 
-    So σᵢ marks the lower side of axis i. The *axis points* are x + s σᵢ eᵢ, and the best axis
-    point xₐ is the one at which f is lowest, or the first such. The step takes 2n evaluations.
+    So σᵢ points downhill along axis i. The *axis points* are x + s σᵢ eᵢ, and the best axis
+    point xₐ is the one at which f is lowest; on a tie, the first. The step takes 2n evaluations.
     The thesis also forms the Euclidean norm ‖Δf‖ here; steps 4 and 6 take it from Δf.
 
     Parameters
@@ -119,8 +119,8 @@ def estimate_hessian(
         Δ²fᵢᵢ = [f(x + s eᵢ) + f(x − s eᵢ) − 2 f(x)] / s²,
         Δ²fᵢⱼ = σᵢ σⱼ [f(corner) + f(x) − f(x + s σᵢ eᵢ) − f(x + s σⱼ eⱼ)] / s².
 
-    The *move point* xₘ is the lowest of the best axis point and the corner points, or the first
-    such. The step takes n(n − 1)/2 evaluations.
+    The *move point* xₘ is the lowest of the best axis point and the corner points; on a tie, the
+    first. The step takes n(n − 1)/2 evaluations.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Steps 3 and 4: a bounded quadratic model of f, and the direction that it recommends."""
+"""Steps 3 and 4: a bounded quadratic model of f, and the search direction that it gives."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -25,11 +25,11 @@ class Model(NamedTuple):
 
 
 class Branch(StrEnum):
-    """The three ways out of step 4."""
+    """The three cases of step 4."""
 
-    DESCEND = "descend"  #: The gradient is large beside the step: on to step 5.
-    ESCAPE = "escape"  #: It is not, but there is negative curvature to follow: on to step 5.
-    REFINE = "refine"  #: Neither: on to step 7.
+    DESCEND = "descend"  #: αs ≤ ‖Δf‖. Go to step 5.
+    ESCAPE = "escape"  #: αs > ‖Δf‖, and there is negative curvature. Go to step 5.
+    REFINE = "refine"  #: αs > ‖Δf‖, and no negative curvature was found. Go to step 7.
 
 
 class Direction(NamedTuple):
@@ -42,7 +42,7 @@ class Direction(NamedTuple):
 class DirectionChoice(NamedTuple):
     """What step 4 decides."""
 
-    branch: Branch  #: The way out of the step.
+    branch: Branch  #: The case that applies.
     candidates: tuple[Direction, ...]  #: The directions that it compared.
     direction: Direction | None  #: The one that it chose, unless there is to be no search.
 
@@ -58,7 +58,7 @@ def build_model(
         L D Lᵀ = Δ²f + E.
 
     Dᵢᵢ − Eᵢᵢ is pivot i as it was before the procedure raised it. The index q marks the least of
-    these, or the first such. If D_qq − E_qq is negative, then Δ²f has negative curvature.
+    these; on a tie, the first. If D_qq − E_qq is negative, then Δ²f has negative curvature.
 
     Parameters
     ----------
@@ -119,7 +119,7 @@ def choose_direction(model: Model, q: int, s: Number, alpha: Number) -> Directio
     """Step 4: decide whether to search, and along which direction d.
 
     If D_qq − E_qq < 0, the solution z of Lᵀz = e_q is a direction of negative curvature. Its sign
-    is turned if zᵀΔf > 0, so that it does not point uphill. There are three cases.
+    is reversed if zᵀΔf > 0, so that it does not point uphill. There are three cases.
 
     *Descend*, if αs ≤ ‖Δf‖. There are up to three candidates, all of the same length::
 
@@ -127,7 +127,7 @@ def choose_direction(model: Model, q: int, s: Number, alpha: Number) -> Directio
         y² = −Δf ‖y¹‖/‖Δf‖                  if E ≠ 0
         y³ = z ‖y¹‖/‖z‖                     if D_qq − E_qq < 0
 
-    d is the one with the least predicted change yᵀΔf + ½ yᵀΔ²f y, or the first such.
+    d is the one with the least predicted change yᵀΔf + ½ yᵀΔ²f y. On a tie, it is the first.
 
     *Escape*, if αs > ‖Δf‖ and D_qq − E_qq < 0. Then d = z.
 
@@ -164,7 +164,7 @@ def choose_direction(model: Model, q: int, s: Number, alpha: Number) -> Directio
     Examples
     --------
     In one variable, with Δf = 6 and Δ²f = 2, Newton's direction is −3. But with s = 1 and α = 10,
-    the step is too coarse for that gradient.
+    αs exceeds ‖Δf‖, so there is no search.
 
     >>> import numpy as np
     >>> model, q = build_model(np.array([6.0]), np.array([[2.0]]), gamma=1e15, delta=1e-5)

@@ -1,4 +1,4 @@
-"""How far rounding can take the method from its five invariants.
+"""Bounds on how far rounding errors can violate the five invariants of the method.
 
 The model of rounding is the standard one with gradual underflow. Each of + − × ÷ returns
 (exact result)·(1 + ε) + t, where |ε| ≤ u and |t| ≤ τ, and t = 0 for a sum or a difference.

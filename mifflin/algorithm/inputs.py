@@ -1,4 +1,4 @@
-"""What a caller may pass in, and the error for what they may not."""
+"""Checks the caller's arguments and objective function, and converts numbers to one arithmetic."""
 
 import math
 import numbers
@@ -32,13 +32,13 @@ def is_finite_real(value: Any) -> bool:
 
 
 def unboxed(value: Any) -> Any:
-    """The number in an array of no dimensions. Anything else stays as it is."""
+    """Take the number out of an array of no dimensions. Anything else stays as it is."""
     is_boxed = getattr(value, "shape", None) == () and hasattr(value, "tolist")
     return value.tolist() if is_boxed and not is_plain(value) else value
 
 
 def positive(name: str, value: Any) -> Number:
-    """The value, if it is a finite number above zero."""
+    """Check that the value is a finite number above zero, and return it."""
     value = unboxed(value)
     if not (is_finite_real(value) and value > 0):
         raise ValueError(f"{name} must be a finite positive number, not {value!r}")
@@ -46,7 +46,7 @@ def positive(name: str, value: Any) -> Number:
 
 
 def count(name: str, value: Any) -> int:
-    """The value, if it is a whole number above zero."""
+    """Check that the value is a whole number above zero, and return it as an int."""
     value = unboxed(value)
     if not (is_plain(value) and is_finite_real(value) and value >= 1 and value == int(value)):
         raise ValueError(f"{name} must be a positive whole number, not {value!r}")
@@ -54,12 +54,16 @@ def count(name: str, value: Any) -> int:
 
 
 def rank(value: Number) -> int:
-    """Of mixed numbers, floats give way to fractions, and both to sympy or mpmath."""
+    """Mixed numbers are converted to the kind of highest rank: float < Fraction < any other."""
     return 0 if is_plain(value) else 1 if isinstance(value, Fraction) else 2
 
 
 def finite_array(name: str, values: Any, companion: Number = 0.0) -> Vector:
-    """A new array of the values, in the highest arithmetic among them and the companion."""
+    """Check that the values are finite real numbers, and copy them into a new array.
+
+    The array has the arithmetic of highest `rank` among the values and `companion`, which is
+    another number of the same run.
+    """
     if is_plain(companion) and (floats := _finite_floats(values)) is not None:
         return floats
     entries = np.array(values.tolist() if hasattr(values, "tolist") else values, dtype=object)
@@ -88,7 +92,7 @@ def _finite_floats(values: Any) -> Vector | None:
 
 
 def starting_point(x0: Any, step: Number = 0.0) -> Vector:
-    """x0 as a vector of at least one number. A lone number is a vector of one."""
+    """x0 as a vector of at least one number. A scalar counts as a vector of length 1."""
     x = np.atleast_1d(finite_array("x0", x0, step))
     if x.size == 0:
         raise ValueError("x0 is empty: it needs at least one variable")
@@ -99,13 +103,13 @@ def starting_point(x0: Any, step: Number = 0.0) -> Vector:
 
 
 def require_rational_if_sympy(x: Vector) -> None:
-    """Raise `ValueError` for an entry such as sympy's √2, on which formulas would swell."""
+    """Refuse an entry such as sympy's √2, with which the exact results would grow too large."""
     if not all(getattr(entry, "is_Number", True) for entry in x.flat):
         raise ValueError(f"an exact x0 must be rational, but is {x}: use mpmath for other numbers")
 
 
 def start_and_step(x0: Any, step: Any) -> tuple[Vector, Number]:
-    """The starting point and step in one arithmetic, if step 2 can divide by the step's square."""
+    """Convert x0 and s to one arithmetic, and check that s² neither underflows nor overflows."""
     step = positive("step", step)
     x = starting_point(x0, step)
     step = like(x[0], step)
@@ -116,7 +120,7 @@ def start_and_step(x0: Any, step: Any) -> tuple[Vector, Number]:
 
 
 def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
-    """The values as a symmetric matrix. Entries that differ by rounding give way to their mean."""
+    """Check that the matrix is symmetric up to rounding, and return its symmetric part."""
     H = finite_array(name, values, companion)
     if H.ndim != 2 or H.shape[0] != H.shape[1] or H.size == 0:
         raise ValueError(f"{name} must be a square matrix, not empty, but has shape {H.shape}")
@@ -138,16 +142,17 @@ def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
 def _asymmetric_beyond_rounding(H: Matrix, spacing: Number) -> Matrix:
     """Which entries differ from their mirror images by more than rounding explains.
 
-    The largest magnitude in H is 1, and `spacing` is that of its numbers at 1.
+    H is scaled so that its largest magnitude is 1. `spacing` is its machine epsilon.
     """
     asymmetry = abs(H - H.T)
-    # An entry of a product such as QΛQᵀ is off by n roundings, each relative to the norm.
+    # If H is a product such as QΛQᵀ, an entry has n rounding errors, each relative to the norm.
     of_product = 2 * len(H) * spacing
     beyond: Matrix = asymmetry > of_product
     if not beyond.any():
         return beyond
-    # That of an inverse is off by the condition number times as much, but relative to its own row
-    # and column. A singular matrix would excuse anything, so a third of the digits must agree.
+    # If H is a computed inverse, the error is larger by a factor of the condition number, and is
+    # relative to the entry's own row and column. For a singular matrix that would allow any
+    # asymmetry, so we also require a third of the digits to agree.
     H = H.astype(float)
     size = np.sqrt(np.maximum(abs(H), abs(H.T)).max(axis=0, initial=np.finfo(float).tiny))
     scale = np.outer(size, size)
@@ -157,7 +162,7 @@ def _asymmetric_beyond_rounding(H: Matrix, spacing: Number) -> Matrix:
 
 
 class CheckedObjective:
-    """The caller's function, counted, kept from changing x, and held to finite scalar values."""
+    """Wraps the caller's f: counts its calls, gives it a copy of x, and checks each value."""
 
     def __init__(self, fun: Callable[[Vector], Any]) -> None:
         if not callable(fun):
@@ -187,7 +192,7 @@ class CheckedObjective:
 def without_warnings(run: Iterator[Record], f: CheckedObjective) -> Iterator[Record]:
     """The same run, with NumPy's warnings off in the method's own arithmetic, but not in f.
 
-    Wherever an overflow matters, the method raises an error that names it.
+    The warnings are not needed: wherever an overflow matters, the method raises an error.
     """
     while True:
         f.callers_error_handling = np.geterr()

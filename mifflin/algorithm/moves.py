@@ -10,11 +10,11 @@ from mifflin.algorithm.points import Point, SequencePoint, State
 
 
 class Decrease(StrEnum):
-    """The three ways out of step 6."""
+    """The three cases of step 6."""
 
-    INSUFFICIENT = "insufficient"  #: On to step 7.
-    LARGE = "large"  #: On to step 8, with a smaller step.
-    MODEST = "modest"  #: On to step 9, with the same step.
+    INSUFFICIENT = "insufficient"  #: Go to step 7.
+    LARGE = "large"  #: Go to step 8, with a smaller step.
+    MODEST = "modest"  #: Go to step 9, with the same step.
 
 
 def assess_move(
@@ -90,14 +90,14 @@ def assess_move(
 def reduced_step(s: Number, move: Vector) -> Number:
     """Our choice of r in (0, s). It is s/2, unless that is below a thousandth of the move xₘ − x.
 
-    Halving after every success would leave only rounding error in the differences, long before a
-    slow run is over.
+    If s were halved after every large decrease, then in a slow run it would soon be so small that
+    the differences were only rounding error.
     """
     return min(max(s / 2, abs(move).max() / 1000), 99 * s / 100)
 
 
 def judge_decrease(change: Number, gradient: Vector, s: Number, p: Parameters) -> Decrease:
-    """The case that step 6 finds for a given change in f, wherever the move point may be."""
+    """The case that step 6 finds for a given change in f. It does not depend on xₘ or x."""
     x = np.zeros_like(gradient)
     decrease, _ = assess_move(Point(x, 0), s, Point(x, change), gradient, p.alpha, p.beta)
     return decrease
@@ -106,8 +106,8 @@ def judge_decrease(change: Number, gradient: Vector, s: Number, p: Parameters) -
 def reject_move(base: Point, s: Number) -> tuple[Point, Number]:
     """Step 7: keep the base point, and halve the step.
 
-    Step 4 found no direction to search, or step 6 found that f does not fall by enough. Only a
-    smaller step can tell more, so set::
+    Step 4 found no direction to search, or step 6 found that f does not fall by enough. The next
+    iteration will take differences at the same point with a smaller step, so set::
 
         xₘ = x,    r = s/2.
 
@@ -147,8 +147,8 @@ def record_sequence_point(base: Point, s: Number, last: SequencePoint) -> Sequen
         xᵏ = x,    sₖ = s.
 
     These are the point that is being left and the step that was used there, not xₘ and r. The
-    sequence has no effect on the run. It picks out the points of which the convergence theorems
-    speak.
+    sequence has no effect on the run. It picks out the points that the convergence theorems are
+    about.
 
     Parameters
     ----------

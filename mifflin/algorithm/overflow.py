@@ -18,7 +18,7 @@ def has_floats(value: Number | Vector) -> bool:
 
 
 def require_finite(name: str, *values: Number | Vector) -> None:
-    """Raise `ValueError` if one of the values, which together have this name, has overflowed."""
+    """Raise `NotFinite` if any of the values has overflowed. The message calls them `name`."""
     for value in values:
         if isinstance(value, float):
             is_finite = math.isfinite(value)

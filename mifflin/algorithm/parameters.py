@@ -17,7 +17,7 @@ class Parameters(NamedTuple):
 
 
 def in_range(p: Parameters, example: Number) -> Parameters:
-    """The parameters in the example's arithmetic, if each is positive and ρ < 1."""
+    """Check that each parameter is positive and ρ < 1, and convert them to the example's type."""
     checked = Parameters(
         alpha=like(example, positive("alpha", p.alpha)),
         beta=None if p.beta is None else like(example, positive("beta", p.beta)),

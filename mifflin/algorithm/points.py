@@ -34,7 +34,7 @@ class SequencePoint(NamedTuple):
 
 
 class State(NamedTuple):
-    """All that one iteration hands to the next."""
+    """Everything that one iteration passes to the next."""
 
     base: Point  #: The base point x.
     step: Number  #: The step s.

@@ -1,4 +1,4 @@
-"""A second import path for `mifflin.listing.reading`, on which users' programs rely."""
+"""Keeps a released import path working. The code is in `mifflin.listing.reading`."""
 
 from mifflin.listing.reading import TEXT, Reading
 

@@ -29,15 +29,15 @@ class Iteration(NamedTuple):
     fun: Number  #: Its value.
     step: Number  #: The new step.
     nfev: int  #: Evaluations since the start of the run.
-    before: State  #: The base point, step and latest sequence point at the outset.
+    before: State  #: The base point, step and latest sequence point before step 1.
     differences: Differences  #: Steps 1 and 2.
     explored: Point  #: The best exploratory move.
     factors: Factors  #: Step 3.
-    branch: Branch  #: The way out of step 4.
-    candidates: tuple[Direction, ...]  #: The directions that step 4 weighed.
+    branch: Branch  #: The case of step 4.
+    candidates: tuple[Direction, ...]  #: The directions that step 4 compared.
     direction: Direction | None  #: The one that it chose.
     searched: Point | None  #: The search point, if step 5 found one.
-    decrease: Decrease | None  #: The way out of step 6, if step 6 was reached.
+    decrease: Decrease | None  #: The case of step 6, if step 6 was reached.
     move: Move  #: The kind of move that was made.
     sequence_point: SequencePoint | None  #: What step 8 recorded, if anything.
     stop: Stop | None = None  #: Set on the last iteration of a run.

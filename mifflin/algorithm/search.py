@@ -17,8 +17,9 @@ def line_search(
         f(x + td) − f(x) ≤ ρ t (dᵀΔf + ½ t dᵀΔ²f d).
 
     The thesis leaves the choice of t open, but asks that t = 1 be tried first. We take the first of
-    t = 1, ½, ¼, … that meets the condition, and give up once no entry of td reaches s/16. A trial
-    at which f overflows fails. A search point replaces the move point xₘ if f is lower there.
+    t = 1, ½, ¼, … that meets the condition, and give up once every entry of td is below s/16 in
+    magnitude. A trial at which f overflows fails. A search point replaces the move point xₘ if f is
+    lower there.
 
     Parameters
     ----------
@@ -35,7 +36,7 @@ def line_search(
     move_point : Point
         xₘ, the `move_point` of step 2.
     rho : number
-        ρ, the share of the predicted decrease that is required, with 0 < ρ < 1. The default of
+        ρ, the fraction of the predicted decrease that is required, with 0 < ρ < 1. The default of
         `mifflin.iterate` is 0.1.
 
     Returns

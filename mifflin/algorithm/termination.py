@@ -1,4 +1,4 @@
-"""The two termination criteria of Chapter II, and the ends that finite precision forces."""
+"""When a run stops: the two criteria of Chapter II, and two more that floating point needs."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,8 @@ def last_decrease(iteration: Iteration) -> Number:
 
 
 def reason_to_stop(iteration: Iteration, decrease: Number, limits: Limits) -> Stop | None:
-    """The two criteria of Chapter II, and Appendix A's limit on iterations, tried after step 9."""
+    """Why the run stops after this iteration, or None. The first two criteria are those of
+    Chapter II, and the limit on iterations is that of Appendix A."""
     if has_converged(iteration.step, decrease, limits):
         return Stop.CONVERGED
     if limits.maxfev is not None and iteration.nfev > limits.maxfev:
@@ -34,14 +35,14 @@ def reason_to_stop(iteration: Iteration, decrease: Number, limits: Limits) -> St
 
 
 def has_converged(s: Number, decrease: Number, limits: Limits) -> bool:
-    """Whether s is below its limit, and the decrease too if it has one."""
+    """Whether s is below `step_tol`, and the decrease is below `fun_tol` if that is given."""
     step_is_small = limits.step_tol is not None and s < limits.step_tol
     decrease_is_small = limits.fun_tol is None or decrease < limits.fun_tol
     return bool(step_is_small and decrease_is_small)
 
 
 def step_exhausted(x: Vector, s: Number) -> Stop | None:
-    """Whether s is too small for differences in floats. The thesis has no lower bound on s."""
+    """Why s is too small for differences in floats, or None. The thesis lets s shrink for ever."""
     if square_underflows(s):
         return Stop.UNDERFLOW
     if np.any((x + s == x) | (x - s == x)):

@@ -1,7 +1,7 @@
 """The minimisation along a line that DFP asks for. Chapter III does not say how to do it.
 
-Ours finds a zero of the slope by secants. The slope of a quadratic is linear, so there the first
-secant is the exact answer, in any arithmetic.
+We find a zero of the slope by the secant method. The slope of a quadratic is linear, so on a
+quadratic the first secant step gives the minimum, exactly if the arithmetic is exact.
 """
 
 import math
@@ -28,8 +28,8 @@ def minimize_along(evaluate: Callable[[Vector], Sample], start: Sample, s: Vecto
     """DFP's second step: minimise f along the direction.
 
     The next point is x + α s, for the α > 0 that minimises f(x + α s). The thesis does not say how
-    to find it. We double α from 1 until a minimum is bracketed. Secants of the slope then close in
-    on it, until the slope is 1e-10 of what it was at x. On a quadratic, that is exact.
+    to find it. We double α from 1 until a minimum is bracketed. We then apply the secant method to
+    the slope, until it is 1e-10 of what it was at x. On a quadratic, one secant step is exact.
 
     Parameters
     ----------
@@ -52,7 +52,7 @@ def minimize_along(evaluate: Callable[[Vector], Sample], start: Sample, s: Vecto
 
     Examples
     --------
-    On x² from x = 3, the direction −6 is twice too long, so α = ½.
+    On x² from x = 3, the direction −6 is twice as long as it should be, so α = ½.
 
     >>> import numpy as np
     >>> def evaluate(x):
@@ -77,7 +77,7 @@ def minimize_along(evaluate: Callable[[Vector], Sample], start: Sample, s: Vecto
         if still_falling(low, high):
             low, high = high, try_at(2 * high.alpha)
         elif high.sample.fun - start.fun > 10 * high.alpha * steepness:
-            # Far up the other side, a secant would only creep back.
+            # The trial overshot by far, and secant steps would be slow. So shorten it tenfold.
             high = try_at(low.alpha + (high.alpha - low.alpha) / 10)
         else:
             break
@@ -87,19 +87,20 @@ def minimize_along(evaluate: Callable[[Vector], Sample], start: Sample, s: Vecto
 
 
 def still_falling(low: Trial, trial: Trial) -> bool:
-    """If not, a minimum lies between the two."""
+    """Whether f still falls at the trial. If it does not, `low` and the trial bracket a minimum."""
     return bool(trial.slope < 0 and trial.sample.fun <= low.sample.fun)
 
 
 def close_in(try_at: Callable[[Number], Trial], low: Trial, high: Trial, flat: Number) -> Trial:
-    """Shrink the bracket until the slope is flat, or rounding leaves nothing inside it."""
+    """Shrink the bracket until |slope| ≤ `flat`, or until rounding leaves no point inside it."""
     if high.slope == 0 and high.sample.fun <= low.sample.fun:
         return high
     previous, latest = low, high
     for tried in range(MOST_TRIALS):
         alpha = next_alpha(previous, latest, low, high)
         if tried and epsilon(alpha) == 0:
-            alpha = like(alpha, float(alpha))  # or each secant would multiply a fraction's length
+            # Round an exact α, or its number of digits would multiply with every secant step.
+            alpha = like(alpha, float(alpha))
         previous, latest = latest, try_at(alpha)
         if abs(latest.slope) <= flat and latest.sample.fun <= low.sample.fun:
             return latest
@@ -110,7 +111,7 @@ def close_in(try_at: Callable[[Number], Trial], low: Trial, high: Trial, flat: N
 
 
 def next_alpha(previous: Trial, latest: Trial, low: Trial, high: Trial) -> Number:
-    """Where the secant of the last two slopes is zero, or else the middle of the bracket."""
+    """The secant method's next α, if that is inside the bracket. Otherwise its midpoint."""
     if latest.slope != previous.slope:
         share = latest.slope / (latest.slope - previous.slope)
         alpha = latest.alpha - share * (latest.alpha - previous.alpha)

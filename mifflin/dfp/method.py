@@ -73,7 +73,7 @@ def search_direction(H: Matrix, gradient: Vector) -> Vector:
 
 
 def rank_two_update(H: Matrix, sigma: Vector, y: Vector, divisor: Number) -> Matrix:
-    """H + A + B, with the divisor of A left to the caller."""
+    """H + A + B, where A = σσᵀ/divisor. The text divides by σᵀy, but Appendix B does not always."""
     Hy = dot(H, y)
     A = np.outer(sigma, sigma) / divisor
     B = -np.outer(Hy, Hy) / dot(y, Hy)
@@ -124,7 +124,7 @@ def dfp_update(H: Matrix, sigma: Vector, y: Vector) -> Matrix:
 
 
 def run(evaluate: Sampler, x0: Vector, H0: Matrix) -> Iterator[Iteration]:
-    """Iterate until there is nothing left to gain."""
+    """Iterate until there is a reason to stop."""
     here, H = evaluate(x0), H0
     for number in itertools.count(1):
         iteration = iterate_once(evaluate, number, here, H, H0)
@@ -138,7 +138,7 @@ def run(evaluate: Sampler, x0: Vector, H0: Matrix) -> Iterator[Iteration]:
 def iterate_once(evaluate: Sampler, number: int, here: Sample, H: Matrix, H0: Matrix) -> Iteration:
     """Search along −H∇f, and update H."""
     s = search_direction(H, here.gradient)
-    if dot(here.gradient, s) > 0:  # uphill, so rounding has cost H its definiteness
+    if dot(here.gradient, s) > 0:  # uphill: through rounding, H is no longer positive definite
         H = H0
         s = search_direction(H, here.gradient)
 
@@ -164,7 +164,7 @@ def iterate_once(evaluate: Sampler, number: int, here: Sample, H: Matrix, H0: Ma
 
 
 def reason_to_stop(here: Sample, there: Sample | None) -> Stop | None:
-    """Chapter III has no criterion, so the run goes on for as long as it can."""
+    """Chapter III has no termination criterion, so we stop only when no progress is possible."""
     if there is None:
         return Stop.UNBOUNDED
     if np.all(there.gradient == 0):

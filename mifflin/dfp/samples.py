@@ -1,4 +1,4 @@
-"""DFP's unit of cost: the value and the gradient at one point."""
+"""Evaluates f and its gradient for DFP. The two together count as one evaluation."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ class Sample(NamedTuple):
 
 
 class Sampler:
-    """The caller's function and gradient, checked and counted as one."""
+    """Calls the caller's f and gradient at a point, checks the results, and counts the calls."""
 
     def __init__(self, fun: Callable[[Vector], Any], jac: Callable[[Vector], Any]) -> None:
         if not callable(jac):

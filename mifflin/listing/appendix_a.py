@@ -15,37 +15,38 @@ from mifflin.algorithm.record import Iteration
 from mifflin.algorithm.termination import Limits
 from mifflin.listing.reading import TEXT, Reading
 
-EPS = 1e-8
+EPS = 1e-8  # the program's tolerance, for both the step and the decrease
 
 
 def settle_beta(p: Parameters, n: int) -> Parameters:
-    """56: β is 10⁻⁶ for every n, and nothing checks its condition."""
+    """Statement 56: β is 10⁻⁶ for every n. The program never checks that β² < ρ/(2n²γ)."""
     return p._replace(beta=like(p.gamma, 1e-6)) if p.beta is None else p
 
 
 def exploratory_move(differences: Differences, p: Parameters) -> Point:
-    """100, 113: the hunt for the best corner starts from γ, so it misses any value above that.
+    """Statements 100 and 113: a corner point is considered only if its value is below γ.
 
-    With no corner found, as for n = 1, statement 136 reads a value that this iteration has not
-    set. We take the axis point.
+    The program looks for the lowest corner with γ as the best value so far. If it finds none, as
+    for n = 1, statement 136 reads a variable that this iteration has not set. In that case we take
+    the best axis point.
     """
     corners = tuple(corner for corner in differences.corner_points if corner.fun < p.gamma)
     return lowest(differences.axis_points + corners)
 
 
 def clip(hessian: Matrix, gamma: Number) -> Matrix:
-    """149–156: only the lower triangle is clipped."""
+    """Statements 149–156: only the lower triangle is clipped."""
     lower = np.tri(len(hessian), dtype=bool)
     return np.where(lower, directions.clip(hessian, gamma), hessian)
 
 
 def entry_bound(H: Matrix, delta: Number) -> Number:
-    """361: the largest entry of both triangles, with its sign, and not the largest magnitude."""
+    """Statement 361: the largest signed entry of H, where the text has the largest magnitude."""
     return max(delta, *H.flat)
 
 
 def descent_candidates(model: Model) -> tuple[Direction, ...]:
-    """206: y³ is dropped if it is at right angles to Δf."""
+    """Statement 206: y³ is left out if it is orthogonal to Δf."""
     candidates = TEXT.descent_candidates(model)
     q, pivot = directions.weakest_pivot(model.factors)
     if pivot < 0 and directions.curvature_direction(model, q) @ model.gradient == 0:
@@ -54,27 +55,30 @@ def descent_candidates(model: Model) -> tuple[Direction, ...]:
 
 
 def score(model: Model, y: Vector) -> Number:
-    """221: the ½ is on the linear term."""
+    """Statement 221: the factor ½ is on the linear term, and not on the quadratic term."""
     return y @ model.gradient / 2 + y @ reconstruct(model.factors) @ y
 
 
 def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Point | None:
-    """244–248, 407–438: the vertex of the parabola through t = 0, ½ and 1. ρ plays no part."""
+    """Statements 244–248 and 407–438: go to the minimum of the parabola that interpolates
+    f(x + td) at t = 0, ½ and 1. There is no test of sufficient decrease, so ρ is not used."""
     base = state.base
     require_finite("a trial point", base.x + d)
-    half, whole = f(base.x + d / 2), f(base.x + d)
-    secant = 2 * (half - base.fun)
-    curvature = 2 * (whole - base.fun - secant)
+    at_half_step = f(base.x + d / 2)
+    at_full_step = f(base.x + d)
+    # The parabola is f(x) + slope·t + curvature·t².
+    secant = 2 * (at_half_step - base.fun)
+    curvature = 2 * (at_full_step - base.fun - secant)
     slope = secant - curvature / 2
     if curvature <= 0 or slope >= 0:
-        return None  # and both values are thrown away, however low
+        return None  # the two trial points are discarded, even if f is lower there
     x = base.x + d * (-slope / (2 * curvature))
     require_finite("the search point", x)
     return Point(x, f(x), Move.SEARCH)
 
 
 def judge_decrease(change: Number, gradient: Vector, s: Number, p: Parameters) -> Decrease:
-    """258, 260: the minus signs are inside the squares, so both thresholds are positive."""
+    """Statements 258 and 260: each minus sign is inside a square, so each threshold is positive."""
     if change > (-p.alpha * p.beta * s) * (-p.alpha * p.beta * s):
         return Decrease.INSUFFICIENT
     if change <= (-p.beta * gradient) @ (-p.beta * gradient):
@@ -83,21 +87,22 @@ def judge_decrease(change: Number, gradient: Vector, s: Number, p: Parameters) -
 
 
 def reduced_step(s: Number, move: Vector) -> Number:
-    """61, 262: r is three quarters of s. The text allows that."""
+    """Statements 61 and 262: r is three quarters of s. The text allows that."""
     return 3 * s / 4
 
 
 def record_sequence_point(state: State) -> SequencePoint | None:
-    """270–274: x is recorded only if every one of its coordinates has changed."""
+    """Statements 270–274: x is recorded only if every one of its coordinates has changed."""
     if any(state.base.x == state.sequence.x):
         return None
     return SequencePoint(state.sequence.k + 1, state.base.x, state.base.fun, state.step)
 
 
 def last_decrease(iteration: Iteration, p: Parameters) -> Number:
-    """285: measured from TEMP, which holds f(x) only if step 6 ran (256).
+    """Statement 285: the decrease is measured from the variable TEMP, which need not be f(x).
 
-    After the jump from step 4 to step 7, TEMP still holds the best corner value (114) or γ (100).
+    TEMP is set to f(x) only in step 6 (statement 256). After a jump from step 4 to step 7, it still
+    holds the value at the best corner (statement 114), or γ (statement 100).
     """
     if iteration.branch is Branch.REFINE:
         corners = iteration.differences.corner_points

@@ -1,4 +1,9 @@
-"""Appendix B: the DFP subroutine, with its restarts, its tests and its faulty update."""
+"""Appendix B: the DFP subroutine, with its restarts, its stopping tests and its faulty update.
+
+As in Chapter III, s is the search direction, σ the move, and y the change in the gradient. Z is a
+variable of the program. The line search uses it for an intermediate result, and the update uses it
+as a divisor.
+"""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -6,42 +11,45 @@ from collections.abc import Callable, Iterator
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector, dot, identity_like
 from mifflin.dfp.method import Iteration, Stop, rank_two_update, search_direction
 from mifflin.dfp.samples import Sample, Sampler
-from mifflin.listing.cubic_search import Outcome, cubic_search
+from mifflin.listing.cubic_search import SearchResult, cubic_search
 
-EPS = 1e-9
+EPS = 1e-9  # the program's tolerance in all its tests
 
 
 def stale_divisor(number: int, sigma: Vector, y: Vector, z: Number) -> Number:
-    """185, 193: Z becomes σᵀy only from iteration n on. Until then it is the line search's Z."""
+    """Statements 185 and 193: Z is set to the correct divisor σᵀy only from iteration n on. Before
+    that, it keeps the value that the line search left in it."""
     return dot(sigma, y) if number >= len(sigma) else z
 
 
 def update(H: Matrix, sigma: Vector, y: Vector, z: Number) -> Matrix:
-    """197–219: the update divides σσᵀ by Z. If a divisor is zero, H is the identity again."""
+    """Statements 197–219: update H, with σσᵀ divided by Z. If a divisor is zero, reset H to I."""
     if z * dot(y, dot(H, y)) == 0:
         return identity_like(sigma)
     return rank_two_update(H, sigma, y, z)
 
 
-def attempt(evaluate: Sampler, here: Sample, s: Vector, z: Number) -> Outcome:
-    """110–178: refuse a direction that is uphill or tiny, and a search that ends higher."""
+def attempt(evaluate: Sampler, here: Sample, s: Vector, z: Number) -> SearchResult:
+    """Statements 110–178: search along s. The attempt fails if s is not downhill, if s is
+    negligible beside the gradient, or if the search ends at a higher value."""
     if dot(here.gradient, s) >= 0 or sum(abs(s)) / sum(abs(here.gradient)) <= EPS:
-        return Outcome(here, Stop.NO_PROGRESS, z)
-    outcome = cubic_search(evaluate, here, s, z)
-    if outcome.trouble is None and here.fun - outcome.sample.fun + EPS < 0:
-        return outcome._replace(trouble=Stop.NO_PROGRESS)
-    return outcome
+        return SearchResult(sample=here, failure=Stop.NO_PROGRESS, z=z)
+    result = cubic_search(evaluate, here, s, z)
+    if result.failure is None and here.fun - result.sample.fun + EPS < 0:
+        return result._replace(failure=Stop.NO_PROGRESS)
+    return result
 
 
-def verdict_on_failure(here: Sample, failed_before: bool) -> Stop | None:
-    """227–232: stop if the gradient is tiny, or on a second failure in a row. Else start afresh."""
+def stop_after_failure(here: Sample, failed_before: bool) -> Stop | None:
+    """Statements 227–232: after a failed search, stop if the gradient is negligible, or if the
+    previous search failed too. Otherwise return None, and the run restarts with H = I."""
     if sum(abs(here.gradient)) <= EPS:
         return Stop.STATIONARY
     return Stop.NO_PROGRESS if failed_before else None
 
 
 def has_converged(number: int, s: Vector, sigma: Vector) -> bool:
-    """185–195: from iteration n on, stop when the direction and the move are both tiny."""
+    """Statements 185–195: from iteration n on, stop when s and σ are both negligible."""
     return bool(number >= len(s) and sum(abs(s)) <= EPS and sum(abs(sigma)) <= EPS)
 
 
@@ -51,20 +59,35 @@ def run(
     H: Matrix,
     divisor: Callable[[int, Vector, Vector, Number], Number] = stale_divisor,
 ) -> Iterator[Iteration]:
-    """76–232. Z can be read before anything has set it; we take it to start as zero."""
-    here, z, failed = evaluate(x0), 0, False
+    """Statements 76–232: the main loop. `divisor` chooses the divisor of σσᵀ in the update."""
+    here = evaluate(x0)
+    z = 0  # the program can read Z before it sets it, so this value is our choice
+    failed_before = False
     for number in itertools.count(1):
         s = search_direction(H, here.gradient)
         there, stop, z = attempt(evaluate, here, s, z)
         if stop is Stop.NO_PROGRESS:
-            there, H = evaluate(here.x), identity_like(s)
-            stop, failed = verdict_on_failure(there, failed), True
+            there = evaluate(here.x)
+            H = identity_like(s)
+            stop = stop_after_failure(there, failed_before)
+            failed_before = True
         elif stop is None:
-            sigma, y = there.x - here.x, there.gradient - here.gradient
+            sigma = there.x - here.x
+            y = there.gradient - here.gradient
             z = divisor(number, sigma, y, z)
-            H, failed = update(H, sigma, y, z), False
+            H = update(H, sigma, y, z)
             stop = Stop.CONVERGED if has_converged(number, s, sigma) else None
+            failed_before = False
         here = there
-        yield Iteration(number, *here, evaluate.nfev, s, H, stop)
+        yield Iteration(
+            number=number,
+            x=here.x,
+            fun=here.fun,
+            gradient=here.gradient,
+            nfev=evaluate.nfev,
+            direction=s,
+            H=H,
+            stop=stop,
+        )
         if stop:
             return

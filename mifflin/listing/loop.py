@@ -1,4 +1,8 @@
-"""The loop of `mifflin.algorithm.loop` again, with a reading's functions for parts of the steps."""
+"""The loop that runs a `Reading` of Mifflin's method.
+
+It has the same shape as `mifflin.algorithm.loop`, but takes parts of the steps from the reading.
+It is a separate loop so that the text's loop can call the ten steps directly.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -90,7 +94,7 @@ def _choose_direction(reading: Reading, model: Model, s: Number, p: Parameters) 
     """Step 4, with the reading's candidates and its score for them."""
     if not gradient_is_large(model.gradient, s, p.alpha):
         q, _ = weakest_pivot(model.factors)
-        return choose_direction(model, q, s, p.alpha)  # it escapes or refines, as in the text
+        return choose_direction(model, q, s, p.alpha)  # all readings escape or refine alike
     candidates = reading.descent_candidates(model)
     direction = min(candidates, key=lambda y: reading.score(model, y.vector), default=None)
     return DirectionChoice(Branch.DESCEND, candidates, direction)

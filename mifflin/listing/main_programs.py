@@ -1,4 +1,7 @@
-"""The six runs that the two main programs ask for, with each formula in the listing's own order."""
+"""The six problems that the main programs of Appendices A and B solve.
+
+Each formula does its operations in the same order as the listing, since that affects the rounding.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -8,16 +11,17 @@ from mifflin.listing.system360 import SHORT, Hexadecimal
 
 
 class Call(NamedTuple):
-    """What a main program passes on: Appendix A a first step, and Appendix B a gradient."""
+    """The arguments with which a main program calls its minimisation subroutine."""
 
-    fun: Objective
-    x0: Sequence[Number]
-    step: Number = None
-    jac: Callable[[Vector], Any] | None = None
-    name: str = ""  # given if this is not the problem that Chapter III states
+    fun: Objective  #: The function f.
+    x0: Sequence[Number]  #: The starting point.
+    step: Number = None  #: The starting step, in Appendix A.
+    jac: Callable[[Vector], Any] | None = None  #: The gradient, in Appendix B.
+    name: str = ""  #: How the problem differs from the one in Chapter III, if it does.
 
     def on_system_360(self) -> "Call":
-        """Both main programs write the start and the step as single-precision constants."""
+        """The same call in System/360 numbers. The start and the step are chopped to single
+        precision, since both main programs write them as single-precision constants."""
         return self._replace(
             x0=[Hexadecimal(entry, SHORT) for entry in self.x0],
             step=self.step and Hexadecimal(self.step, SHORT),
@@ -25,43 +29,43 @@ class Call(NamedTuple):
 
 
 def quadratic(v: Vector) -> Number:
-    """Appendix A, 44; Appendix B, 66."""
+    """Function 1: statement 44 of Appendix A, and 66 of Appendix B."""
     x, y = v
     return (x - 5) ** 2 + (y - 5) ** 2
 
 
 def quadratic_gradient(v: Vector) -> tuple[Number, Number]:
-    """Appendix B, 67 and 68."""
+    """Statements 67 and 68 of Appendix B."""
     x, y = v
     return 2 * (x - 5), 2 * (y - 5)
 
 
 def quartic(v: Vector) -> Number:
-    """Appendix A, 36."""
+    """Function 2: statement 36 of Appendix A."""
     x, y = v
     return x**4 + y**2 - 10 * x
 
 
 def mirrored_quartic(v: Vector) -> Number:
-    """Appendix B, 52: the last sign is not Function 2's."""
+    """Statement 52 of Appendix B, which has +10x where Function 2 has −10x."""
     x, y = v
     return x**4 + y**2 + 10 * x
 
 
 def mirrored_quartic_gradient(v: Vector) -> tuple[Number, Number]:
-    """Appendix B, 53 and 54."""
+    """Statements 53 and 54 of Appendix B."""
     x, y = v
     return 4 * x**3 + 10, 2 * y
 
 
 def rosenbrock(v: Vector) -> Number:
-    """Appendix A, 29; Appendix B, 38."""
+    """Function 3: statement 29 of Appendix A, and 38 of Appendix B."""
     x, y = v
     return 100 * (y - x**2) ** 2 + (1 - x) ** 2
 
 
 def rosenbrock_gradient(v: Vector) -> tuple[Number, Number]:
-    """Appendix B, 39 and 40."""
+    """Statements 39 and 40 of Appendix B."""
     x, y = v
     return -400 * x * (y - x**2) - 2 * (1 - x), 200 * (y - x**2)
 

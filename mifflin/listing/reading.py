@@ -1,7 +1,8 @@
-"""A reading of the method: the function that it uses at each place where readings may differ.
+"""A *reading* is one version of Mifflin's method: the text's, the program's, or a mixture.
 
-Appendix A departs from Chapter II in parts of steps, such as the score of a direction in step 4.
-So a reading names parts. Those of the text are taken from the ten step functions.
+Appendix A departs from Chapter II only in parts of steps, such as the score of a direction in
+step 4. A `Reading` has a field for each such part, which holds the function that carries it out.
+The functions in this module are the text's parts. Each one calls the text's step functions.
 """
 
 from collections.abc import Callable
@@ -36,14 +37,16 @@ def exploratory_move(differences: Differences, p: Parameters) -> Point:
 
 
 def descent_candidates(model: Model) -> tuple[Direction, ...]:
-    """The candidates of step 4 when it descends, as it does with a step of 0."""
+    """The candidates y¹, y² and y³ of step 4. Passing s = 0 makes its test αs ≤ ‖Δf‖ succeed."""
     q, _ = directions.weakest_pivot(model.factors)
     return directions.choose_direction(model, q, s=0, alpha=1).candidates
 
 
 def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Point | None:
     """The search point of step 5, if it finds one."""
-    search_point, _ = line_search(f, state.base, state.step, model, d, state.base, rho)
+    search_point, _ = line_search(
+        f, base=state.base, s=state.step, model=model, d=d, move_point=state.base, rho=rho
+    )
     return search_point
 
 
@@ -59,7 +62,8 @@ def last_decrease(iteration: Iteration, p: Parameters) -> Number:
 
 @dataclass(frozen=True)
 class Reading:
-    """The defaults are Chapter II as written; another reading replaces some of them."""
+    """A function for each part of a step in which readings may differ. The defaults are the
+    method as Chapter II states it. `limits` has the default termination criteria."""
 
     settle_beta: Callable[[Parameters, int], Parameters] = settle_beta
     take_differences: Callable[[Objective, Point, Number], Differences] = take_differences

@@ -1,4 +1,4 @@
-"""The hexadecimal floating point of IBM's System/360 and 370, as a number that the steps can use.
+"""The hexadecimal floating point of IBM's System/360 and 370, as a type that the steps can use.
 
 A number is a fraction of 14 hexadecimal digits times a power of 16. Every result is chopped towards
 zero, never rounded. The rules are those of IBM's System/370 Principles of Operation (GA22-7000).
@@ -13,13 +13,14 @@ from typing import Any, NoReturn
 
 from mifflin.algorithm.arithmetic import square_root
 
-LONG, SHORT = 14, 6  # the digits of FORTRAN's double and single precision
+LONG = 14  # the number of hexadecimal digits in double precision
+SHORT = 6  # and in single precision
 LOWEST_EXPONENT, HIGHEST_EXPONENT = -64, 63
 BASE = Fraction(16)
 
 
 def exponent(value: Fraction) -> int:
-    """The e with 16ᵉ⁻¹ ≤ |value| < 16ᵉ. Zero has the lowest that there is."""
+    """The e with 16ᵉ⁻¹ ≤ |value| < 16ᵉ. Zero has the lowest possible exponent."""
     if value == 0:
         return LOWEST_EXPONENT
     e = (value.numerator.bit_length() - value.denominator.bit_length()) // 4
@@ -27,13 +28,13 @@ def exponent(value: Fraction) -> int:
 
 
 def chop(value: Fraction, place: int) -> Fraction:
-    """The value without its digits below that of 16 to the power `place`."""
+    """The value, rounded towards zero to a multiple of 16 to the power `place`."""
     unit = BASE**place
     return math.trunc(value / unit) * unit
 
 
 def stored(value: Fraction, digits: int = LONG) -> Fraction:
-    """The leading digits of the value. Underflow gives zero, and overflow is an error."""
+    """The value, chopped to that many digits. Underflow gives zero, and overflow is an error."""
     e = exponent(value)
     if e > HIGHEST_EXPONENT:
         raise OverflowError("a System/360 number must be below 16⁶³, about 7.2e75")
@@ -41,13 +42,14 @@ def stored(value: Fraction, digits: int = LONG) -> Fraction:
 
 
 def guarded_sum(a: Fraction, b: Fraction) -> Fraction:
-    """The smaller operand is shifted to the larger's exponent, and keeps one guard digit."""
+    """a + b, before the result is stored. The machine shifts the smaller operand to the exponent of
+    the larger, and keeps only one of the digits that it shifts out: the guard digit."""
     guard = max(exponent(a), exponent(b)) - LONG - 1
     return chop(a, guard) + chop(b, guard)
 
 
 def instruction(operation: Callable[[Fraction, Fraction], Fraction]) -> Callable[[Any, Any], Any]:
-    """An operator that stores both of its operands, and then its result."""
+    """Make a method of `Hexadecimal` that applies the operation, and chops the result."""
 
     def operator(self: "Hexadecimal", other: Any) -> Any:
         if not isinstance(other, numbers.Real):
@@ -60,7 +62,7 @@ def instruction(operation: Callable[[Fraction, Fraction], Fraction]) -> Callable
 @numbers.Real.register
 @total_ordering
 class Hexadecimal:
-    """A number of System/360. A float counts as the decimal that it prints.
+    """A System/360 number. A float is converted from its decimal digits, so 0.1 means 1/10.
 
     With `digits=SHORT` it is a single-precision constant, stored in a double-precision variable.
     """
@@ -80,15 +82,17 @@ class Hexadecimal:
     __rtruediv__ = instruction(lambda a, b: b / a)
 
     def __pow__(self, power: Any) -> Any:
-        """These were not instructions. We chop the true root, and take powers by squaring."""
+        """The machine had no instruction for powers. We chop the exact square root, and compute
+        whole powers by repeated squaring."""
         if power == Fraction(1, 2):
             return Hexadecimal(square_root(self.value))
         if not isinstance(power, int) or power < 0:
             raise ValueError(f"the power must be ½, or an int that is not negative, not {power!r}")
         if power == 0:
             return Hexadecimal(1)
-        root = self ** (power // 2)
-        return root * root * self if power % 2 else root * root
+        half_power = self ** (power // 2)
+        square = half_power * half_power
+        return square * self if power % 2 else square
 
     def __neg__(self) -> "Hexadecimal":
         return Hexadecimal(-self.value)

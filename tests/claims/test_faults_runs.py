@@ -79,7 +79,7 @@ PROGRAMS = [
     (appendix_a.judge_decrease, "change > (", "change > -(", "appendix-a.accepts-increase"),
     (reading_loop.iterate_once, REDUCED_STEP, "s / 2", "appendix-a.reduction-factor"),
     (appendix_b.stale_divisor, "else z", "else sigma @ y", "appendix-b.update table.dfp-function3"),
-    (appendix_b.run, "evaluate(here.x), identity_like(s)", "evaluate(here.x), H",
+    (appendix_b.run, "H = identity_like(s)", "pass",
      "appendix-b.restarts"),
     (appendix_b.run, "Stop.CONVERGED if has_converged(number, s, sigma)",
      "Stop.CONVERGED if not any(there.gradient)", "appendix-b.stopping"),

@@ -1,4 +1,4 @@
-"""DFP as its caller sees it. Its theorems are claims of the audit."""
+"""`mifflin.iterate_dfp`, as its caller sees it. The theorems about DFP are tested by the audit."""
 
 from fractions import Fraction
 from itertools import pairwise
@@ -12,7 +12,7 @@ import mifflin
 from mifflin.dfp.method import Stop
 from mifflin.problems import FUNCTIONS, x, y
 
-VALLEY = FUNCTIONS[2].expression
+ROSENBROCK = FUNCTIONS[2].expression
 
 
 @pytest.mark.parametrize("problem", FUNCTIONS, ids=lambda problem: problem.name)
@@ -23,7 +23,7 @@ def test_it_solves_the_three_functions_with_sympys_gradient(problem):
 
 
 @pytest.mark.parametrize("n", [1, 3, 8])
-def test_its_search_is_accurate_enough_for_the_theorems_to_show_on_floats(n):
+def test_in_floats_n_iterations_minimise_a_quadratic_and_invert_its_hessian(n):
     rng = np.random.default_rng(n)
     M, b = rng.normal(size=(n, n)), rng.normal(size=n)
     A = M @ M.T + np.eye(n)
@@ -36,7 +36,7 @@ def test_its_search_is_accurate_enough_for_the_theorems_to_show_on_floats(n):
 
 
 @pytest.mark.parametrize("reading", ["text", "listing"])
-def test_value_and_gradient_count_as_one(reading):
+def test_value_and_gradient_count_as_one_evaluation(reading):
     calls = []
 
     def rosen(v):
@@ -67,7 +67,7 @@ def test_it_says_why_it_ends(reading, f, stop):
         (x**6, [100]),
         (x**10 + y**2, [30, 1]),
         (sympy.cosh(x) - 1, [8]),
-        (10**20 * VALLEY, [-1.2, 1]),
+        (10**20 * ROSENBROCK, [-1.2, 1]),
     ],
 )
 def test_it_recovers_from_a_first_trial_that_overshoots_by_far(f, x0):
@@ -75,8 +75,8 @@ def test_it_recovers_from_a_first_trial_that_overshoots_by_far(f, x0):
     assert last.fun < 1e-6
 
 
-def test_it_starts_afresh_when_rounding_turns_the_direction_uphill():
-    run = list(mifflin.iterate_dfp(10**20 * VALLEY, [-1.2, 1], maxiter=100))
+def test_it_resets_h_when_rounding_turns_the_direction_uphill():
+    run = list(mifflin.iterate_dfp(10**20 * ROSENBROCK, [-1.2, 1], maxiter=100))
     uphill = [(i, after) for i, after in pairwise(run) if i.gradient @ i.H @ i.gradient < 0]
     assert uphill
     for i, after in uphill:
@@ -105,7 +105,7 @@ def test_a_wrong_gradient_ends_the_run_no_higher_than_it_began():
         ({"fun": x**2}, r"1 variables \(x\), but x has 2 values"),
     ],
 )
-def test_it_refuses(change, cause):
+def test_bad_input_gets_an_error_that_names_the_cause(change, cause):
     arguments = {"fun": lambda v: v @ v, "x0": [1, 2], "jac": lambda v: 2 * v} | change
     with pytest.raises((TypeError, ValueError), match=cause):
         next(mifflin.iterate_dfp(**arguments))

@@ -28,6 +28,7 @@ def word(text):
 
 
 def number(text):
+    """The `Hexadecimal` that a machine word holds."""
     return Hexadecimal(word(text))
 
 
@@ -49,7 +50,8 @@ def test_ibms_products_and_quotients(first, operation, second, result, digits):
 
 
 def test_ibms_sum():
-    """IBM's example has 6 digits and no normalisation. Eight more in front make it one of ours."""
+    """IBM's example has 6 digits and no normalisation. Adding a large number first uses up eight
+    of our 14 digits, which leaves the same 6."""
     front = number("CB 100000")
     assert (front + number("C3 082100")) + number("41 123456") - front == word("C3 080ECB")
 
@@ -70,10 +72,11 @@ def test_one_guard_digit_and_no_more(first, second, difference):
 
 # A machine number as its signed fraction, in units of the last digit, and its exponent.
 FRACTIONS = st.integers(16**13, 16**14 - 1) | st.sampled_from([16**13, 16**14 - 1])
-PAIRS = st.tuples(FRACTIONS | FRACTIONS.map(operator.neg), st.integers(-9, 9))
+MACHINE_NUMBERS = st.tuples(FRACTIONS | FRACTIONS.map(operator.neg), st.integers(-9, 9))
 
 
 def value(pair):
+    """The exact value of a pair of fraction and exponent."""
     return pair[0] * SIXTEEN ** (pair[1] - 14)
 
 
@@ -83,9 +86,9 @@ def leading_digits(whole):
     return int(digits[:14].ljust(len(digits), "0"), 16) * (-1 if whole < 0 else 1)
 
 
-@given(PAIRS, PAIRS)
+@given(MACHINE_NUMBERS, MACHINE_NUMBERS)
 @example((16**13, 1), (-(16**14) + 1, -1))
-def test_a_sum_is_what_the_registers_give(a, b):
+def test_a_sum_agrees_with_shifting_and_adding_whole_digits(a, b):
     (small, low), (large, high) = sorted([a, b], key=lambda pair: pair[1])
     shifted = (abs(small) * 16 >> 4 * (high - low)) * (-1 if small < 0 else 1)
     expected = leading_digits(large * 16 + shifted) * SIXTEEN ** (high - 15)
@@ -93,7 +96,7 @@ def test_a_sum_is_what_the_registers_give(a, b):
     assert value(a) - Hexadecimal(-value(b)) == expected
 
 
-@given(PAIRS, PAIRS)
+@given(MACHINE_NUMBERS, MACHINE_NUMBERS)
 def test_products_and_quotients_are_chopped(a, b):
     product = leading_digits(a[0] * b[0]) * SIXTEEN ** (a[1] + b[1] - 28)
     quotient = leading_digits(int(Fraction(a[0] * 16**20, b[0]))) * SIXTEEN ** (a[1] - b[1] - 20)
@@ -101,7 +104,7 @@ def test_products_and_quotients_are_chopped(a, b):
     assert Hexadecimal(value(a)) / value(b) == value(a) / Hexadecimal(value(b)) == quotient
 
 
-@given(PAIRS)
+@given(MACHINE_NUMBERS)
 def test_roots_are_chopped_and_powers_are_taken_by_squaring(a):
     x = abs(Hexadecimal(value(a)))
     root = square_root(x).value
@@ -114,7 +117,7 @@ def test_constants_are_chopped():
     assert Hexadecimal(-1.2, SHORT) == word("C1 133333")
 
 
-def test_the_range():
+def test_underflow_gives_zero_and_overflow_raises():
     least, greatest = number("00 100000"), number("7F FFFFFF FFFFFFFF")
     assert least
     assert not least / 2
@@ -125,15 +128,22 @@ def test_the_range():
         greatest / 0
 
 
-def test_a_run_never_leaves_the_arithmetic():
+def test_every_result_of_a_run_is_a_hexadecimal_number():
     x0 = [Hexadecimal(1), 2]
-    *_, ours = mifflin.iterate(lambda v: v @ v + v[0] ** 4, x0, 0.1, reading="listing", maxiter=3)
+    *_, method = mifflin.iterate(lambda v: v @ v + v[0] ** 4, x0, 0.1, reading="listing", maxiter=3)
     *_, dfp = mifflin.iterate_dfp(lambda v: v @ v, x0, lambda v: 2 * v, reading="listing")
-    numbers = [*ours.x, ours.fun, ours.step, *np.ravel(ours.factors.L), *dfp.x, *np.ravel(dfp.H)]
+    numbers = [
+        *method.x,
+        method.fun,
+        method.step,
+        *np.ravel(method.factors.L),
+        *dfp.x,
+        *np.ravel(dfp.H),
+    ]
     assert {type(entry) for entry in numbers} == {Hexadecimal}
 
 
-def test_what_it_cannot_do_is_refused():
+def test_sympy_expressions_and_negative_powers_are_refused():
     with pytest.raises(TypeError, match="give a Python function"):
         next(mifflin.iterate(sympy.Symbol("x") ** 2, [Hexadecimal(1)], 1))
     with pytest.raises(ValueError, match="the power must be"):

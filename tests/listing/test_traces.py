@@ -1,7 +1,8 @@
-"""The listing reading against the two FORTRAN programs, compiled and run in double precision.
+"""`reading="listing"` agrees with the two FORTRAN programs, compiled and run in double precision.
 
-`traces.json` comes from a model's reading of the scanned listings, separate from the one in
-`mifflin.listing`. `stable` counts the leading rows that survive a change of rounding.
+`traces.json` has a row for each iteration of those programs. They were transcribed from the scan by
+a language model, independently of `mifflin.listing`. In each trace, `stable` is the number of
+leading rows that a change in rounding does not affect. Only those rows are compared.
 """
 
 import json
@@ -16,7 +17,7 @@ from mifflin.algorithm.record import Stop
 TRACES = json.loads(Path(__file__).with_name("traces.json").read_text())
 
 
-def assert_follows(run, trace):
+def assert_stable_rows_agree(run, trace):
     stable = trace["stable"]
     for iteration, row in zip(run[:stable], trace["rows"][:stable], strict=True):
         assert (iteration.number, iteration.nfev) == (row["iteration"], row["nfev"])
@@ -28,7 +29,7 @@ def assert_follows(run, trace):
 def test_appendix_a(trace):
     formula = sympy.sympify(trace["formula"])
     run = list(mifflin.iterate(formula, trace["x0"], trace["step"], reading="listing", maxiter=30))
-    assert_follows(run, trace)
+    assert_stable_rows_agree(run, trace)
     assert [i.step for i in run] == pytest.approx([row["step"] for row in trace["rows"]])
     assert run[-1].stop is (Stop.ITERATIONS if trace["error_flag"] else Stop.CONVERGED)
 
@@ -37,6 +38,6 @@ def test_appendix_a(trace):
 def test_appendix_b(trace):
     formula = sympy.sympify(trace["formula"])
     run = list(mifflin.iterate_dfp(formula, trace["x0"], reading="listing", maxiter=20))
-    assert_follows(run, trace)
+    assert_stable_rows_agree(run, trace)
     if trace["stable"] == len(trace["rows"]):
         assert len(run) == trace["stable"]
