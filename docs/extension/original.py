@@ -16,8 +16,9 @@ from sphinx.environment import BuildEnvironment
 from docs.extension.page import box, link, url
 from docs.extension.typesetting import typeset
 from mifflin.thesis import VARIABLE
-from mifflin.thesis.copy import Copy, CopyError, Quotation, read_copy
+from mifflin.thesis.copy import Copy, Quotation, read_copy
 from mifflin.thesis.index import CHAPTERS, PASSAGES, Passage, Style
+from mifflin.thesis.text_file import CopyError
 
 FULL_TEXT = "spec/thesis"  # the page that shows Chapters I to III
 # The transcription begins an item of a list with a dash, even if the item has a label such as (a).

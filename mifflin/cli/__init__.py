@@ -1,8 +1,11 @@
 """The `mifflin` command.
 
-Each subcommand is a module with two functions: `add_arguments` declares its options, and `run` does
-its work and returns the exit status. Start at `main`, below, which chooses the subcommand and turns
-an error into one line.
+Start at `main`, below, which runs a subcommand and reports any usage error in one line. Each
+subcommand is a module with two functions: `add_arguments` declares its options, and `run` does its
+work and returns the exit status. The first line of the module's docstring is its help text.
+
+All four modules are loaded to build the parser. So they import anything slow inside their
+functions, and no command waits for the libraries of another.
 """
 
 import argparse
@@ -15,7 +18,12 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any, NoReturn
 
+DESCRIPTION = (
+    "A specification and verification suite for Mifflin's derivative-free Newton method, "
+    "as the thesis Robison (1977) states it."
+)
 COMMANDS = ("audit", "table", "check", "minimize")
+# Exit statuses. The last two are what a shell reports after SIGINT and SIGPIPE.
 USAGE_ERROR = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
@@ -26,13 +34,13 @@ class UsageError(Exception):
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports bad usage in one line, without the usage text."""
+    """A parser that raises `UsageError`, where argparse would print its usage text and exit."""
 
     values_may_start_with_minus = False
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         if self.values_may_start_with_minus:
-            # argparse takes -x^2 and -1e-3 for options, unless something stands before the minus.
+            # argparse would mistake -x^2 and -1e-3 for options, so put a space before the minus.
             args = [f" {word}" if re.match("-(?!-|h$)", word) else word for word in args]
         return super().parse_known_args(args, namespace)
 
@@ -41,7 +49,8 @@ class Parser(argparse.ArgumentParser):
 
 
 def build_parser() -> Parser:
-    parser = Parser(prog="mifflin", description="Mifflin's method, after Robison (1977).")
+    """The parser for the command and all its subcommands."""
+    parser = Parser(prog="mifflin", description=DESCRIPTION)
     parser.add_argument("--version", action="version", version=f"mifflin {version('mifflin')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     for name in COMMANDS:
@@ -53,8 +62,8 @@ def build_parser() -> Parser:
     return parser
 
 
-def _write_utf8() -> None:
-    """To a file or a pipe, whatever the locale. Only a terminal keeps its own encoding."""
+def _set_output_encoding() -> None:
+    """Write UTF-8 to a file or a pipe, whatever the locale. A terminal keeps its own encoding."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
@@ -63,7 +72,7 @@ def _write_utf8() -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    _write_utf8()
+    _set_output_encoding()
     try:
         arguments = build_parser().parse_args(argv)
         if arguments.command is None:
@@ -76,7 +85,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader has gone, as with `| head`. Python would flush again, and complain, on exit.
+        # The pipe was closed, as by `| head`. Discard further output, or Python would print an
+        # error when it flushes stdout on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
     return status

@@ -1,6 +1,8 @@
 """The forms in which `mifflin audit` prints its results.
 
-Where a function takes a `copy`, that is the reader's copy of the thesis, or None if there is none.
+Most functions yield lines of text. A `copy` is the reader's copy of the thesis, or None if there is
+none. The *recorded* verdict of a claim is the one that its source declares, and that a run should
+confirm.
 """
 
 from collections.abc import Iterator
@@ -32,6 +34,7 @@ def field(label: str, lines: list[str]) -> Iterator[str]:
 
 
 def heading(result: Result) -> str:
+    """The claim's id and verdict."""
     return f"{result.claim.id}: {result.verdict_in_full}{recorded_if_different(result)}"
 
 
@@ -40,6 +43,7 @@ def recorded_if_different(result: Result) -> str:
 
 
 def invariants(results: list[Result]) -> Iterator[str]:
+    """The opening of the summary: each of the five invariants, with its verdict."""
     yield "The five invariants of Mifflin's method, on a function of n variables"
     for number, result in enumerate(results, start=1):
         yield wrapped(f"{heading(result)} [{result.basis}]", f"{number}. ")
@@ -50,7 +54,7 @@ def summary(results: list[Result], copy: Copy | None) -> Iterator[str]:
     """Any verdict that is not the recorded one, the main findings, and the tally of each kind."""
     changed = [result for result in results if not result.as_recorded]
     if changed:
-        yield f"NOT AS RECORDED: {len(changed)}\n"
+        yield f"VERDICTS THAT DIFFER FROM THE RECORDED ONES: {len(changed)}\n"
     for result in changed:
         yield from details(result, copy=None)
         yield ""
@@ -63,17 +67,21 @@ def summary(results: list[Result], copy: Copy | None) -> Iterator[str]:
         yield ""
     yield from tallies(results)
     if not changed:
-        yield "Every verdict is the recorded one."
+        yield "Every verdict agrees with the one that the package records."
     yield ""
     if copy:
         yield wrapped(
             f"Your copy has {len(copy.starts)} of the thesis's {len(PASSAGES)} passages. "
             "Give an ID, or --evidence, to see them."
         )
-    yield wrapped("More: mifflin audit ID, --list (every verdict), --evidence, --json, --thesis")
+    yield wrapped(
+        "To see one claim in full, run mifflin audit ID. For every verdict, add --list. "
+        "For the other options, add --help."
+    )
 
 
 def tallies(results: list[Result]) -> Iterator[str]:
+    """For each kind of claim, how many have each verdict."""
     yield "The verdicts on Robison (1977)"
     for kind, wording in KINDS.items():
         counts = tally(results, kind)
@@ -83,7 +91,7 @@ def tallies(results: list[Result]) -> Iterator[str]:
 
 
 def own_claims(results: list[Result]) -> Iterator[str]:
-    """What those that hold rest on, and the ids of those that are refuted or open."""
+    """Of the thesis's own claims: the basis of those that hold, and which are refuted or open."""
     if bases := bases_in_words(results, "claim"):
         yield wrapped(bases, "  Hold: ")
     for verdict in (Verdict.REFUTED, Verdict.OPEN):
@@ -92,7 +100,8 @@ def own_claims(results: list[Result]) -> Iterator[str]:
             yield wrapped(", ".join(claim.id for claim in claims), f"  {verdict.capitalize()}: ")
 
 
-def listing(results: list[Result], copy: Copy | None) -> Iterator[str]:
+def verdict_list(results: list[Result], copy: Copy | None) -> Iterator[str]:
+    """The output of --list."""
     indent = " " * LABEL_WIDTH
     for result in results:
         claim = result.claim
@@ -103,7 +112,7 @@ def listing(results: list[Result], copy: Copy | None) -> Iterator[str]:
 
 
 def passage_lines(claim: Claim, copy: Copy | None) -> list[str]:
-    """What the claim judges, in the thesis's own words."""
+    """The passages that the claim judges, quoted from the copy."""
     if copy is None:
         return []
     lines: list[str] = []
@@ -119,17 +128,18 @@ def missing_passages(claims: list[Claim], copy: Copy) -> Iterator[str]:
     for claim in claims:
         if missing := copy.missing(judged_by(claim.id)):
             names = ", ".join(passage.label for passage in missing)
-            yield f"the copy lacks the passage {names}, so {claim.id} is only restated"
+            yield f"the copy lacks the passage {names}, so {claim.id} is shown without a quotation"
 
 
 def details(result: Result, copy: Copy | None) -> Iterator[str]:
+    """One claim in full: its statement, its evidence and any correction."""
     claim = result.claim
     wording = KINDS[claim.kind]
     place = f", in {WRITTEN_PROOFS[claim.id]}" if result.basis is Basis.WRITTEN_PROOF else ""
     yield wrapped(heading(result))
     yield from field("Source", [claim.source])
     yield from field("Passage", passage_lines(claim, copy))
-    yield from field("Among", [wording.title])
+    yield from field("Category", [wording.title])
     yield from field("Claim", [claim.statement])
     yield from field("Basis", [f"{result.basis}{place}"])
     yield from field("Evidence", list(result.evidence))
@@ -142,12 +152,14 @@ def details(result: Result, copy: Copy | None) -> Iterator[str]:
         yield from field("Fault", [wording.fault])
 
 
-def with_script(result: Result, copy: Copy | None) -> Iterator[str]:
+def details_and_script(result: Result, copy: Copy | None) -> Iterator[str]:
+    """One claim in full, and then a script that reproduces its verdict."""
     yield from details(result, copy)
     yield f"\nTo reproduce it in Python:\n\n{result.reproduce}"
 
 
 def as_json(result: Result, copy: Copy | None) -> dict[str, Any]:
+    """One entry of the list that --json prints."""
     claim = result.claim
     entry = {
         "id": claim.id,

@@ -1,4 +1,4 @@
-"""Check an implementation against the rules of the thesis."""
+"""Test your own implementation against the rules of the thesis."""
 
 import argparse
 import sys
@@ -11,17 +11,18 @@ if TYPE_CHECKING:
     from mifflin.acceptance import Outcome, Property
     from mifflin.acceptance.supervision.supervisor import Supervisor
 
-BAR = "{n}/{total} |{bar:20}| {elapsed} {desc}"
-TIMEOUT = 15.0
+PROGRESS_BAR = "{n}/{total} |{bar:20}| {elapsed} {desc}"
+TIMEOUT = 15.0  # seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
     parser.add_argument(
         "target",
         nargs="?",
         metavar="TARGET",
-        help="a .py file or module with any of modified_cholesky, differences, iterate and "
-        "dfp_update; mifflin and mifflin.listing name the package's own readings",
+        help="a .py file or module that defines any of modified_cholesky, differences, iterate and "
+        "dfp_update; give mifflin to check this package, or mifflin.listing for the 1977 program",
     )
     parser.add_argument(
         "--run",
@@ -30,19 +31,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="check the program that this shell command starts, in place of a TARGET",
     )
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
-    parser.add_argument("--seed", type=int, default=0, help="seed of the examples (default: 0)")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="seed for the random examples (default: 0)"
+    )
     parser.add_argument(
         "--examples",
         type=int,
         metavar="N",
-        help="examples for each property (default: each property's own number)",
+        help="number of examples for each property (default: depends on the property)",
     )
     parser.add_argument(
         "--only",
         action="append",
         default=[],
         metavar="ID",
-        help="check only this property, a group such as step4, or invariants; may be repeated",
+        help="check only this property or group, such as step4 or invariants; may be repeated",
     )
     parser.add_argument(
         "--skip",
@@ -55,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--require-all",
         action="store_true",
-        help="fail unless the target offers all four functions",
+        help="fail unless the target defines all four functions",
     )
     parser.add_argument(
         "--list", action="store_true", help="list the properties, and check nothing"
@@ -70,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Imported here, since the other commands and --help should not wait for hypothesis.
+    """Check the target and print the report. Returns 0 if the target conforms."""
     from mifflin.acceptance.properties import select
     from mifflin.cli import check_report
 
@@ -83,8 +86,8 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     outcomes, missing = check_target(properties, arguments)
     report = check_report.Report(
-        arguments,
-        outcomes,
+        arguments=arguments,
+        outcomes=outcomes,
         missing=missing if arguments.require_all else [],
         skipped=[each.id for each in select(arguments.only) if each not in properties],
         not_run=len(properties) - len(outcomes),
@@ -98,7 +101,7 @@ def run(arguments: argparse.Namespace) -> int:
 def check_target(
     properties: list["Property"], arguments: argparse.Namespace
 ) -> tuple[list["Outcome"], list[str]]:
-    """The outcomes, and those of the four functions that the target does not offer."""
+    """Run the properties. Returns their outcomes, and the functions that the target lacks."""
     from mifflin.acceptance.targets.functions import FUNCTIONS, TargetError
 
     with supervisor_for(arguments) as supervisor:
@@ -115,6 +118,7 @@ def check_target(
 
 
 def supervisor_for(arguments: argparse.Namespace) -> "Supervisor":
+    """The supervisor that will run the target in a worker process."""
     from mifflin.acceptance.supervision.messages import Job
     from mifflin.acceptance.supervision.supervisor import Supervisor
 
@@ -136,7 +140,7 @@ def supervisor_for(arguments: argparse.Namespace) -> "Supervisor":
 def check_each(
     properties: list["Property"], supervisor: "Supervisor", arguments: argparse.Namespace
 ) -> list["Outcome"]:
-    """Print each outcome's line when it is known, above a bar if stderr is a terminal."""
+    """Check each property, and print a line for it. A terminal also gets a progress bar."""
     from tqdm import tqdm
 
     from mifflin.acceptance.outcome import overlooked_failure
@@ -145,25 +149,27 @@ def check_each(
     outcomes: dict[str, Outcome] = {}
     unprinted: list[Outcome] = []
 
-    def record(outcome: "Outcome") -> None:
+    def record_and_print(outcome: "Outcome") -> None:
         outcomes[outcome.property.id] = outcome
         unprinted.append(outcome)
-        # Until something has been checked, this may yet be a usage error, with no report.
+        # Hold the lines back until a property has passed or failed. If none ever does, the command
+        # ends with a usage error, and must print nothing else.
         if not arguments.json and any(each.passed or each.failed for each in outcomes.values()):
             tqdm.write("\n".join(map(status_line, unprinted)))
             sys.stdout.flush()
             unprinted.clear()
 
-    # tqdm's own lock is shared between processes, and from Python 3.14 on it starts one more.
+    # tqdm's default lock works across processes, and from Python 3.14 on it starts an extra
+    # process to do so. A lock for threads is enough here.
     tqdm.set_lock(threading.RLock())
-    with tqdm(total=len(properties), bar_format=BAR, leave=False, disable=None) as bar:
+    with tqdm(total=len(properties), bar_format=PROGRESS_BAR, leave=False, disable=None) as bar:
         for property in properties:
             bar.set_description_str(property.id)
             outcome = supervisor.check(property)
-            record(outcome)
+            record_and_print(outcome)
             bar.update()
             if outcome.failed and arguments.fail_fast:
                 break
     if overlooked := overlooked_failure(list(outcomes.values())):
-        record(overlooked)
+        record_and_print(overlooked)
     return list(outcomes.values())

@@ -25,6 +25,7 @@ def list_of(properties: list[Property], as_json: bool) -> str:
 
 
 def description_of(property: Property) -> dict[str, Any]:
+    """The keys that describe a property in JSON."""
     return {
         "id": property.id,
         "rule": property.rule,
@@ -34,20 +35,24 @@ def description_of(property: Property) -> dict[str, Any]:
 
 
 def status_line(outcome: Outcome) -> str:
-    status, note = str(outcome.status), outcome.reason or ""
+    """The line that is printed for one property: its status, its id and a note."""
+    status = str(outcome.status)
+    note = outcome.reason or ""
     if outcome.passed:
         note = f"{outcome.examples} examples"
     if outcome.failed:
         status = status.upper()
     if outcome.exposed_by:
-        note = f"after all, on an example of {outcome.exposed_by}"
+        note = f"found later, on an example of {outcome.exposed_by}"
     return f"{status:13}{outcome.property.id:30}{note}".rstrip()
 
 
 @dataclass(frozen=True)
 class Report:
-    arguments: argparse.Namespace
-    outcomes: list[Outcome]
+    """The results of one run of the command."""
+
+    arguments: argparse.Namespace  #: The command's arguments.
+    outcomes: list[Outcome]  #: One for each property that was run.
     missing: list[str]  #: The functions that `--require-all` asks for, and the target lacks.
     skipped: list[str]  #: The ids that `--skip` left out.
     not_run: int  #: How many properties `--fail-fast` did not reach.
@@ -62,7 +67,8 @@ class Report:
 
     def conclusion(self) -> str:
         """The failures in full, and the verdict."""
-        # One exception or wrong shape fails every property of its function, and is shown once.
+        # An exception, or a result of the wrong shape, fails every property of that function in the
+        # same way. So group the failures that are alike, and show only the first of each group.
         alike = defaultdict(list)
         for outcome in self.outcomes:
             if outcome.failed:
@@ -72,16 +78,18 @@ class Report:
             paragraphs.append(f"FAILED --require-all: there is no {' and no '.join(self.missing)}")
         return "\n" + "\n\n".join([*paragraphs, self._verdict()])
 
-    def _failure(self, outcome: Outcome, likewise: list[Outcome]) -> str:
+    def _failure(self, outcome: Outcome, alike: list[Outcome]) -> str:
+        """One failure in full, with the ids of the other properties that failed in the same way."""
         lines = [f"FAILED {outcome.property.id}"]
         lines += [wrapped(text, f"  {label + ':':10}") for label, text in outcome.details().items()]
         lines.append(f"  {'replay:':10}{self._replay(outcome)}")
-        if likewise:
-            ids = ", ".join(other.property.id for other in likewise)
-            lines.append(wrapped(ids, "  likewise: "))
+        if alike:
+            ids = ", ".join(other.property.id for other in alike)
+            lines.append(wrapped(f"{ids} failed in the same way", f"  {'also:':10}"))
         return "\n".join(lines + outcome.traceback_lines())
 
     def _verdict(self) -> str:
+        """The last line: whether the target conforms, and how many properties had each status."""
         counts: dict[str, int] = dict(Counter(str(outcome.status) for outcome in self.outcomes))
         counts |= {"skipped": len(self.skipped), "not run": self.not_run}
         summary = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
@@ -104,6 +112,7 @@ class Report:
         return command_line(words)
 
     def as_json(self) -> str:
+        """The output of `--json`."""
         report = {
             "version": JSON_VERSION,
             "target": self.target,
@@ -116,6 +125,7 @@ class Report:
         return json.dumps(report, indent=2)
 
     def _entry(self, outcome: Outcome) -> dict[str, Any]:
+        """The JSON object for one property and its outcome."""
         names = "status", "examples", "seed", "input", "expected", "found", "reason", "traceback"
         entry = description_of(outcome.property)
         entry |= {name: getattr(outcome, name) for name in names}

@@ -1,19 +1,19 @@
-"""Text that fits the terminal."""
+"""Wraps text to the width of the terminal."""
 
 import shutil
 import textwrap
 
-WIDEST = 100
+MAX_WIDTH = 100
 
 
-def wrapped(text: str, lead: str = "") -> str:
-    """The text after the lead, with later lines indented as far."""
-    width = min(shutil.get_terminal_size().columns, WIDEST)
+def wrapped(text: str, prefix: str = "") -> str:
+    """Wrap the text. The first line starts with the prefix, and the others are indented as far."""
+    width = min(shutil.get_terminal_size().columns, MAX_WIDTH)
     return textwrap.fill(
         text,
-        max(width, len(lead) + 20),
-        initial_indent=lead,
-        subsequent_indent=" " * len(lead),
+        width=max(width, len(prefix) + 20),
+        initial_indent=prefix,
+        subsequent_indent=" " * len(prefix),
         break_on_hyphens=False,
         break_long_words=False,
     )

@@ -1,4 +1,4 @@
-"""Minimise a typed formula."""
+"""Minimise a formula, such as "(x - 1)^2 + y^2"."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import json
 import math
 import sys
 from collections.abc import Iterator, Sequence
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,41 +17,64 @@ if TYPE_CHECKING:
     from mifflin.formula import Formula
 
 PLOT_FORMATS = ("png", "svg", "pdf")
-REPORTED = ("x", "fun", "success", "status", "message", "nfev", "nit", "jac", "hess")
-TRACED = ("nit", "nfev", "fun", "x")
+RESULT_KEYS = ("x", "fun", "success", "status", "message", "nfev", "nit", "jac", "hess")
+TRACE_KEYS = ("nit", "nfev", "fun", "x")
 
 
 def add_arguments(parser: Parser) -> None:
     """Declare the command's arguments."""
     parser.usage = "%(prog)s FORMULA --x0 VALUE... [options]"
     parser.epilog = 'example: mifflin minimize "100*(y-x^2)^2 + (1-x)^2" --x0 -1.2 1'
-    add = parser.add_argument
-    add("formula", metavar="FORMULA", help="in quotes, and before --x0")
-    add_list = partial(add, nargs="+", action="extend")
-    add_list("--x0", metavar="VALUE", help="the start, as 1 2 (names in order) or x=1 y=2")
-    add_list("--bounds", metavar="LOWER:UPPER", help="as 0:4 0: (in order) or y=0:")
-    add("--maxfev", type=count, metavar="COUNT", help="the most evaluations")
-    add("--tol", type=tolerance, help="the relative accuracy wanted in the variables")
-    add("--json", action="store_true", help="print one JSON object")
-    add("--trace", action="store_true", help="show every iteration")
-    add("--plot", type=file_name, metavar="FILE", help="draw the progress to a .png, .svg or .pdf")
+    parser.add_argument(
+        "formula", metavar="FORMULA", help="the formula to minimise; put it in quotes, before --x0"
+    )
+    parser.add_argument(
+        "--x0",
+        nargs="+",
+        action="extend",
+        metavar="VALUE",
+        help="the starting point: a value for each variable, in order (1 2) or by name (x=1 y=2)",
+    )
+    parser.add_argument(
+        "--bounds",
+        nargs="+",
+        action="extend",
+        metavar="LOWER:UPPER",
+        help="bounds on the variables, in order (0:4 0:) or by name (y=0:); a blank is no bound",
+    )
+    parser.add_argument(
+        "--maxfev", type=count, metavar="COUNT", help="the limit on the number of evaluations"
+    )
+    parser.add_argument(
+        "--tol", type=tolerance, help="the relative accuracy wanted in the variables"
+    )
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument(
+        "--trace", action="store_true", help="also print the best point after each iteration"
+    )
+    parser.add_argument(
+        "--plot",
+        type=file_name,
+        metavar="FILE",
+        help="plot the progress of the run to a .png, .svg or .pdf file",
+    )
     parser.values_may_start_with_minus = True
 
 
 def file_name(text: str) -> Path:
-    """The value of --plot."""
+    """Parse the value of --plot."""
     return Path(text.strip())
 
 
 def count(text: str) -> int:
-    """The value of --maxfev, which may be written as 1e4."""
+    """Parse the value of --maxfev, which may be written as 1e4."""
     if not float(text).is_integer() or float(text) < 1:
         raise argparse.ArgumentTypeError(f"{text.strip()} is not a whole number above 0")
     return int(float(text))
 
 
 def tolerance(text: str) -> float:
-    """The value of --tol."""
+    """Parse the value of --tol."""
     if not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError(f"{text.strip()} is not a number above 0")
     return float(text)
@@ -77,6 +99,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read(text: str) -> Formula:
+    """Read the formula, and turn any fault in it into a usage error."""
     from mifflin.formula import FormulaError, read_formula
 
     try:
@@ -89,7 +112,7 @@ def _read(text: str) -> Formula:
 
 
 def _minimize(formula: Formula, arguments: argparse.Namespace) -> Any:
-    """The result of `mifflin.minimize`, from a start that is moved within the bounds."""
+    """Run `mifflin.minimize`. A start outside the bounds is first moved onto them, with a note."""
     from mifflin.cli.values import read_bounds, read_start
 
     if not arguments.x0:
@@ -128,10 +151,11 @@ def _trace(variables: Sequence[str], history: Sequence[Any]) -> Iterator[str]:
 def _report(formula: Formula, result: Any, with_trace: bool) -> dict[str, Any]:
     """The object that --json prints."""
     report: dict[str, Any] = {"formula": str(formula), "variables": formula.variables}
-    report |= {name: _for_json(result.get(name)) for name in REPORTED}
+    report |= {name: _for_json(result.get(name)) for name in RESULT_KEYS}
     if with_trace:
         report["trace"] = [
-            {name: _for_json(getattr(record, name)) for name in TRACED} for record in result.history
+            {name: _for_json(getattr(record, name)) for name in TRACE_KEYS}
+            for record in result.history
         ]
     return report
 
@@ -153,6 +177,7 @@ def _check_plot_path(path: Path) -> None:
 
 
 def _plot(result: Any, path: Path) -> None:
+    """Save a plot of the run's progress."""
     from matplotlib.figure import Figure  # without pyplot, so that no display is needed
 
     figure = Figure(layout="constrained")

@@ -1,4 +1,4 @@
-"""Show Table I as printed, beside what the programs and the text give."""
+"""Recompute the thesis's Table I, and compare it with the printed figures."""
 
 from __future__ import annotations
 
@@ -11,22 +11,24 @@ from mifflin.cli.layout import wrapped
 if TYPE_CHECKING:
     from mifflin.claims.table import Cell, Row
 
-KEY = (
-    "Each cell is evaluations, iterations, f. On arrival: when f first has the printed accuracy, "
-    "or else its lowest value. At the end: when the run stops. For DFP, value and gradient count "
-    "as one evaluation.",
-    "The program is the listing of 1977, run in the hexadecimal arithmetic of IBM's System/360 and "
-    "in today's IEEE double precision. Where the listing has another function or start than the "
-    "thesis states, it is also run on the stated problem, in IEEE. The text is the method as the "
-    "thesis describes it, in IEEE.",
+EXPLANATION = (
+    "Each run is given as three figures: evaluations, iterations and f. They are counted twice. "
+    '"On arrival" is when f first reaches the printed accuracy, or its lowest value if it never '
+    'does. "At the end" is when the run stops. For DFP, a value with its gradient counts as one '
+    "evaluation.",
+    '"Program" is the FORTRAN program of 1977. It is run in the hexadecimal arithmetic of '
+    "IBM's System/360, and in IEEE double precision. Where the program uses a different function "
+    "or start from the one that the thesis states, it is also run on the stated problem, in IEEE. "
+    '"Text" is the method as the thesis describes it, in IEEE.',
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """The command has none."""
+    """Declare the command's arguments. It has none."""
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print the table, and return 0."""
     from mifflin.claims.table import Counting, caveats, compute
 
     rows = compute()
@@ -34,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"Table I of Robison (1977): {matched} of {len(rows)} rows reproduce, with caveats.")
     for caveat in caveats(rows):
         print(wrapped(caveat, "- "))
-    print("", "\n\n".join(map(wrapped, KEY)), sep="\n")
+    print("", "\n\n".join(map(wrapped, EXPLANATION)), sep="\n")
     for row in rows:
         print()
         print(f"{row.printed.title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}")
@@ -43,6 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def lines(row: Row) -> Iterator[str]:
+    """The printed figures of one row, those of each of our runs, and whether they agree."""
     yield f"  {'printed':25}{columns(row.printed.cell)}".rstrip()
     for run in row.runs:
         yield f"  {run.name:25}{''.join(map(columns, run.cells.values()))}".rstrip()
@@ -50,4 +53,5 @@ def lines(row: Row) -> Iterator[str]:
 
 
 def columns(cell: Cell) -> str:
+    """The evaluations, the iterations and f, in columns of fixed width."""
     return f"{cell.nfev:5}{cell.iterations:4}  {cell.fun:<16.7g}"

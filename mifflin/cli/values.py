@@ -1,4 +1,4 @@
-"""The start and the bounds as they are typed: one for each variable, in order or by name."""
+"""Parses --x0 and --bounds. Each has one item for each variable, given in order or by name."""
 
 import math
 import re
@@ -12,18 +12,21 @@ INFINITY = "(?i:inf|infinity|∞)"
 
 
 def read_start(words: Sequence[str], variables: Sequence[str]) -> list[float]:
+    """The starting point, from the words after --x0."""
     texts = _by_variable("--x0", words, variables)
     if missing := [name for name in variables if name not in texts]:
         raise UsageError(f"--x0 has no value for {', '.join(missing)}")
-    return [number("--x0", texts[name]) for name in variables]
+    return [_number("--x0", texts[name]) for name in variables]
 
 
 def read_bounds(words: Sequence[str], variables: Sequence[str]) -> list[tuple[float, float]]:
+    """Each variable's lower and upper bound, from the words after --bounds."""
     texts = _by_variable("--bounds", words, variables)
     return [_interval(name, texts.get(name, ":")) for name in variables]
 
 
-def number(option: str, text: str) -> float:
+def _number(option: str, text: str) -> float:
+    """Read one number of the option. It may be a formula such as pi/2."""
     try:
         return read_number(text)
     except FormulaError as error:
@@ -31,19 +34,21 @@ def number(option: str, text: str) -> float:
 
 
 def _interval(name: str, text: str) -> tuple[float, float]:
+    """Read LOWER:UPPER for the variable of that name. A blank side means no bound."""
     if text.count(":") != 1:
         raise UsageError(f"--bounds takes LOWER:UPPER, as in 0:4 or 0:, not {text!r}")
-    lower, upper = text.replace("−", "-").split(":")
-    interval = (
-        -math.inf if re.fullmatch(f"|-{INFINITY}", lower) else number("--bounds", lower),
-        math.inf if re.fullmatch(f"|[+]?{INFINITY}", upper) else number("--bounds", upper),
-    )
-    if interval[0] > interval[1]:
+    left, right = text.replace("−", "-").split(":")
+    has_no_lower = left == "" or re.fullmatch(f"-{INFINITY}", left)
+    has_no_upper = right == "" or re.fullmatch(f"[+]?{INFINITY}", right)
+    lower = -math.inf if has_no_lower else _number("--bounds", left)
+    upper = math.inf if has_no_upper else _number("--bounds", right)
+    if lower > upper:
         raise UsageError(f"in --bounds, the lower bound of {name} is above its upper bound: {text}")
-    return interval
+    return lower, upper
 
 
 def _by_variable(option: str, words: Sequence[str], variables: Sequence[str]) -> dict[str, str]:
+    """The text that the option gives for each variable, by the variable's name."""
     items = _items(option, words)
     if not any("=" in item for item in items):
         if len(items) != len(variables):
@@ -54,7 +59,8 @@ def _by_variable(option: str, words: Sequence[str], variables: Sequence[str]) ->
         typed, equals, text = item.partition("=")
         if not equals:
             raise UsageError(f"in {option}, name every value or none: {item!r} has no name")
-        if (name := _name(typed)) not in variables:
+        name = _name(typed)
+        if name not in variables:
             raise UsageError(
                 f"{option} names {typed!r}, but the variables are {', '.join(variables)}"
             )
@@ -65,6 +71,7 @@ def _by_variable(option: str, words: Sequence[str], variables: Sequence[str]) ->
 
 
 def _name(typed: str) -> str:
+    """The name as a formula would spell it, such as x1 for x₁."""
     try:
         return plain_spelling(typed)
     except FormulaError:
@@ -72,7 +79,7 @@ def _name(typed: str) -> str:
 
 
 def _items(option: str, words: Sequence[str]) -> list[str]:
-    """Spaces, commas or semicolons part the items, and brackets may stand around them all."""
+    """Split the words into items, at spaces, commas and semicolons. Outer brackets are dropped."""
     text = re.sub(r"\s*=\s*", "=", " ".join(word.strip() for word in words))
     if re.search(r"\d,\d", text) and re.search(r"[\s;]", text):
         raise UsageError(
@@ -86,6 +93,7 @@ def _items(option: str, words: Sequence[str]) -> list[str]:
 
 
 def _count_mismatch(option: str, count: int, variables: Sequence[str]) -> str:
+    """The message for an option with the wrong number of items."""
     message = (
         f"{option} has {count} value{'s' * (count != 1)}, but the formula has {len(variables)} "
         f"variable{'s' * (len(variables) != 1)}: {', '.join(variables)}"

@@ -3,8 +3,8 @@
 import argparse
 import json
 
-from mifflin.thesis.copy import CopyError, read_text
 from mifflin.thesis.locator import Characters, Locator, make_locator
+from mifflin.thesis.text_file import CopyError, read_text
 
 
 def locate_lines(text: str, first: int, last: int) -> Locator:
@@ -28,7 +28,7 @@ def main() -> None:
     locator = locate_lines(text, arguments.first, arguments.last)
     if arguments.first < 1 or locator.length == 0:
         parser.error(f"there is no text in lines {arguments.first} to {arguments.last}")
-    print(json.dumps(locator))  # which is also an array in TOML
+    print(json.dumps(locator))  # a JSON array is valid TOML too, ready for passages.toml
 
 
 if __name__ == "__main__":

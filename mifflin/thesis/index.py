@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 from mifflin.thesis.locator import Locator
 
-CHAPTERS = ("I", "II", "III")  # their passages cover the whole text; the appendices have excerpts
+# The passages cover the whole of these chapters. Of the appendices, they cover only excerpts.
+CHAPTERS = ("I", "II", "III")
 CITED = re.compile(r"(?P<paragraph>[\w-]+)(?:\.(?P<first>\d+)(?:-(?P<last>\d+))?)?")
 
 
@@ -27,7 +28,7 @@ class Style(StrEnum):
 
 
 class Passage(NamedTuple):
-    """The smallest part of the thesis that can be cited. Only an excerpt has a caption."""
+    """The smallest part of the thesis that can be cited. Only a listing has a caption."""
 
     paragraph: str
     number: int
@@ -73,11 +74,14 @@ def passages_in(paragraphs: dict[str, Any]) -> dict[str, Passage]:
 
 
 def load(name: str) -> dict[str, Any]:
+    """The contents of one of this package's TOML files."""
     return tomllib.loads(files("mifflin.thesis").joinpath(name).read_text("utf-8"))
 
 
 PASSAGES = passages_in(load("passages.toml"))
+# For each claim's id, the citation of the passages that it judges.
 CITATIONS: dict[str, str] = load("coverage.toml")["claims"]
+# For each reason why passages have no claim, the citation of those passages.
 UNCLAIMED: dict[str, str] = load("coverage.toml")["unclaimed"]
 
 
@@ -87,6 +91,7 @@ def cited(citation: str) -> list[Passage]:
 
 
 def cited_by_one_name(name: str) -> list[Passage]:
+    """The passages for one name, such as "step-4", "step-4.2" or "step-4.2-3"."""
     if match := CITED.fullmatch(name):
         paragraph = [each for each in PASSAGES.values() if each.paragraph == match["paragraph"]]
         first = int(match["first"] or 1)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-# What an editor may add or change unasked: invisible marks, and curly quotation marks.
-EDITORS_CHANGES = str.maketrans("‘’“”", "''\"\"", "\ufeff\u200b\u00ad")
+# Undoes what a text editor may do by itself: curl the quotation marks, and add invisible marks.
+UNDO_EDITOR_CHANGES = str.maketrans("‘’“”", "''\"\"", "\ufeff\u200b\u00ad")
 
 # The hash of c₀, c₁, … is Σ cᵢ·BASE^(i + 1) modulo 2⁶⁴, so that a search can use running sums, as
 # in the method of Rabin and Karp. Any large odd number will do; this one is 2⁶⁴ / the golden ratio.
@@ -37,11 +37,12 @@ class Locator(NamedTuple):
 
 
 def normalized(text: str) -> str:
-    """The text in the one form that all ways of saving it share, but for its white space."""
-    return unicodedata.normalize("NFC", text).translate(EDITORS_CHANGES)
+    """The text in a standard form, so that two copies differ only in their white space."""
+    return unicodedata.normalize("NFC", text).translate(UNDO_EDITOR_CHANGES)
 
 
 def layout_of(text: str) -> str:
+    """The text with each word replaced by its length."""
     return re.sub(r"\S+", lambda word: str(len(word[0])), text)
 
 
@@ -57,7 +58,7 @@ class Characters:
     def __init__(self, text: str) -> None:
         self.text = "".join(normalized(text).split())
         codes = np.frombuffer(self.text.encode("utf-32-le"), dtype="<u4")
-        # Arrays of this type wrap round on overflow, which is the arithmetic modulo 2⁶⁴.
+        # Arrays of this type wrap round on overflow, which gives arithmetic modulo 2⁶⁴.
         powers = np.cumprod(np.full(len(codes), BASE, dtype=np.uint64))
         self._powers = np.insert(powers, 0, 1)
         self._sums = np.insert(np.cumsum(codes * powers), 0, 0)
@@ -69,7 +70,7 @@ class Characters:
 
     def occurrences(self, locator: Locator) -> list[int]:
         """Each position at which the locator's passage begins."""
-        # The sum over a passage that begins at i is its hash times BASE^i.
+        # If the passage begins at i, the sum of its terms there is its hash times BASE^i.
         sums = self._sums[locator.length :] - self._sums[: -locator.length]
         wanted = self._powers[: len(sums)] * np.uint64(int(locator.digest, 16))
         return [int(position) for position in np.flatnonzero(sums == wanted)]

@@ -10,7 +10,7 @@ from mifflin.claims.finding import Verdict, proof, refutation, reproduction, tri
 from mifflin.claims.invariants import INVARIANTS
 from mifflin.cli import main
 
-REAL = mifflin.claims.CLAIMS["differences.cost-in-chapter-2"]
+REAL_CLAIM = mifflin.claims.CLAIMS["differences.cost-in-chapter-2"]
 FINDINGS = {
     "proved": proof(True, "all n", "So."),
     "holds": trial(True, "So."),
@@ -26,13 +26,20 @@ def stand_in(id, kind, verdict, headline=""):
         """A statement."""
         return FINDINGS[verdict]
 
-    changes = {"recorded": Verdict(verdict), "correction": "Not so." * (verdict == "refuted")}
-    return replace(REAL, id=id, kind=kind, evidence=evidence, headline=headline, **changes)
+    return replace(
+        REAL_CLAIM,
+        id=id,
+        kind=kind,
+        evidence=evidence,
+        headline=headline,
+        recorded=Verdict(verdict),
+        correction="Not so." if verdict == "refuted" else "",
+    )
 
 
-SOME = [
+FEW_CLAIMS = [
     stand_in("method.sound", "claim", "holds", "It is sound."),
-    replace(REAL, headline="It miscounts."),
+    replace(REAL_CLAIM, headline="It miscounts."),
     *(stand_in(id, "claim", "proved") for id in INVARIANTS),
     stand_in("table.row-1", "claim", "open"),
     stand_in("table.row-2", "claim", "holds"),
@@ -44,14 +51,14 @@ SOME = [
 
 @pytest.fixture
 def command(capsys, monkeypatch):
-    """Runs a command on a few claims, in a terminal 80 columns wide."""
-    monkeypatch.setattr(mifflin.claims, "CLAIMS", {claim.id: claim for claim in SOME})
+    """Runs a command on a few claims, 80 columns wide. It returns (status, stdout, stderr)."""
+    monkeypatch.setattr(mifflin.claims, "CLAIMS", {claim.id: claim for claim in FEW_CLAIMS})
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.delenv("MIFFLIN_THESIS", raising=False)
     return lambda *argv: (main(argv), *capsys.readouterr())
 
 
-def test_the_summary_has_the_invariants_then_the_findings_and_fits(command):
+def test_the_summary_has_the_invariants_then_the_findings_within_80_columns(command):
     status, out, progress = command("audit")
     parts = [
         "The five invariants",
@@ -70,34 +77,34 @@ def test_the_summary_has_the_invariants_then_the_findings_and_fits(command):
 def test_only_its_own_claims_count_against_the_thesis(command):
     out = command("audit")[1]
     assert "own claims (9): 5 proved, 2 hold, 1 refuted, 1 open." in out
-    assert f"  Refuted: {REAL.id}\n  Open: table.row-1\n" in out
+    assert f"  Refuted: {REAL_CLAIM.id}\n  Open: table.row-1\n" in out
     assert "  Hold: 2 by experiment\n" in out
     assert out.count("(1): 1 refuted.") == 2
 
 
-def test_a_verdict_that_turned_is_shown_and_loses_its_headline(command):
-    mifflin.claims.CLAIMS["method.sound"] = replace(SOME[0], evidence=REAL.evidence)
+def test_a_changed_verdict_is_shown_and_its_headline_is_dropped(command):
+    mifflin.claims.CLAIMS["method.sound"] = replace(FEW_CLAIMS[0], evidence=REAL_CLAIM.evidence)
     status, out, _ = command("audit")
     assert status == 1
-    assert "NOT AS RECORDED: 1\n\nmethod.sound: refuted (recorded: holds)" in out
+    assert "RECORDED ONES: 1\n\nmethod.sound: refuted (recorded: holds)" in out
     assert "It is sound." not in out
 
 
 def test_the_list_has_every_verdict(command):
     lines = command("audit", "--list")[1].splitlines()
     verdicts = [line.split() for line in lines if line[0] != " "]
-    assert verdicts == [[claim.recorded, claim.id] for claim in SOME]
+    assert verdicts == [[claim.recorded, claim.id] for claim in FEW_CLAIMS]
 
 
 def test_evidence_for_every_claim(command):
-    assert command("audit", "--evidence")[1].count("  Evidence ") == len(SOME)
+    assert command("audit", "--evidence")[1].count("  Evidence ") == len(FEW_CLAIMS)
 
 
 def test_one_claim_in_full(command):
-    status, out, _ = command("audit", REAL.id)
+    status, out, _ = command("audit", REAL_CLAIM.id)
     assert status == 0
     for part in (
-        f"{REAL.id}: refuted",
+        f"{REAL_CLAIM.id}: refuted",
         "Basis      counterexample",
         "Evidence",
         "Corrected",
@@ -107,17 +114,19 @@ def test_one_claim_in_full(command):
     assert "table." not in out
 
 
-def test_json(command):
+def test_the_json_gives_each_claims_kind_scope_basis_and_fault(command):
     claims = {claim["id"]: claim for claim in json.loads(command("audit", "--json")[1])["claims"]}
-    assert list(claims) == [claim.id for claim in SOME]
+    assert list(claims) == [claim.id for claim in FEW_CLAIMS]
     assert all(c[key] for c in claims.values() for key in ("source", "statement", "evidence"))
     expected = {
-        REAL.id: ["claim", None, "thesis"],
+        REAL_CLAIM.id: ["claim", None, "thesis"],
         "listing.slip": ["program", None, "program"],
         "scan.sign": ["repair", None, "scan"],
         "ours.bound": ["remark", "all n", None],
     }
-    bases = [claims[id]["basis"] for id in ("method.sound", REAL.id, "table.row-1", "ours.bound")]
+    bases = [
+        claims[id]["basis"] for id in ("method.sound", REAL_CLAIM.id, "table.row-1", "ours.bound")
+    ]
     assert bases == ["experiment", "counterexample", "none", "machine proof"]
     for id, values in expected.items():
         assert [claims[id][key] for key in ("kind", "scope", "fault")] == values
@@ -126,7 +135,7 @@ def test_json(command):
 @pytest.mark.parametrize(
     ("argv", "cause"),
     [
-        (["audit", "cholesky.pivtos"], "the nearest: cholesky.pivots"),
+        (["audit", "cholesky.pivtos"], "similar ids: cholesky.pivots"),
         (["audit", "table"], "table.row-1, table.row-2"),
         (["audit", "--jsno"], "--jsno"),
         (["tabel"], "tabel"),

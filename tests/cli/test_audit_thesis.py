@@ -14,6 +14,7 @@ FIRST, SECOND, _ = PARAGRAPHS["jars"][2]
 
 @pytest.fixture
 def copy(tmp_path, monkeypatch):
+    """The path of a copy of the made-up thesis."""
     monkeypatch.delenv(VARIABLE, raising=False)
     path = tmp_path / "thesis.txt"
     path.write_text(TEXT, "utf-8")
@@ -23,6 +24,7 @@ def copy(tmp_path, monkeypatch):
 
 @pytest.fixture
 def audit(capsys):
+    """Runs `mifflin audit` with the given arguments, and returns (status, stdout, stderr)."""
     return lambda *arguments: (main(["audit", *map(str, arguments)]), *capsys.readouterr())
 
 

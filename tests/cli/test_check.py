@@ -17,6 +17,7 @@ from mifflin.cli import main
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "docs" / "examples"
+# The sources of targets. In SWAPPED, D and E change places. NOISY is correct, but prints.
 CORRECT = "from mifflin import modified_cholesky\n"
 SWAPPED = """import mifflin
 def modified_cholesky(H, delta):
@@ -49,6 +50,7 @@ def write(name, source):
 
 
 def report(capsys, *arguments):
+    """Run the command with --json. Returns its exit status, and each property's entry by id."""
     status = main(["check", *arguments, "--json"])
     entries = json.loads(capsys.readouterr().out)["properties"]
     return status, {entry["id"]: entry for entry in entries}
@@ -66,7 +68,7 @@ def test_the_package_conforms_and_its_listing_does_not(capsys):
     assert report(capsys, "mifflin.listing", "--only", "step6.same-step")[0] == 1
 
 
-def test_what_is_left_out_is_not_checked(capsys):
+def test_a_function_that_the_target_lacks_is_not_checked(capsys):
     assert main(["check", write("mine.py", CORRECT), "--examples", "5"]) == 0
     output = capsys.readouterr().out
     assert re.search(r"not checked +step7.halving +there is no iterate", output)
@@ -78,7 +80,7 @@ def test_only_the_invariants(capsys):
     assert status == 0 and tuple(entries) == INVARIANTS
 
 
-def test_a_failure_says_all_and_can_be_replayed(capsys):
+def test_a_failure_is_reported_in_full_and_can_be_replayed(capsys):
     status, entries = report(capsys, write("mine.py", SWAPPED), "--seed", "7", "--examples", "9")
     failure = entries["cholesky.reconstructs"]
     assert (status, failure["seed"], failure["page"]) == (1, 7, "cholesky")
@@ -103,7 +105,7 @@ def test_the_failure_that_the_manual_shows(capsys):
     assert " ".join(shown.split()) in " ".join(capsys.readouterr().out.split())
 
 
-def test_an_exception_is_told_once_and_the_rest_still_runs(capsys):
+def test_an_exception_is_shown_once_and_the_rest_still_runs(capsys):
     source = CORRECT + "def iterate(*_, **__):\n    1 / 0\n"
     assert main(["check", write("mine.py", source), "--examples", "5"]) == 1
     output = capsys.readouterr().out
@@ -112,7 +114,7 @@ def test_an_exception_is_told_once_and_the_rest_still_runs(capsys):
     assert re.search("passed +cholesky.pivots", output)
 
 
-def test_siblings_dataclasses_and_prints_leave_the_json_whole():
+def test_a_target_may_import_a_sibling_use_dataclasses_and_print():
     write("code/sibling.py", CORRECT)
     target = write("code/json.py", NOISY)
     result = run(sys.executable, "-m", "mifflin", "check", target, "--json", "--examples", "3")
@@ -179,7 +181,7 @@ def test_the_list_needs_no_target(capsys):
     assert list(entries) == ["dfp.formula", "dfp.positive-definite"]
 
 
-def test_require_all(capsys):
+def test_require_all_fails_a_target_that_lacks_a_function(capsys):
     options = ["--require-all", "--only", "cholesky.pivots", "--examples", "3"]
     assert main(["check", "mifflin", *options]) == 0
     assert main(["check", write("mine.py", CORRECT), *options]) == 1
@@ -203,7 +205,7 @@ def modified_cholesky(H, delta):
 """
 
 
-def test_a_broken_rule_that_only_another_property_meets_is_still_a_failure(capsys):
+def test_a_property_fails_if_its_rule_is_broken_on_another_propertys_example(capsys):
     only = "--only", "cholesky.reconstructs", "--only", "state.cholesky"
     status, entries = report(capsys, write("mine.py", WRONG_LATER), *only, "--examples", "3")
     blamed = entries["cholesky.reconstructs"]
@@ -212,6 +214,7 @@ def test_a_broken_rule_that_only_another_property_meets_is_still_a_failure(capsy
     assert report(capsys, *shlex.split(blamed["replay"])[2:]) == (1, entries)
 
 
+# Targets that import "mifflin" while the user has a module of that name, whose code is WRONG.
 LAZY = """def modified_cholesky(H, delta):
     import mifflin
     return mifflin.modified_cholesky(H, delta)

@@ -16,18 +16,20 @@ ROSENBROCK = '"100*(y-x^2)^2 + (1-x)^2" --x0 -1.2 1'
 
 @pytest.fixture
 def minimize(capsys, tmp_path, monkeypatch):
+    """Runs a command line, and returns (status, stdout, stderr). With --json, stdout is parsed."""
     monkeypatch.chdir(tmp_path)
 
     def run(line):
         status = main(["minimize", *shlex.split(line)])
         output, errors = capsys.readouterr()
-        is_json = "--json" in line and output
-        return status, json.loads(output, parse_constant=pytest.fail) if is_json else output, errors
+        if "--json" in line and output:
+            output = json.loads(output, parse_constant=pytest.fail)  # NaN is not valid JSON
+        return status, output, errors
 
     return run
 
 
-def test_it_shows_its_reading_and_names_each_value(minimize):
+def test_it_prints_the_formula_as_understood_and_names_each_value(minimize):
     status, output, errors = minimize('"(b-2)² + 3(a+1)² + 5" --x0 0 0')
     assert (status, errors) == (0, "")
     lines = output.splitlines()
@@ -50,7 +52,7 @@ def test_it_shows_its_reading_and_names_each_value(minimize):
         ('"x + y²" --x0 3 3 --bounds x=-pi:4 --tol 1e-6', {"x": -math.pi, "y": 0}),
     ],
 )
-def test_minima(minimize, line, expected):
+def test_it_finds_the_minimum(minimize, line, expected):
     _, report, errors = minimize(f"--json {line}")
     assert not errors
     found = dict(zip(report["variables"], report["x"], strict=True))
@@ -94,7 +96,7 @@ def test_the_trace_has_a_line_for_each_iteration(minimize):
     assert int(rows[-1].split()[0]) == report["nit"]
 
 
-def test_plot(minimize, tmp_path):
+def test_the_plot_has_the_format_of_its_suffix(minimize, tmp_path):
     assert minimize(f"{ROSENBROCK} --plot run.PNG")[0] == 0
     assert (tmp_path / "run.PNG").read_bytes().startswith(b"\x89PNG")
 
@@ -134,7 +136,7 @@ def test_bad_usage_is_one_line_and_status_2(minimize, line, cause):
     assert cause in errors
 
 
-def test_a_start_outside_the_bounds_gets_one_line(minimize):
+def test_a_start_outside_the_bounds_is_moved_with_a_note(minimize):
     status, _, errors = minimize("x^2 --x0 9 --bounds -1:2")
     assert (status, errors) == (0, "mifflin: --x0 is outside the bounds, so x starts at 2\n")
 

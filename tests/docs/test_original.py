@@ -159,7 +159,7 @@ def test_markup_in_the_copy_is_only_text(site, browser):
         tab = Visitor(browser, site.out).open(page)
         passage = tab.locator(".passage", has_text="just words")
         assert tab.title() != "ran"
-        assert passage.inner_text() == made_up.HOSTILE
+        assert passage.inner_text() == made_up.MARKUP
         assert passage.locator("*").count() == 0
 
 

@@ -8,7 +8,8 @@ from mifflin.thesis import index
 from mifflin.thesis.locator import make_locator
 
 CLAIM = "differences.cost-in-chapter-2"
-HOSTILE = (
+# A passage that must be shown as plain text, and never be interpreted.
+MARKUP = (
     "<script>document.title = 'ran'</script> <b>bold</b> ```{raw} html``` {claim}`gone` *stars* "
     r"\(x\) and $\href{javascript:alert(1)}{y}$ are all just words."
 )
@@ -25,7 +26,7 @@ PARAGRAPHS = {
         ],
     ),
     "spoons": ("II", "prose", ["Nobody has yet counted the spoons, and it is likely none will."]),
-    "markup": ("III", "prose", [HOSTILE]),
+    "markup": ("III", "prose", [MARKUP]),
     "weights": ("III", "table", ["Fruit\tJars", "Quince\t12"]),
     "a-count": ("A", "listing", ["17\nJARS=N*N+1\nC\nDFMF 120\nRETURN"]),
 }
@@ -40,7 +41,7 @@ PREFACE = "PREFACE\n\nIt is so. " + "I thank the cook. " * 60 + PARAGRAPHS["spoo
 
 
 def rewrapped(text, width):
-    """Lines are joined, and then broken even at a hyphen or within a long word."""
+    """The text with new line breaks, which may fall at a hyphen or within a long word."""
     return "\n\n".join(textwrap.fill(paragraph, width) for paragraph in text.split("\n\n"))
 
 
@@ -59,6 +60,7 @@ def paragraphs():
 
 @contextmanager
 def as_the_thesis():
+    """Within this context, the package has the made-up locators in place of the real ones."""
     with (
         mock.patch.dict(index.PASSAGES, index.passages_in(paragraphs()), clear=True),
         mock.patch.dict(index.CITATIONS, CITATIONS, clear=True),

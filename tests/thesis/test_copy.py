@@ -5,8 +5,9 @@ import unicodedata
 import pytest
 
 from mifflin.thesis.__main__ import locate_lines
-from mifflin.thesis.copy import Copy, CopyError, read_copy
+from mifflin.thesis.copy import Copy, read_copy
 from mifflin.thesis.index import PASSAGES, cited
+from mifflin.thesis.text_file import CopyError
 from tests.thesis import made_up
 from tests.thesis.made_up import PARAGRAPHS, PREFACE, TEXT, rewrapped
 
@@ -54,7 +55,7 @@ def test_the_way_of_saving_makes_no_difference(data, tmp_path):
     assert not any(map(copy.text_between, passages, passages[1:]))
 
 
-def test_one_changed_character_loses_just_its_passage():
+def test_one_changed_character_affects_only_its_own_passage():
     copy = Copy(TEXT.replace("{1}{2}", "{1}{3}"))
     assert copy.missing(list(PASSAGES.values())) == cited("jars.2")
     assert copy.quote(cited("jars")) == []
@@ -62,7 +63,7 @@ def test_one_changed_character_loses_just_its_passage():
     assert copy.text_between(*cited("jars.1 jars.3")).startswith('Each "jar" weighs $$w =')
 
 
-def test_a_short_passage_is_not_taken_from_elsewhere():
+def test_a_missing_short_passage_is_not_matched_in_the_preface():
     copy = Copy(PREFACE + TEXT.replace("It is so.", ""))
     assert copy.missing(cited("jars")) == cited("jars.3")
 
@@ -91,7 +92,7 @@ def test_a_quotation_marks_what_it_leaves_out():
     ],
     ids=["missing", "empty", "another text", "PDF", "cp1252", "huge"],
 )
-def test_a_file_that_cannot_serve(data, cause, tmp_path):
+def test_an_unusable_file_gets_an_error_that_names_the_cause(data, cause, tmp_path):
     path = tmp_path / "thesis.txt"
     if data is not None:
         path.write_bytes(data)
@@ -99,6 +100,6 @@ def test_a_file_that_cannot_serve(data, cause, tmp_path):
         read_copy(str(path))
 
 
-def test_the_tool_makes_the_locator_of_some_lines():
+def test_the_command_makes_the_locator_of_some_lines():
     first = TEXT.splitlines().index("17") + 1
     assert locate_lines(TEXT, first, first + 4) == PASSAGES["a-count.1"].locator

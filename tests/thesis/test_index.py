@@ -44,13 +44,13 @@ def test_no_passage_has_both_a_claim_and_a_reason_for_having_none():
     assert claimed & unclaimed == set()
 
 
-def test_citations():
+def test_a_citation_names_ranges_paragraphs_and_single_passages():
     names = [passage.name for passage in cited("step-6.2-3 step-0 step-4.1")]
     assert names == ["step-6.2", "step-6.3", "step-0.1", "step-0.2", "step-4.1"]
 
 
 @pytest.mark.parametrize("citation", ["step-10", "step-6.0", "step-6.4", "step-6.3-2", "step-6."])
-def test_a_citation_of_nothing(citation):
+def test_a_citation_of_an_unknown_passage_is_an_error(citation):
     with pytest.raises(LookupError, match=re.escape(citation)):
         cited(citation)
 
