@@ -18,7 +18,7 @@ extensions = [
     "sphinx_design",
     "docs.extension",
     "docs.extension.navigation",
-    "docs.extension.specification",
+    "docs.extension.spec_pages",
 ]
 exclude_patterns = ["_build", "extension", "measurements", "spec/proofs"]
 
@@ -42,7 +42,7 @@ html_css_files = ["layout.css", "blocks.css", "pictures.css"]
 html_js_files = [("filter.js", {"defer": "defer"}), ("walkthrough.js", {"defer": "defer"})]
 html_context = {"default_mode": "auto"}
 html_copy_source = False
-html_show_search_summary = False  # a summary is fetched, which a file:// page may not do
+html_show_search_summary = False  # it needs a fetch, which browsers forbid from file://
 html_theme_options = {
     "footer_content_items": [],
     "navbar_persistent": [],

@@ -1,9 +1,13 @@
 """The Sphinx extension that joins the pages to the package.
 
-It adds the directives below, which fill a page with code, verdicts, pictures and tables during the
-build, and it fails a build whose pages have fallen behind the package (`drift`). Start at
-`statements`, which puts a passage of the thesis beside its function. `original` supplies the
-thesis's own words, if the reader has a copy. `page` has the helpers that all the directives share.
+It adds directives that fill a page with code, verdicts, pictures and tables during the build.
+docs/architecture.md lists them. It also fails the build if the pages no longer match the package,
+which `drift` checks.
+
+Start at `side_by_side`, whose directive ``{thesis}`` puts a passage of the thesis beside its
+function. `source` shows code, and `claims` shows claims with their verdicts. If the reader has
+supplied a copy of the thesis, `original` quotes it and `full_text` shows it whole. The directives
+share the helpers in `page`, `elements` and `templating`.
 """
 
 from sphinx.application import Sphinx
@@ -18,15 +22,15 @@ from docs.extension import (
     invariant_tests,
     notes,
     original,
+    side_by_side,
     source,
-    statements,
     tables,
 )
 
 DIRECTIVES = {
     "function-source": source.FunctionSource,
-    "thesis": statements.Thesis,
-    "pair": statements.Pair,
+    "thesis": side_by_side.Thesis,
+    "pair": side_by_side.Pair,
     "repair": notes.Note,
     "choice": notes.Note,
     "collected": notes.Collected,
@@ -42,17 +46,18 @@ DIRECTIVES = {
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
+    """Register the directives, the roles and the handlers of Sphinx's events."""
     for name, directive in DIRECTIVES.items():
         app.add_directive(name, directive)
     app.add_role("claim", claims.ClaimRole())
     app.add_role("source", source.SourceRole())
-    app.add_post_transform(notes.Collect)
+    app.add_post_transform(notes.FillInCollections)
     app.add_post_transform(full_text.FillInFullText)
     app.add_config_value("thesis_fingerprint", "", "env")
     app.add_config_value("sources_fingerprint", "", "env")
-    app.connect("config-inited", drift.take_fingerprint)
+    app.connect("config-inited", drift.set_fingerprint)
     app.connect("config-inited", original.open_copy)
-    app.connect("env-before-read-docs", original.forget_search_terms)
+    app.connect("env-before-read-docs", original.delete_old_search_index)
     app.connect("env-updated", drift.check_nothing_is_missing)
     app.connect("env-updated", notes.collecting_pages)
     app.connect("html-collect-pages", source.module_pages)

@@ -1,4 +1,7 @@
-"""Claims on the pages, each with the verdict that its evidence gives during the build."""
+"""Shows claims on the pages, each with the verdict that its evidence gives during the build.
+
+A claim's *own page* is the one for its section of the thesis. Other pages may show it too.
+"""
 
 from collections.abc import Iterable
 from functools import cache
@@ -9,9 +12,11 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import ReferenceRole, SphinxDirective
 
 from docs.extension import package
+from docs.extension.elements import box, raw, url
 from docs.extension.original import quoted
-from docs.extension.page import box, fail, raw, render, shown_on, url
+from docs.extension.page import fail, record_as_shown, shown_on
 from docs.extension.source import source_url
+from docs.extension.templating import render
 from mifflin.claims import CLAIMS, SECTIONS
 from mifflin.claims.claim import Claim, Result
 from mifflin.claims.finding import Basis, Verdict
@@ -19,8 +24,8 @@ from mifflin.claims.summary import KINDS
 from mifflin.claims.written import WRITTEN_PROOFS
 from mifflin.thesis.index import judged_by
 
-CHAPTERS = {section.chapter: section.part for section in SECTIONS}
-# What stands between the thesis's own words and an entry's statement.
+CHAPTER_TITLES = {section.chapter: section.part for section in SECTIONS}
+# For each kind of claim, the words that introduce its statement after a quotation from the thesis.
 LEAD_INS = {
     "claim": "Restated.",
     "repair": "Restated.",
@@ -31,11 +36,12 @@ LEAD_INS = {
 
 @cache
 def result_of(claim: Claim) -> Result:
-    """A claim stands on several pages, but its evidence runs once."""
+    """Run the claim, but only once, however many pages show it."""
     return claim.run()
 
 
 def results() -> list[Result]:
+    """The result of every claim."""
     return [result_of(claim) for claim in CLAIMS.values()]
 
 
@@ -44,21 +50,21 @@ def proofs(env: BuildEnvironment) -> dict[str, Path]:
     return {path.stem: path for path in Path(env.srcdir).glob("spec/proofs/*.md")}
 
 
-def home_url(env: BuildEnvironment, claim: Claim) -> str:
-    """The claim's place on the page of its section, which is its home."""
+def claim_url(env: BuildEnvironment, claim: Claim) -> str:
+    """The URL of the claim on its own page."""
     return url(env, f"spec/{claim.section.page}", claim.id)
 
 
 def basis_url(env: BuildEnvironment, result: Result) -> str:
-    """Where the written proof is, or else where the bases are explained."""
+    """The URL of the written proof, or if there is none, of the section that explains `basis`."""
     if result.basis is not Basis.WRITTEN_PROOF:
         return url(env, "spec/audit", "what-a-verdict-rests-on")
     page, _, anchor = WRITTEN_PROOFS[result.claim.id].partition(".md#")
-    return url(env, page, anchor) if anchor else home_url(env, result.claim)
+    return url(env, page, anchor) if anchor else claim_url(env, result.claim)
 
 
-def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.container:
-    """One claim. On its section's page it has its proof and script; elsewhere, a link to them."""
+def card(directive: SphinxDirective, claim: Claim, on_own_page: bool) -> nodes.container:
+    """The box for one claim. Only on its own page does that include its proof and its script."""
     env = directive.env
     result = result_of(claim)
     proof = proofs(env).get(claim.id)
@@ -67,10 +73,10 @@ def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.conta
         "claim": claim,
         "result": result,
         "wording": KINDS[claim.kind],
-        "at_home": at_home,
+        "on_own_page": on_own_page,
         "lead_in": LEAD_INS[claim.kind] if original else "",
         "proof": proof.read_text("utf-8") if proof else "",
-        "home": home_url(env, claim),
+        "own_page_url": claim_url(env, claim),
         "basis_url": basis_url(env, result),
         "permalink": url(env, "spec/audit", claim.id),
         "source": source_url(env, package.definition_of(claim.evidence)),
@@ -86,16 +92,16 @@ def card(directive: SphinxDirective, claim: Claim, at_home: bool) -> nodes.conta
 
 
 def show_claims(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
-    """A card for each claim that the page has not yet shown, which from now on counts as shown."""
+    """Make a card for each claim that is not on the page yet, and record it as shown."""
     env = directive.env
     shown = shown_on(env, env.docname)
-    fresh = [claim for claim in claims if claim.id not in shown]
-    shown.update(claim.id for claim in fresh)
-    for result in map(result_of, fresh):
+    new_claims = [claim for claim in claims if claim.id not in shown]
+    record_as_shown(env, [claim.id for claim in new_claims])
+    for result in map(result_of, new_claims):
         if not result.as_recorded:
             change = f"is {result.verdict}, but recorded as {result.claim.recorded}"
             fail(env, directive.get_location(), f"the claim {result.claim.id} {change}")
-    return [card(directive, claim, at_home=True) for claim in fresh]
+    return [card(directive, claim, on_own_page=True) for claim in new_claims]
 
 
 class Claims(SphinxDirective):
@@ -114,7 +120,7 @@ class Claims(SphinxDirective):
 
 
 class ClaimResult(SphinxDirective):
-    """``{result} cholesky.pivots`` shows one claim with its evidence, away from its own page."""
+    """``{result} cholesky.pivots`` shows one claim with its evidence, on any other page."""
 
     required_arguments = 1
 
@@ -122,15 +128,15 @@ class ClaimResult(SphinxDirective):
         (id,) = self.arguments
         if id not in CLAIMS:
             return fail(self.env, self.get_location(), f"no claim has the id {id}")
-        return [card(self, CLAIMS[id], at_home=False)]
+        return [card(self, CLAIMS[id], on_own_page=False)]
 
 
 class Audit(SphinxDirective):
     """``{audit}`` shows every claim, under the controls that filter them."""
 
     def run(self) -> list[nodes.Node]:
-        controls = render("filter.html", verdicts=Verdict, kinds=KINDS, chapters=CHAPTERS)
-        every = [card(self, claim, at_home=False) for claim in CLAIMS.values()]
+        controls = render("filter.html", verdicts=Verdict, kinds=KINDS, chapters=CHAPTER_TITLES)
+        every = [card(self, claim, on_own_page=False) for claim in CLAIMS.values()]
         return [box("audit", [raw(controls), *every])]
 
 
@@ -142,7 +148,7 @@ class ClaimRole(ReferenceRole):
         if claim is None:
             return fail(self.env, self.get_location(), f"no claim has the id {self.target}"), []
         result = result_of(claim)
-        link = nodes.reference("", self.title, refuri=home_url(self.env, claim))
+        link = nodes.reference("", self.title, refuri=claim_url(self.env, claim))
         link["reftitle"] = f"{result.verdict_in_full} (basis: {result.basis})"
         link["classes"] += ["claim-link", str(result.verdict)]
         return [link], []

@@ -1,4 +1,4 @@
-"""Takes a long docstring out of a definition's code, and renders it in a fold below the code."""
+"""Takes a long docstring out of a definition's code, and shows it below, collapsed."""
 
 import ast
 import re
@@ -8,10 +8,10 @@ from docutils import nodes
 from sphinx.ext.napoleon.docstring import NumpyDocstring
 from sphinx.util.docutils import SphinxDirective
 
-from docs.extension.page import box, folded
+from docs.extension.elements import box, folded
 
-# What reStructuredText shows as it stands: an example, up to the blank line that ends it; inline
-# code; and the block after a line that ends in "::", for as long as it is indented further.
+# reStructuredText shows three things verbatim: a doctest, up to the next blank line; inline code;
+# and the indented block after a line that ends in "::".
 EXAMPLE = re.compile(r"^ *>>>.*(?:\n.+)*", re.MULTILINE)
 INLINE_CODE = re.compile(r"`+[^`]+`+")
 LITERAL_BLOCK = re.compile(r"^( *)\S.*::$(?P<block>(?:\n+\1 +.+)+)", re.MULTILINE)
@@ -36,16 +36,16 @@ def shorten(code: str) -> tuple[str, list[Docstring]]:
             continue
         cut.append(Docstring(node.name, text))
         literal = node.body[0]
-        place = range(literal.lineno - 1, literal.end_lineno or literal.lineno)
-        blank = next(number for number in place if not lines[number].strip())
+        span = range(literal.lineno - 1, literal.end_lineno or literal.lineno)
+        blank = next(number for number in span if not lines[number].strip())
         lines[blank - 1] = lines[blank - 1].rstrip() + '"""\n'
-        for number in range(blank, place.stop):
+        for number in range(blank, span.stop):
             lines[number] = ""  # not deleted, so that the other docstrings keep their line numbers
     return "".join(lines), cut
 
 
 def escape_bars(text: str) -> str:
-    """In a docstring |x| is a magnitude, but reStructuredText would take it for a substitution."""
+    """Escape the bars of |x|, which reStructuredText would otherwise read as a substitution."""
     verbatim = [
         *(range(*match.span()) for match in EXAMPLE.finditer(text)),
         *(range(*match.span()) for match in INLINE_CODE.finditer(text)),
@@ -66,7 +66,7 @@ def escape_bars_for_autodoc(*arguments: object) -> None:
 
 
 def rendered(directive: SphinxDirective, docstring: Docstring) -> nodes.container:
-    """The docstring as the API reference would show it, folded."""
+    """The docstring as the API reference would show it, in a box that opens on a click."""
     text = NumpyDocstring(escape_bars(docstring.text), directive.config, what="function")
     content = box("docstring", directive.parse_text_to_nodes(f"````{{eval-rst}}\n{text}\n````"))
     for formula in content.findall(nodes.literal_block):

@@ -1,4 +1,4 @@
-"""The checks that fail a build in which the pages have fallen behind the package."""
+"""Fails the build if the pages have drifted from the package, so that they no longer match it."""
 
 import hashlib
 from collections.abc import Iterator
@@ -15,9 +15,9 @@ from mifflin.claims import CLAIMS
 from mifflin.claims.finding import Verdict
 from mifflin.claims.written import WRITTEN_PROOFS
 
-SPECIFIED = ("mifflin.algorithm.", "mifflin.dfp.", "mifflin.listing.")
-# These check arguments and make numbers of all kinds behave alike. They hold no step.
-PLUMBING = (
+SPECIFIED_PACKAGES = ("mifflin.algorithm.", "mifflin.dfp.", "mifflin.listing.")
+# These modules only check arguments and handle kinds of number, so the pages need not show them.
+SUPPORT_MODULES = (
     "mifflin.algorithm.arithmetic",
     "mifflin.algorithm.inputs",
     "mifflin.algorithm.overflow",
@@ -26,12 +26,14 @@ PLUMBING = (
 
 
 def step_functions() -> Iterator[str]:
+    """The dotted name of each function that some page must show."""
     for module in package.modules():
-        if module.startswith(SPECIFIED) and module not in PLUMBING:
+        if module.startswith(SPECIFIED_PACKAGES) and module not in SUPPORT_MODULES:
             yield from package.functions_in(module)
 
 
 def omissions(env: BuildEnvironment) -> Iterator[str]:
+    """A message for each function, claim or written proof that is not where it should be."""
     anywhere = {name for page in env.found_docs for name in shown_on(env, page)}
     for name in step_functions():
         if not {name, name.rpartition(".")[0]} & anywhere:  # a class shows its methods
@@ -42,7 +44,7 @@ def omissions(env: BuildEnvironment) -> Iterator[str]:
             yield f"the claim {claim.id} is not on its page, {page}"
     included = {Path(page).name for pages in env.included.values() for page in pages}
     for name in proofs(env).keys() - CLAIMS.keys() - included:
-        yield f"the proof spec/proofs/{name}.md is of no claim"
+        yield f"the proof spec/proofs/{name}.md belongs to no claim"
     yield from misplaced_proofs(env)
 
 
@@ -61,8 +63,8 @@ def check_nothing_is_missing(app: Sphinx, env: BuildEnvironment) -> None:
         logger.warning(omission)
 
 
-def take_fingerprint(app: Sphinx, config: Config) -> None:
-    """Sphinx reads every page again when a setting changes, so we make the code a setting."""
+def set_fingerprint(app: Sphinx, config: Config) -> None:
+    """Store a hash of the code as a setting. When it changes, Sphinx reads every page again."""
     digest = hashlib.sha256()
     for folder in (package.PACKAGE, Path(__file__).parent, Path(app.srcdir, "spec", "proofs")):
         for path in sorted(folder.rglob("*")):

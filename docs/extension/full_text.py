@@ -12,8 +12,9 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
 from docs.extension.claims import results
-from docs.extension.original import FULL_TEXT, readers_copy, set_out
-from docs.extension.page import Reference, Role, box, link, references_on, relative_url
+from docs.extension.elements import box, link, relative_url
+from docs.extension.original import FULL_TEXT, passage_node, readers_copy
+from docs.extension.page import CitingBlock, Purpose, citing_blocks
 from mifflin.claims.finding import Verdict
 from mifflin.claims.summary import KINDS
 from mifflin.thesis.copy import Copy
@@ -31,46 +32,46 @@ class Status(StrEnum):
     UNCOVERED = "that nothing covers"
 
 
-class Mark(NamedTuple):
-    """What this page shows of a claim's result. `kind` is the label of its kind."""
+class ClaimSummary(NamedTuple):
+    """What the margin shows of a claim and its result."""
 
     id: str
-    kind: str
-    page: str
+    kind: str  #: The label of its kind, such as "program".
+    page: str  #: The claim's own page.
     verdict: Verdict
-    in_full: str
+    in_full: str  #: The verdict in words, with its scope and its basis.
 
 
 class Coverage(NamedTuple):
-    """All that is known about one passage."""
+    """The claims that judge a passage, the blocks that cite it, and any reason for no claim."""
 
-    marks: tuple[Mark, ...]
-    references: tuple[Reference, ...]
+    claims: tuple[ClaimSummary, ...]
+    blocks: tuple[CitingBlock, ...]
     reason: str
 
     @property
     def status(self) -> Status:
-        # A claim about a program judges the program, and not the passage that it is held against.
-        if any(mark.kind != KINDS["program"].label for mark in self.marks):
+        # A claim about a program cites a passage only to compare the program with it.
+        if any(claim.kind != KINDS["program"].label for claim in self.claims):
             return Status.JUDGED
-        if any(reference.role is Role.FUNCTION for reference in self.references):
+        if any(block.purpose is Purpose.FUNCTION for block in self.blocks):
             return Status.IMPLEMENTED
         return Status.EXPLAINED if self.reason else Status.UNCOVERED
 
     @property
     def worst_verdict(self) -> str:
-        """Of the claims that are the thesis's own, if there are any."""
-        verdicts = {mark.verdict for mark in self.marks if mark.kind == KINDS["claim"].label}
+        """The worst verdict on the thesis's own claims here, or "" if there are none."""
+        verdicts = {claim.verdict for claim in self.claims if claim.kind == KINDS["claim"].label}
         return next((str(verdict) for verdict in WORST_FIRST if verdict in verdicts), "")
 
 
 class FullText(SphinxDirective):
-    """``{full-text}`` leaves a placeholder, since the functions are known only from other pages."""
+    """``{full-text}`` leaves a placeholder, to be filled in when all other pages have been read."""
 
     def run(self) -> list[nodes.Node]:
         self.env.metadata[self.env.docname]["collects"] = True
-        marks = [
-            Mark(
+        claims = [
+            ClaimSummary(
                 id=result.claim.id,
                 kind=KINDS[result.claim.kind].label,
                 page=f"spec/{result.claim.section.page}",
@@ -79,7 +80,7 @@ class FullText(SphinxDirective):
             )
             for result in results()
         ]
-        self.env.metadata[self.env.docname]["marks"] = marks
+        self.env.metadata[self.env.docname]["claims"] = claims
         return [box("full-text", [])]
 
 
@@ -99,25 +100,26 @@ class FillInFullText(SphinxPostTransform):
 
 
 def coverage_of_chapters(env: BuildEnvironment) -> dict[Passage, Coverage]:
-    """Each passage of Chapters I to III, in order."""
-    marks = defaultdict(list)
-    for mark in env.metadata[FULL_TEXT]["marks"]:
-        for passage in judged_by(mark.id):
-            marks[passage].append(mark)
-    references = defaultdict(list)
+    """The coverage of each passage of Chapters I to III, in the order of the text."""
+    claims = defaultdict(list)
+    for claim in env.metadata[FULL_TEXT]["claims"]:
+        for passage in judged_by(claim.id):
+            claims[passage].append(claim)
+    blocks = defaultdict(list)
     for page in env.collect_relations():
-        for reference in references_on(env, page):
-            for name in reference.passages:
-                references[PASSAGES[name]].append(reference)
+        for block in citing_blocks(env, page):
+            for name in block.passages:
+                blocks[PASSAGES[name]].append(block)
     reasons = {each: reason for reason, names in UNCLAIMED.items() for each in cited(names)}
     return {
-        each: Coverage(tuple(marks[each]), tuple(references[each]), reasons.get(each, ""))
+        each: Coverage(tuple(claims[each]), tuple(blocks[each]), reasons.get(each, ""))
         for each in PASSAGES.values()
         if each.chapter in CHAPTERS
     }
 
 
 def tally(coverage: dict[Passage, Coverage]) -> nodes.paragraph:
+    """The sentence that counts the passages of each status."""
     statuses = [each.status for key, each in coverage.items() if key.style is not Style.HEADING]
     counts = "; ".join(f"{statuses.count(status)} {status}" for status in Status)
     text = f"Apart from the headings, Chapters I to III have {len(statuses)} passages: {counts}."
@@ -125,19 +127,20 @@ def tally(coverage: dict[Passage, Coverage]) -> nodes.paragraph:
 
 
 def contents() -> nodes.paragraph:
+    """A link to each chapter."""
     links = [link(f"Chapter {chapter}", f"#chapter-{chapter}") for chapter in CHAPTERS]
     return nodes.paragraph("", "", *links, classes=["chapters"])
 
 
 def rows(copy: Copy, coverage: dict[Passage, Coverage]) -> Iterator[nodes.Element]:
-    """A row for each run of passages that share a paragraph and are covered alike."""
+    """The rows of the page. Neighbours with the same paragraph and coverage share a row."""
 
-    def likeness(passage: Passage) -> object:
+    def row_key(passage: Passage) -> object:
         return passage.paragraph, coverage[passage], passage.name in copy.starts
 
     previous = None  # the last passage that the copy has
     chapter = None
-    for _, group in groupby(coverage, key=likeness):
+    for _, group in groupby(coverage, key=row_key):
         passages = list(group)
         first = passages[0]
         is_found = first.name in copy.starts
@@ -152,6 +155,7 @@ def rows(copy: Copy, coverage: dict[Passage, Coverage]) -> Iterator[nodes.Elemen
 
 
 def row(copy: Copy, passages: list[Passage], coverage: Coverage) -> nodes.container:
+    """The text of the passages, with notes in the margin on what covers them."""
     first, last = passages[0], passages[-1]
     name = first.name if first is last else f"{first.name}-{last.number}"
     text: nodes.Element
@@ -160,7 +164,7 @@ def row(copy: Copy, passages: list[Passage], coverage: Coverage) -> nodes.contai
         text = nodes.paragraph("", notice, classes=["lacking"])
     else:
         texts = {passage.name: copy.text_of(passage) for passage in passages}
-        text = set_out(first.style, texts, anchored=True)
+        text = passage_node(first.style, texts, anchored=True)
     if first.style is Style.HEADING:
         return box("line heading-line", [box("original", [text])])
     notes = [*margin_notes(coverage), nodes.paragraph("", name, classes=["name"])]
@@ -170,26 +174,28 @@ def row(copy: Copy, passages: list[Passage], coverage: Coverage) -> nodes.contai
 
 
 def unrecognised_row(words: str) -> nodes.container:
-    note = "No locator recognises these words of your copy, so nothing covers them."
+    """A row for text in the copy that matches no passage."""
+    note = "These words of your copy match no known passage, so nothing covers them."
     text = box("original", [nodes.paragraph("", words)])
     return box("line uncovered", [text, box("notes", [nodes.paragraph("", note)])])
 
 
 def margin_notes(coverage: Coverage) -> Iterator[nodes.paragraph]:
+    """Links to the blocks and claims that cover a passage, or a note that there are none."""
     if coverage.status is Status.UNCOVERED:
         yield nodes.paragraph("", "", nodes.strong("", "No function or claim covers this."))
     if coverage.status is Status.EXPLAINED:
         yield nodes.paragraph("", f"No claim. {coverage.reason}")
-    for reference in coverage.references:
-        target = relative_url(FULL_TEXT, reference.page, reference.anchor)
-        if reference.role is not Role.RESTATEMENT:
-            title = link(reference.title, target, classes=[reference.role.name.lower()])
-            yield nodes.paragraph("", f"{reference.role}: ", title)
+    for block in coverage.blocks:
+        target = relative_url(FULL_TEXT, block.page, block.anchor)
+        if block.purpose is not Purpose.RESTATEMENT:
+            title = link(block.title, target, classes=[block.purpose.name.lower()])
+            yield nodes.paragraph("", f"{block.purpose}: ", title)
         elif coverage.status is not Status.JUDGED:
-            yield nodes.paragraph("", "", link(reference.role, target))
+            yield nodes.paragraph("", "", link(block.purpose, target))
     labels = [wording.label for wording in KINDS.values()]
-    for mark in sorted(coverage.marks, key=lambda mark: labels.index(mark.kind)):
-        target = relative_url(FULL_TEXT, mark.page, mark.id)
-        claim = link(mark.id, target, classes=["claim-link", str(mark.verdict)])
-        whose = "" if mark.kind == KINDS["claim"].label else f"({mark.kind}) "
-        yield nodes.paragraph("", "", claim, nodes.Text(f" {whose}{mark.in_full}"))
+    for claim in sorted(coverage.claims, key=lambda claim: labels.index(claim.kind)):
+        target = relative_url(FULL_TEXT, claim.page, claim.id)
+        claim_link = link(claim.id, target, classes=["claim-link", str(claim.verdict)])
+        whose = "" if claim.kind == KINDS["claim"].label else f"({claim.kind}) "
+        yield nodes.paragraph("", "", claim_link, nodes.Text(f" {whose}{claim.in_full}"))

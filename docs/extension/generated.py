@@ -12,11 +12,13 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
 from docs.extension import package
-from docs.extension.claims import CHAPTERS, result_of, results
+from docs.extension.claims import CHAPTER_TITLES, result_of, results
+from docs.extension.elements import box, raw
 from docs.extension.original import readers_copy
-from docs.extension.page import TEMPLATES, box, fail, raw, render
+from docs.extension.page import fail
 from docs.extension.pictures import figures, walkthrough
 from docs.extension.pictures.drawing import as_svg, style
+from docs.extension.templating import TEMPLATES, render
 from mifflin import cli
 from mifflin.acceptance import PROPERTIES
 from mifflin.claims import CLAIMS, SECTIONS, summary, table
@@ -24,10 +26,10 @@ from mifflin.claims.invariants import INVARIANTS
 from mifflin.thesis import VARIABLE
 
 # What a template may use. Whatever is slow is a function, and runs only if it is called.
-FACTS: dict[str, Any] = {
+TEMPLATE_VALUES: dict[str, Any] = {
     "claims": CLAIMS.values(),
     "sections": SECTIONS,
-    "chapters": CHAPTERS,
+    "chapters": CHAPTER_TITLES,
     "results": results,
     "summary": summary,
     "properties": PROPERTIES.values(),
@@ -51,12 +53,12 @@ class Generated(SphinxDirective):
         template, *arguments = self.arguments
         if template not in TEMPLATES.list_templates():
             return fail(self.env, self.get_location(), f"there is no template {template}")
-        text = render(template, arguments=arguments, **FACTS)
+        text = render(template, arguments=arguments, **TEMPLATE_VALUES)
         return [raw(text)] if template.endswith(".html") else self.parse_text_to_nodes(text)
 
 
 class Plot(SphinxDirective):
-    """``{plot} stencil`` shows the panels of that function of `figures`, above a caption."""
+    """``{plot} stencil`` shows that figure of `figures.FIGURES`. The content is its caption."""
 
     required_arguments = 1
     has_content = True
@@ -84,8 +86,8 @@ class Command(SphinxDirective):
         with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, environment):
             try:
                 status: object = cli.main(shlex.split(line)[1:])
-            except SystemExit as leaving:  # as after --help
-                status = leaving.code
+            except SystemExit as exit:  # as after --help
+                status = exit.code
         if status:
             return fail(self.env, self.get_location(), f"{line} ended with status {status}")
         text = f"$ {line}\n{printed.getvalue().rstrip()}"

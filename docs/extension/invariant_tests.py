@@ -9,22 +9,24 @@ import hypothesis
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
+from docs.extension.elements import box
 from docs.extension.package import PACKAGE
-from docs.extension.page import box, fail
+from docs.extension.page import fail
 from mifflin.acceptance import reference
 
 FILE = PACKAGE.parent / "tests" / "test_invariants.py"
-# As in the test suite's quick profile. The same source then gives the same site.
+# The settings of the test suite's quick profile. They are not random, so each build is the same.
 QUICK = hypothesis.settings(max_examples=50, derandomize=True, deadline=None, database=None)
 
 
 @cache
 def definitions() -> dict[str, Any]:
+    """Everything that the test file defines, by name."""
     return runpy.run_path(str(FILE))
 
 
 @cache
-def inputs_passed(name: str) -> int:
+def run_and_count_inputs(name: str) -> int:
     """Run the test on the package, and count its inputs. If it fails, this raises its error."""
     test = definitions()[name]
     body = test.hypothesis.inner_test
@@ -36,7 +38,7 @@ def inputs_passed(name: str) -> int:
         count += 1
 
     test.hypothesis.inner_test = counted
-    # What hypothesis does not generate is a function of the target, which pytest would supply.
+    # The test's remaining parameters are pytest fixtures: the functions of the code under test.
     functions = {each: getattr(reference(), each) for each in inspect.signature(test).parameters}
     QUICK(test)(**functions)
     return count
@@ -54,7 +56,7 @@ class InvariantTest(SphinxDirective):
             return fail(self.env, self.get_location(), f"{FILE.name} has no {name}")
         source = inspect.getsource(definitions()[name])
         try:
-            count = inputs_passed(name)
+            count = run_and_count_inputs(name)
         except Exception as error:
             return fail(self.env, self.get_location(), f"{name} fails: {error!r}")
         result = f"This test passed on {count} generated inputs when the site was built."

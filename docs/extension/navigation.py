@@ -1,4 +1,7 @@
-"""One sidebar for all the modules' pages. Making one for each would take a fifth of the build."""
+"""Speeds up the build by making the sidebar only once for all the pages of source code.
+
+Making it again for each of those pages would take a fifth of the build's time.
+"""
 
 from functools import cache
 from typing import Any
@@ -13,7 +16,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     def share_toctree(
         app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
     ) -> None:
-        # The modules' pages lie in one folder and in no toctree, so their links are the same.
+        # These pages are all in one folder, and in no toctree, so their sidebars are identical.
         if page.startswith("source/"):
             context["toctree"] = shared.setdefault("toctree", cache(context["toctree"]))
 

@@ -1,4 +1,4 @@
-"""Repairs of the scan and choices of ours, and the lists that collect them from their pages."""
+"""Notes on our repairs of the scan and our choices, and the lists of them in the errata."""
 
 from collections.abc import Iterator
 from typing import Any, ClassVar
@@ -11,9 +11,10 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import OptionSpec
 
-from docs.extension.page import Role, box, cite, fail, folded, label, link, relative_url
+from docs.extension.elements import box, folded, label, link, relative_url
+from docs.extension.page import Purpose, fail, record_citation
 
-KINDS = {"repair": Role.REPAIR, "choice": Role.CHOICE}
+PURPOSES = {"repair": Purpose.REPAIR, "choice": Purpose.CHOICE}
 
 
 def make_collectable(directive: SphinxDirective, node: nodes.container) -> None:
@@ -25,9 +26,10 @@ def make_collectable(directive: SphinxDirective, node: nodes.container) -> None:
 
 
 class Note(SphinxDirective):
-    """``{repair} title`` or ``{choice} title``. The content must make sense away from its page.
+    """``{repair} title`` or ``{choice} title``.
 
-    ``:passages:`` cites the passages of the thesis that it is about.
+    The errata repeat the note, so it must make sense away from its page. ``:passages:`` cites the
+    passages of the thesis that it is about.
     """
 
     required_arguments = 1
@@ -37,11 +39,11 @@ class Note(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         (title,) = self.arguments
-        role = KINDS[self.name]
-        children = [label(f"{role} · {title}"), *self.parse_content_to_nodes()]
+        purpose = PURPOSES[self.name]
+        children = [label(f"{purpose} · {title}"), *self.parse_content_to_nodes()]
         note = box(f"aside {self.name}", children, title=title)
         make_collectable(self, note)
-        cite(self, note["ids"][0], role, title)
+        record_citation(self, note["ids"][0], purpose, title)
         return [note]
 
 
@@ -52,16 +54,16 @@ class Collected(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         (kind,) = self.arguments
-        if kind not in (*KINDS, "pair"):
+        if kind not in (*PURPOSES, "pair"):
             return fail(self.env, self.get_location(), f"there are no notes of the kind {kind}")
         self.env.metadata[self.env.docname]["collects"] = True
         return [box("collected", [], collects=kind)]
 
 
-class Collect(SphinxPostTransform):
+class FillInCollections(SphinxPostTransform):
     """Fills in the collections, once every page has been read."""
 
-    default_priority = 5  # before references are resolved, since notes have some
+    default_priority = 5  # before references are resolved, since a note may contain one
 
     def run(self, **options: Any) -> None:
         for collection in list(self.document.findall(nodes.container)):
@@ -84,7 +86,7 @@ class Collect(SphinxPostTransform):
         return box("entry", [place, box("", note.deepcopy().children[1:])])
 
     def folded_pair(self, pair: nodes.container, page: str) -> nodes.container:
-        """A pair under the title of its section."""
+        """A copy of a ``{pair}``, collapsed under the title of its section."""
         return folded(pair.parent[0].astext(), [box("pair", pair.deepcopy().children)])
 
 

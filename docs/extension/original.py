@@ -1,4 +1,4 @@
-"""The thesis's own words, from the reader's copy, if the environment names one."""
+"""Quotes the thesis's own words from the reader's copy, if MIFFLIN_THESIS names one."""
 
 import hashlib
 import os
@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from docs.extension.page import box, link, url
+from docs.extension.elements import box, link, url
 from docs.extension.typesetting import typeset
 from mifflin.thesis import VARIABLE
 from mifflin.thesis.copy import Copy, Quotation, read_copy
@@ -24,7 +24,7 @@ FULL_TEXT = "spec/thesis"  # the page that shows Chapters I to III
 # The transcription begins an item of a list with a dash, even if the item has a label such as (a).
 LIST_MARK = re.compile(r"^- |(?<= )- (?=\(\w\) )")
 
-# Kept here and not in Sphinx's environment, which is saved to disk.
+# The copy is kept here, since Sphinx would save it to disk if it were in its environment.
 _copy: Copy | None = None
 
 
@@ -40,32 +40,35 @@ def open_copy(app: Sphinx, config: Config) -> None:
     try:
         _copy = read_copy(path) if path else None
     except CopyError as error:
-        # Sphinx would bury an exception in the report of a crash.
-        sys.exit(f"ERROR: {error} ({VARIABLE} names it)")
+        # Exit with one line. If we raised an exception, Sphinx would print a long crash report.
+        sys.exit(f"ERROR: {error} (the path comes from {VARIABLE})")
     if _copy:
-        # Sphinx reads every page again when a setting changes, so we make the copy a setting.
+        # Store a hash of the copy as a setting. When it changes, Sphinx reads every page again.
         config.thesis_fingerprint = hashlib.sha256(" ".join(_copy.words).encode()).hexdigest()
-        # Not through Sphinx's logger, where a warning would fail the build.
-        for warning in warnings(_copy):
+        # Print these directly, since a warning through Sphinx's logger would fail the build.
+        for warning in missing_passage_warnings(_copy):
             print(f"WARNING: {warning}", file=sys.stderr)
 
 
-def warnings(copy: Copy) -> Iterator[str]:
-    """One for each paragraph from which passages are missing."""
+def missing_passage_warnings(copy: Copy) -> Iterator[str]:
+    """A warning for each paragraph from which passages are missing."""
     missing = copy.missing(list(PASSAGES.values()))
     for _, group in groupby(missing, key=lambda passage: passage.paragraph):
         names = ", ".join(passage.label for passage in group)
         yield f"the copy of the thesis lacks the passage {names}; the restatement is shown instead"
 
 
-def forget_search_terms(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
-    """Sphinx keeps every word that it has ever indexed, even those of a copy that is gone."""
+def delete_old_search_index(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Delete the search index if every page is about to be read again.
+
+    Sphinx only adds to its index, so the words of a copy would stay in it after the copy is gone.
+    """
     if set(pages) >= env.found_docs:
         Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
 
 
-def set_out(style: Style, texts: dict[str, str], anchored: bool = False) -> nodes.Element:
-    """Passages of one paragraph, given by name. If `anchored`, each has its name for an id."""
+def passage_node(style: Style, texts: dict[str, str], anchored: bool = False) -> nodes.Element:
+    """Typeset passages of one paragraph. If `anchored`, each gets its name as its HTML id."""
     if style is Style.LISTING:
         code = "\n".join(texts.values())
         return nodes.literal_block(code, code, language="text")
@@ -84,7 +87,7 @@ def quotation_nodes(env: BuildEnvironment, quotation: Quotation) -> Iterator[nod
     """The quotation, with a link to its place in the full text."""
     if quotation.caption:
         yield nodes.paragraph("", quotation.caption, classes=["caption"])
-    text = set_out(quotation.style, quotation.texts)
+    text = passage_node(quotation.style, quotation.texts)
     first = PASSAGES[next(iter(quotation.texts))]
     if first.chapter in CHAPTERS:
         text += link("in context", url(env, FULL_TEXT, first.name), classes=["context"])

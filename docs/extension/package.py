@@ -45,7 +45,7 @@ def summary(path: Path) -> str:
 
 
 def find(dotted: str) -> Definition:
-    """The definition of that name. If there is none, `LookupError`."""
+    """The definition with that dotted name. Raises `LookupError` if there is none."""
     try:
         value = pkgutil.resolve_name(dotted)
     except (ImportError, AttributeError, ValueError) as error:
@@ -56,6 +56,7 @@ def find(dotted: str) -> Definition:
 
 
 def definition_of(value: Any) -> Definition:
+    """The definition of a function or a class."""
     lines, first = inspect.getsourcelines(value)
     return Definition(value.__module__, value.__qualname__, first, textwrap.dedent("".join(lines)))
 
@@ -72,7 +73,7 @@ def constant(dotted: str) -> Definition:
             while lines[first - 2].startswith("#"):
                 first -= 1
             return Definition(module, name, first, "".join(lines[first - 1 : node.end_lineno]))
-    raise LookupError(f"{dotted} is no function, class or constant of the package")
+    raise LookupError(f"{dotted} is not a function, class or constant of the package")
 
 
 def functions_in(module: str) -> Iterator[str]:
@@ -86,10 +87,11 @@ def functions_in(module: str) -> Iterator[str]:
 
 
 def departures() -> dict[str, tuple[str, str]]:
-    """For each step that Appendix A replaces, the text's function and the listing's."""
-    steps = {f.name: (getattr(TEXT, f.name), getattr(APPENDIX_A, f.name)) for f in fields(TEXT)}
-    return {
-        name: (definition_of(text).dotted, definition_of(listing).dotted)
-        for name, (text, listing) in steps.items()
-        if callable(text) and text is not listing
-    }
+    """For each field of `Reading` that Appendix A replaces, the names of the two functions."""
+    found = {}
+    for field in fields(TEXT):
+        text = getattr(TEXT, field.name)
+        listing = getattr(APPENDIX_A, field.name)
+        if callable(text) and text is not listing:
+            found[field.name] = (definition_of(text).dotted, definition_of(listing).dotted)
+    return found

@@ -1,15 +1,13 @@
-"""What every directive needs: the page's record of what it shows, templates, and a way to fail."""
+"""Records what each page shows and cites, and reports a page's errors.
 
-import html
-import posixpath
-import re
+The records are kept in the page's metadata, which Sphinx clears when it reads the page again.
+`drift` uses them to find what is on no page, and `full_text` to link each passage to its pages.
+"""
+
 from collections.abc import Iterable
 from enum import StrEnum
-from pathlib import Path
-from typing import Any, NamedTuple
-from unicodedata import normalize
+from typing import NamedTuple
 
-import jinja2
 from docutils import nodes
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
@@ -20,14 +18,8 @@ from mifflin.thesis.index import Passage, cited
 logger = logging.getLogger(__name__)
 
 
-def shown_on(env: BuildEnvironment, page: str) -> set[str]:
-    """The functions and claims on a page. Sphinx forgets them when it reads the page again."""
-    shown: set[str] = env.metadata[page].setdefault("shown", set())
-    return shown
-
-
-class Role(StrEnum):
-    """What a block on a page does for the passages of the thesis that it cites."""
+class Purpose(StrEnum):
+    """What a block on a page gives for the passages of the thesis that it cites."""
 
     FUNCTION = "Code"
     RESTATEMENT = "Our restatement"
@@ -35,23 +27,34 @@ class Role(StrEnum):
     CHOICE = "Our choice"
 
 
-class Reference(NamedTuple):
-    """A block that cites passages, by their names. The page with the full text links to it."""
+class CitingBlock(NamedTuple):
+    """A block on a page that cites passages of the thesis. The full text links back to it."""
 
     page: str
     anchor: str
-    role: Role
+    purpose: Purpose
     title: str
-    passages: tuple[str, ...]
+    passages: tuple[str, ...]  #: Their names.
 
 
-def references_on(env: BuildEnvironment, page: str) -> list[Reference]:
-    """Sphinx forgets them when it reads the page again."""
-    references: list[Reference] = env.metadata[page].setdefault("references", [])
-    return references
+def shown_on(env: BuildEnvironment, page: str) -> frozenset[str]:
+    """The dotted names of the definitions on a page, and the ids of its claims."""
+    return frozenset(env.metadata[page].get("shown", ()))
 
 
-def cite(directive: SphinxDirective, anchor: str, role: Role, title: str = "") -> list[Passage]:
+def record_as_shown(env: BuildEnvironment, names: Iterable[str]) -> None:
+    """Record that the page being read shows these definitions or claims."""
+    env.metadata[env.docname].setdefault("shown", set()).update(names)
+
+
+def citing_blocks(env: BuildEnvironment, page: str) -> tuple[CitingBlock, ...]:
+    """The blocks on a page that cite passages."""
+    return tuple(env.metadata[page].get("citing_blocks", ()))
+
+
+def record_citation(
+    directive: SphinxDirective, anchor: str, purpose: Purpose, title: str = ""
+) -> list[Passage]:
     """Record that a block cites the passages in its option ``:passages:``, and return them."""
     env = directive.env
     try:
@@ -59,70 +62,23 @@ def cite(directive: SphinxDirective, anchor: str, role: Role, title: str = "") -
     except LookupError as error:
         fail(env, directive.get_location(), str(error))
         return []
-    names = tuple(passage.name for passage in passages)
-    references_on(env, env.docname).append(Reference(env.docname, anchor, role, title, names))
+    block = CitingBlock(
+        page=env.docname,
+        anchor=anchor,
+        purpose=purpose,
+        title=title,
+        passages=tuple(passage.name for passage in passages),
+    )
+    env.metadata[env.docname].setdefault("citing_blocks", []).append(block)
     return passages
 
 
 def fail(env: BuildEnvironment, location: str, message: str) -> list[nodes.Node]:
-    """Warn, which fails a build with -W, and do so in every build until the page is corrected."""
+    """Report an error in a page, as a warning that fails a build with -W.
+
+    The page is marked to be read again, so that every build fails until it is corrected. The result
+    is an empty list of nodes, for the directive to return.
+    """
     logger.warning(message, location=location)
     env.note_reread()
     return []
-
-
-def relative_url(origin: str, page: str, anchor: str = "") -> str:
-    """The way from one page to another."""
-    path = posixpath.relpath(f"{page}.html", posixpath.dirname(origin) or ".")
-    return f"{path}#{anchor}" if anchor else path
-
-
-def url(env: BuildEnvironment, page: str, anchor: str = "") -> str:
-    """The way from the page being read to another."""
-    return relative_url(env.docname, page, anchor)
-
-
-def link(text: str, target: str, **attributes: Any) -> nodes.reference:
-    return nodes.reference("", text, refuri=target, internal=True, **attributes)
-
-
-def box(classes: str, children: Iterable[nodes.Node], **attributes: Any) -> nodes.container:
-    """A div. Docutils would add the class `container`, which the theme takes for a grid."""
-    return nodes.container("", *children, classes=classes.split(), is_div=True, **attributes)
-
-
-def raw(markup: str) -> nodes.raw:
-    return nodes.raw("", markup, format="html")
-
-
-def folded(title: str, children: Iterable[nodes.Node]) -> nodes.container:
-    """Content that the reader opens by clicking on its title."""
-    opening = raw(f"<details><summary>{html.escape(title)}</summary>")
-    return box("folded", [opening, *children, raw("</details>")])
-
-
-def label(text: str) -> nodes.paragraph:
-    return nodes.paragraph("", text, classes=["label"])
-
-
-def as_markdown(text: object) -> str:
-    """Plain text with its punctuation escaped, and with real subscripts for D_qq and for Dᵢᵢ."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
-    escaped = re.sub(
-        r"(?<=[A-Za-z])(?<![A-Za-z]{2})\\_([a-z]{1,2})(?![a-z])", r"{sub}`\1`", escaped
-    )
-    return re.sub("[₀-₋ₐ-ₜᵢᵣⱼ]+", lambda m: f"{{sub}}`{normalize('NFKC', m[0])}`", escaped)
-
-
-def render(template: str, **values: Any) -> str:
-    return TEMPLATES.get_template(template).render(values)
-
-
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-    autoescape=jinja2.select_autoescape(["html"]),
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-TEMPLATES.filters["plain"] = as_markdown

@@ -1,4 +1,4 @@
-"""Code on the pages, and a page for each module, so that links to the source work offline."""
+"""Shows code on the pages. Each module also gets a page, so that source links work offline."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,10 +12,13 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import ReferenceRole, SphinxDirective
 
 from docs.extension import docstrings, package
-from docs.extension.page import box, fail, render, shown_on, url
+from docs.extension.elements import box, url
+from docs.extension.page import fail, record_as_shown
+from docs.extension.templating import render
 
 
 def source_url(env: BuildEnvironment, definition: package.Definition) -> str:
+    """The URL of the definition's first line, on the page of its module."""
     return url(env, f"source/{definition.module}", f"line-{definition.line}")
 
 
@@ -24,19 +27,20 @@ def code_of(directive: SphinxDirective, names: Iterable[str]) -> list[nodes.Node
 
     A long docstring would push the body out of sight, so it is folded below the code.
     """
-    env, blocks = directive.env, []
+    env = directive.env
+    blocks: list[nodes.Node] = []
     for name in names:
         try:
             definition = package.find(name)
         except LookupError as error:
             return fail(env, directive.get_location(), str(error))
-        shown_on(env, env.docname).add(definition.dotted)
+        record_as_shown(env, [definition.dotted])
         link = nodes.reference("", definition.dotted, refuri=source_url(env, definition))
         code, cut = docstrings.shorten(definition.code)
         listing = nodes.literal_block(code, code, language="python")
         folds = [docstrings.rendered(directive, docstring) for docstring in cut]
         blocks.append(box("definition", [nodes.paragraph("", "", link), listing, *folds]))
-    return [*blocks]
+    return blocks
 
 
 class FunctionSource(SphinxDirective):
@@ -67,6 +71,7 @@ class SourceRole(ReferenceRole):
 
 
 def module_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """A page of highlighted source for each module, as `html-collect-pages` expects them."""
     formatter = HtmlFormatter(linespans="line", linenos="inline")
     for module, path in package.modules().items():
         code = highlight(path.read_text("utf-8"), PythonLexer(stripnl=False), formatter)

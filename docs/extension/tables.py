@@ -34,6 +34,7 @@ def prepare_for_stacking(table: nodes.table, rows: list[nodes.row]) -> None:
 
 
 def prepare_tables(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Prepare each table that has a crowded row for stacking."""
     if app.builder.format != "html":
         return
     for table in doctree.findall(nodes.table):

@@ -48,14 +48,18 @@ def typeset(text: str) -> Iterator[nodes.Node]:
 
 
 def with_balanced_brackets(tex: str) -> str:
-    """The scan can lose a bracket, and TeX refuses a \\left without its \\right. They only set the
-    brackets' size, so then we drop them."""
+    """Drop every \\left and \\right if they are unbalanced.
+
+    The scan has lost some brackets, and TeX refuses a \\left without its \\right. Dropping the two
+    commands changes only the size of the brackets.
+    """
     if tex.count(r"\left") == tex.count(r"\right"):
         return tex
     return re.sub(r"\\(left|right)\b", "", tex)
 
 
 def is_safe(tex: str) -> bool:
+    """Whether the formula uses only known commands."""
     return all(KNOWN_COMMANDS.fullmatch(name) for name in re.findall(r"\\([a-zA-Z]+|.)", tex))
 
 
@@ -74,9 +78,14 @@ def pieces(tex: str, style: str) -> Iterator[nodes.Node]:
 
 
 def split(tex: str) -> Iterator[str]:
-    """Cut a formula, outside all its groups: around any words, and after an operator between two
-    long terms."""
-    piece, depth, parentheses = "", 0, 0
+    """Cut a formula at the places where a line may break.
+
+    These are around any plain words, and after an operator between two long terms. No cut is made
+    inside braces, or between \\left and \\right.
+    """
+    piece = ""
+    depth = 0  # of braces, \left and \begin
+    parentheses = 0  # how many are open
     for match in TOKEN.finditer(tex):
         token = match[0]
         if depth == 0 and token.startswith((r"\text{", r"\tag{", r"\\")):

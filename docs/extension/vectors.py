@@ -22,7 +22,7 @@ from mifflin.acceptance.targets.protocol import write_line, write_request
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
 from mifflin.algorithm.record import Iteration
 
-TEXT = reference()
+REFERENCE = reference()
 PRECISE = mpmath.mp.clone()
 PRECISE.dps = 100
 SIZES = range(1, 17)
@@ -30,7 +30,7 @@ SCALES = (1.0, 2.0**-400, 2.0**400)
 LONGEST_RUN = 40
 NOISY_RUNS = 5
 NOISE = 2.0**-50  # more than rounding leaves in a value of f
-AGREEMENT = 1e-6  # the page allows a port 100 times as much
+AGREEMENT = 1e-6  # docs/vectors.md allows a port an error 100 times as large
 
 OBJECTIVES: dict[str, Objective] = {
     "sphere": lambda x: sum((x - 5) ** 2),
@@ -41,7 +41,7 @@ OBJECTIVES: dict[str, Objective] = {
 
 
 class Start(NamedTuple):
-    """The arguments of a run. Its β is near the most that the thesis allows."""
+    """The arguments of a run. Its β is about 0.9 of the largest that the thesis allows."""
 
     objective: str
     x0: tuple[float, ...]
@@ -73,60 +73,66 @@ STARTS = (
 
 
 def precise(value: Any) -> Any:
-    """The very same doubles, in the long arithmetic."""
+    """Convert doubles exactly to numbers of 100 digits."""
     return np.frompyfunc(PRECISE.mpf, 1, 1)(value)
 
 
 def rounded(*results: Any) -> str:
+    """A line of a file, with the results rounded to doubles."""
     return write_line(*(np.array(result, dtype=float) for result in results))
 
 
-def entries(source: random.Random, *shape: int) -> Any:
-    """Multiples of 1/64, of which the sums and products below are exact on every machine."""
-    return np.reshape([int(source.random() * 513) - 256 for _ in np.ndindex(shape)], shape) / 64
+def random_entries(rng: random.Random, *shape: int) -> Any:
+    """Random multiples of 1/64 in [−4, 4]. The sums and products below are exact on these."""
+    return np.reshape([int(rng.random() * 513) - 256 for _ in np.ndindex(shape)], shape) / 64
 
 
-def positive_definite(source: random.Random, n: int) -> Matrix:
-    root = entries(source, n, n)
+def positive_definite(rng: random.Random, n: int) -> Matrix:
+    root = random_entries(rng, n, n)
     return np.array(root @ root.T + np.eye(n))
 
 
 def cholesky_cases() -> Iterator[str]:
-    source = random.Random(1)
+    """Six small matrices, and then a random symmetric and a definite one of each size."""
+    rng = random.Random(1)
     small = [[1, 2], [2, 1]], [[4, 2], [2, 3]], [[0, -3], [-3, 0]], [[1, 1], [1, 1]], [[0]], [[-2]]
     cases = [(np.array(H, dtype=float), 0.125) for H in small]
     for n, scale in zip(SIZES, itertools.cycle(SCALES)):
-        square = entries(source, n, n)
-        cases += [(H * scale, scale / 2) for H in (square + square.T, positive_definite(source, n))]
+        square = random_entries(rng, n, n)
+        cases += [(H * scale, scale / 2) for H in (square + square.T, positive_definite(rng, n))]
     for H, delta in cases:
-        factors = TEXT.modified_cholesky(precise(H), precise(delta))
+        factors = REFERENCE.modified_cholesky(precise(H), precise(delta))
         yield write_request("modified_cholesky", len(H), H, delta) + rounded(*factors)
 
 
 def differences_cases() -> Iterator[str]:
-    source = random.Random(2)
+    """The differences of each objective in two variables, and of one objective in each size."""
+    rng = random.Random(2)
     cases = [("saddle", np.array([0.5, 0]), 0.25), ("saddle", np.zeros(2), 0.5)]
-    cases += [(name, entries(source, 2), step) for name in OBJECTIVES for step in (1.0, 0.1)]
-    cases += [("rosenbrock" if n > 1 else "sphere", entries(source, n), 0.1) for n in SIZES]
+    cases += [(name, random_entries(rng, 2), step) for name in OBJECTIVES for step in (1.0, 0.1)]
+    cases += [("rosenbrock" if n > 1 else "sphere", random_entries(rng, n), 0.1) for n in SIZES]
     for name, x, step in cases:
-        results = TEXT.differences(OBJECTIVES[name], precise(x), precise(step))
+        results = REFERENCE.differences(OBJECTIVES[name], precise(x), precise(step))
         yield write_request(name, len(x), x, step) + rounded(*results)
 
 
 def dfp_cases() -> Iterator[str]:
-    source = random.Random(3)
+    """One small update, and then a random one of each size."""
+    rng = random.Random(3)
     cases = [(np.eye(2), np.array([1.0, 1.0]), np.array([2.0, 0.0]))]
     for n, scale in zip(SIZES, itertools.cycle(SCALES)):
-        sigma = entries(source, n) * scale
-        cases.append((positive_definite(source, n), sigma, positive_definite(source, n) @ sigma))
+        sigma = random_entries(rng, n) * scale
+        cases.append((positive_definite(rng, n), sigma, positive_definite(rng, n) @ sigma))
     for case in cases:
-        updated = TEXT.dfp_update(*map(precise, case))
+        updated = REFERENCE.dfp_update(*map(precise, case))
         yield write_request("dfp_update", len(updated), *case) + rounded(updated)
 
 
 def run_cases() -> Iterator[str]:
+    """A run from each of `STARTS`, with a line for each iteration."""
     for start in STARTS:
-        run, x0 = reproducible_run(start), np.array(start.x0, dtype=float)
+        run = reproducible_run(start)
+        x0 = np.array(start.x0, dtype=float)
         numbers = [float(getattr(start, name)) for name in ("step", *PARAMETERS)]
         rows = (f"{record.nfev} {rounded(record.x, record.fun, record.step)}" for record in run)
         yield write_request(start.objective, len(x0), len(run), x0, *numbers) + "".join(rows)
@@ -134,16 +140,21 @@ def run_cases() -> Iterator[str]:
 
 @functools.cache
 def reproducible_run(start: Start) -> list[Iteration]:
-    """The precise run, for as long as several in doubles, with a noisy f, all keep up with it."""
-    f, source = OBJECTIVES[start.objective], random.Random(4)
+    """The run in 100 digits, cut off where rounding begins to matter.
+
+    Several runs are also made in doubles, with a little noise added to f. The result ends before
+    the first iteration at which any of them disagrees with the precise run.
+    """
+    f = OBJECTIVES[start.objective]
+    rng = random.Random(4)
 
     def noisy(x: Vector) -> Any:
-        return f(x) * (1 + NOISE * (2 * source.random() - 1))
+        return f(x) * (1 + NOISE * (2 * rng.random() - 1))
 
     def run(f: Objective, convert: Callable[[Any], Any]) -> Iterator[Iteration]:
         parameters = {name: convert(getattr(start, name)) for name in PARAMETERS}
         x0, step = convert(start.x0), convert(start.step)
-        return itertools.islice(TEXT.iterate(f, x0, step, **parameters), LONGEST_RUN)
+        return itertools.islice(REFERENCE.iterate(f, x0, step, **parameters), LONGEST_RUN)
 
     rows = zip(run(f, precise), *(run(noisy, np.float64) for _ in range(NOISY_RUNS)), strict=False)
     agreed = itertools.takewhile(lambda row: all(agree(row[0], other) for other in row[1:]), rows)
@@ -151,6 +162,8 @@ def reproducible_run(start: Start) -> list[Iteration]:
 
 
 def agree(first: Iteration, second: Iteration) -> bool:
+    """Whether two iterations make the same kind of move at the same cost, and end close by."""
+
     def state(record: Iteration) -> Vector:
         return np.array([*record.x, record.fun, record.step], dtype=float)
 
@@ -175,7 +188,8 @@ class Vectors(SphinxDirective):
         (name,) = self.arguments
         if name not in FILES:
             return fail(self.env, self.get_location(), f"there are no vectors {name}")
-        cases, path = list(FILES[name]()), Path(self.env.doctreedir, "vectors", name)
+        cases = list(FILES[name]())
+        path = Path(self.env.doctreedir, "vectors", name)
         path.parent.mkdir(exist_ok=True)
         path.write_text("".join(cases), encoding="ascii", newline="\n")
         link = f"{{download}}`{name} </{Path(os.path.relpath(path, self.env.srcdir)).as_posix()}>`"

@@ -25,7 +25,8 @@ from tests.test_invariants import exactly
 U = float(DOUBLE.u)
 
 
-def share_of_reconstruction_bound(modified_cholesky, H, delta):
+def error_over_bound(modified_cholesky, H, delta):
+    """The largest ratio of an entry of |LDLᵀ − E − H| to its bound."""
     L, D, E = map(exactly, modified_cholesky(np.array(H), delta))
     error = (L * D) @ L.T - np.diag(E) - exactly(H)
     return (abs(error) / reconstruction_bound(L, D)).max()
@@ -33,8 +34,8 @@ def share_of_reconstruction_bound(modified_cholesky, H, delta):
 
 def test_the_rounding_of_e_alone_reaches_half_of_the_bound():
     """E is 2 + 2u, which is halfway between two doubles."""
-    share = share_of_reconstruction_bound(mifflin.modified_cholesky, [[-1.0]], 1 + 2 * U)
-    assert 0.49 < share <= 1
+    ratio = error_over_bound(mifflin.modified_cholesky, [[-1.0]], 1 + 2 * U)
+    assert 0.49 < ratio <= 1
 
 
 def test_a_long_sum_reaches_most_of_the_bound():
@@ -42,13 +43,13 @@ def test_a_long_sum_reaches_most_of_the_bound():
     H = np.eye(60)
     H[-1, :] = H[:, -1] = math.sqrt(0.999 * U)
     H[-1, -1] = 1 + 2 * U
-    assert 0.93 < share_of_reconstruction_bound(plain.modified_cholesky, H, 0.1) <= 1
+    assert 0.93 < error_over_bound(plain.modified_cholesky, H, 0.1) <= 1
 
 
 def test_underflow_reaches_half_of_the_bound():
     """L₂₁ is τ, which rounds to 0."""
     H = [[2.0**500, 2.0**-575], [2.0**-575, 1.0]]
-    assert 0.49 < share_of_reconstruction_bound(mifflin.modified_cholesky, H, 0.1) <= 1
+    assert 0.49 < error_over_bound(mifflin.modified_cholesky, H, 0.1) <= 1
 
 
 @pytest.mark.parametrize("id", ["cholesky.reconstructs", "cholesky.three-terms"])
@@ -75,7 +76,7 @@ def test_the_worst_noise_reaches_the_bounds_on_the_differences():
     assert 0.999 < Fraction(hessian[0, 0]) / hessian_bound(noise, Fraction(s)) <= 1
 
 
-def test_the_formulas_alone_reach_a_part_of_their_term():
+def test_rounding_in_the_formula_for_the_hessian_reaches_a_twentieth_of_the_bound():
     """The values are exact, but the sum of two of them is halfway between two doubles."""
     values = {-1: 1.0, 0: 1.0, 1: 1 + 2 * U}
     _, hessian = reference().differences(lambda v: values[v[0]], np.zeros(1), 1.0)
@@ -93,7 +94,9 @@ def test_the_value_can_fall_by_one_last_bit_while_the_step_stays():
     assert (new.k, new.fun, new.step) == (old.k + 1, lower, old.step)
 
 
-def miss_on_function_1(x0, s, relative_error=lambda v: 0):
+def error_on_function_1(x0, s, relative_error=lambda v: 0):
+    """How far from (5, 5) the first iteration ends, if f has that relative error."""
+
     def f(v):
         return ((v[0] - 5) ** 2 + (v[1] - 5) ** 2) * (1 + relative_error(v))
 
@@ -104,18 +107,18 @@ def test_the_worst_noise_reaches_most_of_the_bound_on_function_1():
     """The values are too high on the axes, and too low at the start and at the corner."""
     x0, s, error = np.array([0.0, 5]), 0.01, 1e-11
 
-    miss = miss_on_function_1(x0, s, lambda v: error if (v != x0).sum() == 1 else -error)
+    distance = error_on_function_1(x0, s, lambda v: error if (v != x0).sum() == 1 else -error)
 
-    assert 0.63 < miss / function_1_bound(5, s, accuracy=error + 8 * U) <= 1
+    assert 0.63 < distance / function_1_bound(5, s, accuracy=error + 8 * U) <= 1
 
 
-def test_rounding_alone_reaches_a_part_of_the_bound_on_function_1():
+def test_rounding_alone_reaches_3_percent_of_the_bound_on_function_1():
     starts = np.random.default_rng(0).uniform(-100, -50, (300, 2))
-    shares = [
-        miss_on_function_1(x0, 0.01) / function_1_bound(math.dist(x0, (5, 5)), 0.01)
+    ratios = [
+        error_on_function_1(x0, 0.01) / function_1_bound(math.dist(x0, (5, 5)), 0.01)
         for x0 in starts
     ]
-    assert 0.03 < max(shares) <= 1
+    assert 0.03 < max(ratios) <= 1
 
 
 def test_the_bounds_are_exact_on_fractions():

@@ -11,23 +11,24 @@ from hypothesis import strategies as st
 
 import mifflin
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # which is what NumPy gives
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # NumPy's warnings
 LARGEST, SUBNORMAL = sys.float_info.max, 5e-324
 edges = st.sampled_from([LARGEST, -LARGEST, SUBNORMAL, -SUBNORMAL, 0.0, -0.0, 1e154, 1e-154])
 doubles = st.floats(allow_nan=False, allow_infinity=False) | edges | st.floats(-9, 9)
 positives = doubles.map(abs).filter(bool)
 starts = st.lists(doubles, min_size=1, max_size=3)
 steps = positives | st.floats(1e-150, 1e150) | st.floats(1e-3, 9)
-MORE = settings(max_examples=6 * settings().max_examples)
+MORE_EXAMPLES = settings(max_examples=6 * settings().max_examples)
 
 
 def finite(value):
+    """The nearest finite double, or 0 for NaN."""
     return 0.0 if math.isnan(value) else min(max(value, -LARGEST), LARGEST)
 
 
 @st.composite
 def objectives(draw):
-    """A function that gives finite doubles everywhere. Some tell the two zeros apart."""
+    """A function that gives finite doubles everywhere. Some differ at −0 and +0."""
     a, b, c = draw(st.tuples(doubles, doubles, doubles))
     table = draw(st.lists(doubles, min_size=1, max_size=7))
     shape = draw(
@@ -44,7 +45,8 @@ def objectives(draw):
     return lambda v: finite(shape(v.tolist()))
 
 
-def until_an_error(start_the_run):
+def records_until_overflow(start_the_run):
+    """The records of a run. It may end with an error, but only one for overflow or underflow."""
     records = []
     try:
         for record in start_the_run():
@@ -65,7 +67,7 @@ def assert_invariants(f, records, delta=1e-5):
         assert later.k == earlier.k or f(later.x) < f(earlier.x)
 
 
-@MORE
+@MORE_EXAMPLES
 @given(
     objectives(),
     starts,
@@ -73,24 +75,28 @@ def assert_invariants(f, records, delta=1e-5):
     st.fixed_dictionaries({}, optional=dict.fromkeys(["alpha", "gamma", "delta"], positives)),
 )
 def test_the_method_keeps_its_invariants_or_names_the_overflow(f, x0, s, options):
-    records = until_an_error(lambda: mifflin.iterate(f, x0, s, maxiter=12, **options))
+    records = records_until_overflow(lambda: mifflin.iterate(f, x0, s, maxiter=12, **options))
     assert_invariants(f, records, options.get("delta", 1e-5))
 
 
-@MORE
+@MORE_EXAMPLES
 @given(objectives(), starts, steps)
-def test_the_listing_ends_too(f, x0, s):
-    records = until_an_error(lambda: mifflin.iterate(f, x0, s, reading="listing", maxiter=12))
+def test_the_listing_stays_finite_or_names_the_overflow(f, x0, s):
+    records = records_until_overflow(
+        lambda: mifflin.iterate(f, x0, s, reading="listing", maxiter=12)
+    )
     assert all(np.isfinite(record.x).all() for record in records)
 
 
-@MORE
+@MORE_EXAMPLES
 @given(objectives(), objectives(), starts, st.sampled_from(["text", "listing"]))
 def test_dfp_ends_with_finite_records_or_names_the_overflow(f, slope, x0, reading):
     def jac(v):
         return [slope(np.roll(v, -i)) for i in range(len(v))]
 
-    records = until_an_error(lambda: mifflin.iterate_dfp(f, x0, jac, reading=reading, maxiter=6))
+    records = records_until_overflow(
+        lambda: mifflin.iterate_dfp(f, x0, jac, reading=reading, maxiter=6)
+    )
     assert all(np.isfinite(record.x).all() and np.isfinite(record.H).all() for record in records)
     if reading == "text":
         values = [f(np.array(x0)), *(f(record.x) for record in records)]
@@ -110,7 +116,7 @@ def test_an_overflow_is_named(f, x0, s, cause):
         list(mifflin.iterate(f, x0, s, maxfev=1000))
 
 
-def test_a_stored_point_has_the_zeros_of_the_evaluated_one():
+def test_a_stored_point_has_the_same_signed_zeros_as_the_evaluated_one():
     def f(v):
         return math.atan2(v[0], -1) + abs(v[1]) + 100 * abs(v[0])
 

@@ -51,12 +51,14 @@ def test_cholesky_refuses(H, delta, cause):
 
 
 def rounded_matrices(dtype):
+    """Products and inverses that would be symmetric if there were no rounding."""
     rng = np.random.default_rng(0)
     for n in (2, 3, 6, 20) * 20:
         Q = np.linalg.qr(rng.normal(size=(n, n)))[0].astype(dtype)
         yield Q @ np.diag(rng.normal(size=n).astype(dtype)) @ Q.T
         J = (rng.normal(size=(500, n)) * 10 ** rng.uniform(-3, 3, n)).astype(dtype)
-        yield (normal := J.T @ (rng.random((500, 1), dtype) * J))
+        normal = J.T @ (rng.random((500, 1), dtype) * J)
+        yield normal
         yield inv(normal)
     for n in range(2, 10 if dtype is np.float64 else 5):
         yield inv(hilbert(n).astype(dtype))

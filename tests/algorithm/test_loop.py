@@ -1,4 +1,4 @@
-"""The iterator as its caller sees it: its records, its ends and its kinds of number."""
+"""`mifflin.iterate` as its caller sees it: its records, when it stops, and kinds of number."""
 
 import subprocess
 import sys
@@ -20,7 +20,12 @@ def wells(x):
 
 def test_it_is_lazy_and_counts_every_call():
     calls = []
-    run = mifflin.iterate(lambda x: calls.append(x) or wells(x), [0.1, 0], 0.01, maxiter=5)
+
+    def counted(x):
+        calls.append(x)
+        return wells(x)
+
+    run = mifflin.iterate(counted, [0.1, 0], 0.01, maxiter=5)
     assert not calls
     assert [len(calls) == iteration.nfev for iteration in run] == [True] * 5
 
@@ -36,7 +41,7 @@ def test_a_record_cannot_be_changed():
 
 @pytest.mark.parametrize("number", [Fraction, sympy.Rational, mpmath.mpf])
 @pytest.mark.parametrize("reading", ["text", "listing"])
-def test_each_arithmetic_takes_the_path_of_floats(number, reading):
+def test_each_arithmetic_gives_the_same_iterates_as_floats(number, reading):
     options = {"reading": reading, "maxiter": 3}
     floats = list(mifflin.iterate(wells, [0.125, 0.25], 1 / 64, **options))
     run = list(mifflin.iterate(wells, [number(1) / 8, number(1) / 4], number(1) / 64, **options))
@@ -55,12 +60,13 @@ def test_mpmath_keeps_its_precision():
 
 
 @pytest.mark.parametrize("n", [1, 2, 5, 12])
-def test_any_n(n):
+def test_it_finds_the_minimum_for_any_n(n):
     *_, last = mifflin.iterate(lambda x: sum(np.cosh(x - np.arange(n))), np.ones(n), 0.1)
     assert last.x == pytest.approx(np.arange(n), abs=1e-6)
 
 
 def run_function_3(**limits):
+    """The records of a whole run. Only the last may have a reason to stop."""
     run = list(mifflin.iterate(FUNCTION_3.fun, FUNCTION_3.x0, FUNCTION_3.step, **limits))
     assert [iteration.stop for iteration in run[:-1]] == [None] * (len(run) - 1)
     return run
@@ -86,7 +92,7 @@ def test_a_step_that_no_longer_changes_x_ends_the_run():
     assert last.x == pytest.approx([1, 1])
 
 
-def test_a_step_that_is_lost_from_the_start_ends_the_run_at_once():
+def test_a_first_step_too_small_to_change_x_ends_the_run_at_once():
     (only,) = mifflin.iterate(lambda x: x @ x, [1e20], 1e-3)
     assert only.stop is Stop.STEP_LOST
 

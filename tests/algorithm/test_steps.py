@@ -69,8 +69,10 @@ def own_loop(f, x0, s, alpha, beta, gamma, delta, rho):
 @st.composite
 def problems(draw):
     """A quartic that is not convex, a start, and parameters that reach every branch."""
-    n, rng = draw(st.integers(1, 4)), np.random.default_rng(draw(st.integers(0, 10**6)))
-    A, x0 = rng.integers(-9, 9, (n, n)).astype(object), rng.integers(-3, 4, n).tolist()
+    n = draw(st.integers(1, 4))
+    rng = np.random.default_rng(draw(st.integers(0, 10**6)))
+    A = rng.integers(-9, 9, (n, n)).astype(object)
+    x0 = rng.integers(-3, 4, n).tolist()
     options = {"alpha": 2, "beta": Fraction(1, 5 * n), "gamma": 3, "delta": Fraction(1, 8)}
     return lambda v: v @ A @ v + sum(v**4), x0, options | {"rho": Fraction(1, 2)}
 
@@ -84,7 +86,8 @@ def from_fraction(kind, value):
 def test_a_loop_of_ones_own_gives_the_same_iterates(kind, problem):
     f, x0, options = problem
     options = {name: from_fraction(kind, value) for name, value in options.items()}
-    s, count = kind(1) / 4, 20 if kind is float else 2
+    s = kind(1) / 4
+    count = 20 if kind is float else 2
     records = mifflin.iterate(f, x0, s, maxiter=count, **options)
     for record, own in zip(records, own_loop(f, x0, s, **options), strict=False):
         last = record.sequence_point or record.before.sequence

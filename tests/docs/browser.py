@@ -7,15 +7,18 @@ from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 from urllib.request import url2pathname
 
-WIDTHS = (1440, 390)
+WIDTHS = (1440, 390)  # a desktop and a phone, in pixels
 THEMES = ("light", "dark")
-# Each differs from the one before in a single respect, since every change costs a new layout.
-VIEWS = [(WIDTHS[i], THEMES[j]) for i, j in ((0, 0), (0, 1), (1, 1), (1, 0))]
+# Each view differs from the one before in only the width or only the theme, since every change
+# makes the browser lay the page out again.
+VIEWS = [(1440, "light"), (1440, "dark"), (390, "dark"), (390, "light")]
 
 ARTICLE = re.compile(r"(?s)(.*<article[^>]*>)(.*)(</article>.*)")
 NEEDS_LOADING = re.compile(r"<script|<link|src=|url\(|class=\"math")
 
-TYPESET = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
+WAIT_FOR_TYPESETTING = (
+    "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
+)
 # MathJax marks bad syntax as an error, but only paints an unknown command red.
 BAD_MATH = """() => [
     ...document.querySelectorAll('mjx-merror, mjx-mtext[style*="red"], .math:not(:has(mjx-math))')
@@ -25,8 +28,8 @@ MEASURES = """() => ({
     links: [...document.querySelectorAll('a[href]')].map(link => link.getAttribute('href')),
     ids: [...document.querySelectorAll('[id]')].map(node => node.id),
 })"""
-# Of the open page, and of that page with each other article in place of its own. It speaks JSON,
-# since Playwright is slow to pass a long list.
+# Measures the open page, and then measures it again with each of the other articles swapped in.
+# The argument and the result are JSON, since Playwright is slow to pass a long list.
 MEASURE_ALL = f"""others => {{
     const measure = {MEASURES}, own = document.querySelector('article');
     return JSON.stringify([measure(), ...JSON.parse(others).map(html => {{
@@ -39,10 +42,11 @@ MEASURE_ALL = f"""others => {{
 }}"""
 
 
-def grouped_by_frame(paths):
-    """The pages that differ only in a static article, as lists of (path, article).
+def grouped_by_surroundings(paths):
+    """Group the pages that differ only in their <article>, as lists of (path, article).
 
-    Loading the theme is most of the cost of a page, and the modules' pages are all alike.
+    Most of the time for a page goes on loading the theme. So we load one page of each group, and
+    swap the other articles into it. An article that loads anything gets a group of its own.
     """
     groups = defaultdict(list)
     for path in paths:
@@ -61,13 +65,14 @@ class Visitor:
     def __init__(self, browser, site):
         self.site = Path(site).resolve()
         self.problems = []
-        self.page, self.view = None, VIEWS[0]
+        self.page = None
+        self.view = VIEWS[0]
         self.tab = browser.new_page(
             viewport={"width": WIDTHS[0], "height": 900}, offline=True, reduced_motion="reduce"
         )
         self.tab.on("pageerror", lambda error: self.note(f"script error: {error}"))
-        self.tab.on("console", self.hear)
-        self.tab.on("request", self.watch)
+        self.tab.on("console", self.on_console_message)
+        self.tab.on("request", self.on_request)
 
     def is_inside(self, url):
         return unquote(url).startswith(unquote(self.site.as_uri()) + "/")
@@ -75,24 +80,25 @@ class Visitor:
     def note(self, problem, page=None):
         self.problems.append(f"{page or self.page}: {problem}")
 
-    def hear(self, message):
+    def on_console_message(self, message):
         if message.type == "error":
             self.note(f"console error: {message.text} {message.location['url']}")
 
-    def watch(self, request):
+    def on_request(self, request):
         if not self.is_inside(request.url):
             self.note(f"outside request: {request.url}")
 
     def open(self, page):
         self.page = page
         self.tab.goto(f"{self.site.as_uri()}/{page}")
-        self.tab.evaluate(TYPESET)
+        self.tab.evaluate(WAIT_FOR_TYPESETTING)
         return self.tab
 
     def name(self, path):
         return path.relative_to(self.site).as_posix()
 
-    def each_view(self):
+    def switch_through_views(self):
+        """Put the tab into each view in turn, starting with its present one, and yield a label."""
         for width, theme in VIEWS if self.view == VIEWS[0] else VIEWS[::-1]:
             if width != self.view[0]:
                 self.tab.set_viewport_size({"width": width, "height": 900})
@@ -102,12 +108,12 @@ class Visitor:
             yield f"at {width} px, {theme}"
 
     def inspect(self, group):
-        """The measures of each page of a group."""
+        """Note the faults of each page of a group, and return each with its measurements."""
         paths, articles = zip(*group, strict=True)
         self.open(self.name(paths[0]))
         for formula in self.tab.evaluate(BAD_MATH):
             self.note(f"math error: {formula}")
-        for view in self.each_view():
+        for view in self.switch_through_views():
             measures = json.loads(self.tab.evaluate(MEASURE_ALL, json.dumps(articles[1:])))
             for path, measure in zip(paths, measures, strict=True):
                 if (overhang := measure["overhang"]) > 0:
@@ -115,9 +121,10 @@ class Visitor:
         return zip(paths, measures, strict=True)
 
     def inspect_every_page(self):
+        """Check each page in each view, and then each link. Returns the problems."""
         pages = [path for path in self.site.rglob("*.html") if "_static" not in path.parts]
         links, ids = {}, {}
-        for group in grouped_by_frame(sorted(pages)):
+        for group in grouped_by_surroundings(sorted(pages)):
             for path, measure in self.inspect(group):
                 links |= {urljoin(path.as_uri(), link): path for link in measure["links"]}
                 ids[path] = {"", *measure["ids"]}

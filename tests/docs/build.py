@@ -1,4 +1,8 @@
-"""`python -m tests.docs.build SITE FINDINGS` builds the site with the session's findings."""
+"""`python -m tests.docs.build SITE FINDINGS` builds the whole site for the browser tests.
+
+FINDINGS is the folder in which a test run caches the evidence of each claim. The build uses that
+cache, so that no claim has to run twice.
+"""
 
 import sys
 from dataclasses import replace

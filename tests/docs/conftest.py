@@ -12,7 +12,8 @@ import pytest
 from mifflin.thesis import VARIABLE
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
-QUIET = [
+# These stop Chromium from using the GPU, or the network on its own account.
+BROWSER_FLAGS = [
     "--disable-gpu",
     "--disable-component-update",
     "--disable-quic",
@@ -21,7 +22,7 @@ QUIET = [
 ]
 
 
-def do_without(reason):
+def skip_or_fail(reason):
     if os.environ.get("MIFFLIN_REQUIRE_BROWSER") == "1":
         pytest.fail(reason, pytrace=False)
     pytest.skip(reason)
@@ -32,13 +33,13 @@ def browser():
     names = [os.environ["MIFFLIN_BROWSER"]] if os.environ.get("MIFFLIN_BROWSER") else NAMES
     executable = next(filter(None, map(shutil.which, names)), None)
     if executable is None:
-        do_without(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
+        skip_or_fail(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:
-        do_without('no playwright to drive the browser: pip install ".[test]"')
+        skip_or_fail('no playwright to drive the browser: pip install ".[test]"')
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable, args=QUIET)
+        yield playwright.chromium.launch(executable_path=executable, args=BROWSER_FLAGS)
 
 
 @pytest.fixture(autouse=True)

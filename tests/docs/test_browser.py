@@ -38,7 +38,7 @@ def visitor(browser, site):
     assert visitor.problems == []
 
 
-def test_every_page_is_sound(browser, site):
+def test_no_page_has_an_error_a_broken_link_or_sideways_scrolling(browser, site):
     problems = Visitor(browser, site).inspect_every_page()
     assert not problems, "\n".join(problems)
 
@@ -59,9 +59,9 @@ FAULTS = [
 ]
 
 
-def test_each_kind_of_fault_is_seen(browser, site, tmp_path):
+def test_the_inspection_finds_each_kind_of_fault(browser, site, tmp_path):
     shutil.copytree(site / "_static/mathjax", tmp_path / "_static")
-    # The static faults are swapped into the first page, which is sound.
+    # Pages 0 and 1 have no fault. An article that loads nothing is swapped into page 0.
     pages = {"0": '<a id="gone" href="#gone">link</a>', "1": MATHJAX + r'<p class="math">\(x\)</p>'}
     pages |= {f"{number}-faulty": markup for number, (markup, _) in enumerate(FAULTS, 2)}
     with socket.create_server(("127.0.0.1", 0)) as server:
@@ -120,7 +120,7 @@ def visible_claims(tab):
     return tab.locator(".claim:visible").evaluate_all("claims => claims.map(claim => claim.id)")
 
 
-def test_the_filter(visitor):
+def test_the_filter_shows_just_the_matching_claims(visitor):
     tab = visitor.open("spec/audit.html")
     assert visible_claims(tab) == list(CLAIMS)
     for verdict, chapter, kind in (

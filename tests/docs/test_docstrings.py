@@ -1,4 +1,4 @@
-"""A long docstring leaves the code, and is shown below it."""
+"""A long docstring is cut out of the displayed code, and is shown below it."""
 
 from docs.extension.docstrings import Docstring, escape_bars, shorten
 

@@ -1,20 +1,18 @@
-"""A site that has fallen behind the package does not build.
+"""The build fails if the pages no longer match the package.
 
-Each test changes one thing in the least site that is complete: every step, and one claim.
+Each test changes one thing in the smallest complete site, which has every step and one claim.
 """
 
-import io
 from dataclasses import replace
 from unittest import mock
 
 import pytest
-from sphinx.application import Sphinx
-from sphinx.util.docutils import docutils_namespace
 
 from docs.extension import docstrings, drift, package
 from mifflin.claims import CLAIMS
 from mifflin.claims.finding import Verdict
 from mifflin.claims.written import WRITTEN_PROOFS
+from tests.docs.small_site import build_site
 
 CLAIM = CLAIMS["decrease.sufficient"]
 STEP = "mifflin.algorithm.moves.judge_decrease"
@@ -26,18 +24,20 @@ def directive(name, argument):
 
 
 class Site:
+    """The source of the smallest complete site."""
+
     def __init__(self, folder):
         self.folder = folder
         (folder / "spec/proofs").mkdir(parents=True)
-        self.write("conf.py", "extensions = ['myst_parser', 'docs.extension']\n")
-        self.write("conf.py", "exclude_patterns = ['spec/proofs', '_build']\n")
-        self.write("conf.py", "myst_heading_anchors = 2\n")
-        self.write("index.md", f"# Site\n```{{toctree}}\n{PAGE}\nspec/prover.md\n```\n")
-        self.write("spec/prover.md", "# Prover\n## How to read a theorem\n")
-        self.write(PAGE, "# Page\n" + directive("claims", CLAIM.section.key))
-        self.write(PAGE, directive("function-source", " ".join(drift.step_functions())))
+        self.append("conf.py", "extensions = ['myst_parser', 'docs.extension']\n")
+        self.append("conf.py", "exclude_patterns = ['spec/proofs', '_build']\n")
+        self.append("conf.py", "myst_heading_anchors = 2\n")
+        self.append("index.md", f"# Site\n```{{toctree}}\n{PAGE}\nspec/prover.md\n```\n")
+        self.append("spec/prover.md", "# Prover\n## How to read a theorem\n")
+        self.append(PAGE, "# Page\n" + directive("claims", CLAIM.section.key))
+        self.append(PAGE, directive("function-source", " ".join(drift.step_functions())))
 
-    def write(self, name, text):
+    def append(self, name, text):
         with (self.folder / name).open("a", encoding="utf-8") as file:
             file.write(text)
 
@@ -45,17 +45,12 @@ class Site:
         page = self.folder / PAGE
         page.write_text(page.read_text("utf-8").replace(text, ""), "utf-8")
 
-    def complaints(self):
-        """What a build with -W fails on. Like `make spec`, it reuses the last build."""
-        warnings, out = io.StringIO(), self.folder / "_build"
-        with docutils_namespace():
-            app = Sphinx(
-                self.folder, self.folder, out, out / "doctrees", "text",
-                status=None, warning=warnings, warningiserror=True,
-            )  # fmt: skip
-            app.build()
-        assert bool(app.statuscode) == bool(warnings.getvalue())
-        return warnings.getvalue()
+    def build(self):
+        """Build the site as text, and return the warnings."""
+        return build_site(self.folder, self.folder / "_build", "text")
+
+    def built_page(self):
+        return (self.folder / "_build" / PAGE).with_suffix(".txt").read_text("utf-8")
 
 
 @pytest.fixture
@@ -65,40 +60,40 @@ def site(tmp_path):
 
 
 def test_a_complete_site_shows_the_code_and_the_evidence(site):
-    assert site.complaints() == ""
-    page = " ".join((site.folder / "_build" / PAGE).with_suffix(".txt").read_text("utf-8").split())
+    assert site.build() == ""
+    page = " ".join(site.built_page().split())
     code, _ = docstrings.shorten(package.find(STEP).code)
     assert " ".join(code.split()) in page
     assert CLAIM.run().evidence[0] in page
 
 
 def test_a_step_on_no_page(site):
-    assert site.complaints() == ""
+    assert site.build() == ""
     site.remove(STEP)
-    assert f"the step {STEP} is on no page" in site.complaints()
+    assert f"the step {STEP} is on no page" in site.build()
 
 
 def test_a_claim_on_no_page(site):
     site.remove(directive("claims", CLAIM.section.key))
-    assert f"the claim {CLAIM.id} is not on its page" in site.complaints()
+    assert f"the claim {CLAIM.id} is not on its page" in site.build()
 
 
 def test_a_verdict_that_is_not_the_recorded_one(site):
     CLAIMS[CLAIM.id] = replace(CLAIM, recorded="refuted")
-    assert "is proved, but recorded as refuted" in site.complaints()
+    assert "is proved, but recorded as refuted" in site.build()
 
 
 def test_a_proof_of_no_claim(site):
-    site.write("spec/proofs/gone.md", "Trivial.")
-    assert "gone.md is of no claim" in site.complaints()
+    site.append("spec/proofs/gone.md", "Trivial.")
+    assert "gone.md belongs to no claim" in site.build()
 
 
 def test_a_written_proof_that_the_package_and_the_pages_disagree_on(site):
     with mock.patch.dict(WRITTEN_PROOFS, {CLAIM.id: "spec/gone.md#proof"}):
-        assert f"the written proof of {CLAIM.id} is not in spec/gone.md" in site.complaints()
+        assert f"the written proof of {CLAIM.id} is not in spec/gone.md" in site.build()
     CLAIMS[CLAIM.id] = replace(CLAIM, recorded=Verdict.HOLDS)
-    site.write(f"spec/proofs/{CLAIM.id}.md", "By inspection.")
-    assert "written.py does not list" in site.complaints()
+    site.append(f"spec/proofs/{CLAIM.id}.md", "By inspection.")
+    assert "written.py does not list" in site.build()
 
 
 @pytest.mark.parametrize(
@@ -119,15 +114,13 @@ def test_a_written_proof_that_the_package_and_the_pages_disagree_on(site):
     ],
 )
 def test_a_page_names_what_is_gone(site, text):
-    site.write(PAGE, text)
-    assert "gone" in site.complaints()
-    assert "gone" in site.complaints(), "a second build must fail too"
+    site.append(PAGE, text)
+    assert "gone" in site.build()
+    assert "gone" in site.build(), "a second build must fail too"
 
 
 def test_a_new_proof_reaches_a_page_that_did_not_change(site):
-    assert site.complaints() == ""
-    site.write(f"spec/proofs/{CLAIM.id}.md", "By inspection.")
-    assert site.complaints() == ""
-    assert "By inspection." in (site.folder / "_build" / PAGE).with_suffix(".txt").read_text(
-        "utf-8"
-    )
+    assert site.build() == ""
+    site.append(f"spec/proofs/{CLAIM.id}.md", "By inspection.")
+    assert site.build() == ""
+    assert "By inspection." in site.built_page()

@@ -1,4 +1,7 @@
-"""Every `pycon` block of the README and the site is a doctest. A page's blocks share names."""
+"""Every `pycon` block of the README and the site is a doctest.
+
+The blocks of one page run in order, so a later one can use the names of an earlier one.
+"""
 
 import doctest
 import re
@@ -20,6 +23,7 @@ def examples_in(text):
 
 
 def failures(text, name):
+    """Run the examples, and return doctest's report. It is empty if they all pass."""
     test = doctest.DocTestParser().get_doctest(
         examples_in(text), {"__name__": "__main__"}, name, name, 0
     )

@@ -1,19 +1,17 @@
 """A site that is built with a copy of the thesis: here a small site, and a made-up thesis."""
 
 import html
-import io
 import re
 from unittest import mock
 
 import pytest
-from sphinx.application import Sphinx
-from sphinx.util.docutils import docutils_namespace
 
 from docs.extension import drift
 from docs.extension.typesetting import split, typeset
 from mifflin.claims import CLAIMS
 from mifflin.thesis import VARIABLE
 from tests.docs.browser import BAD_MATH, Visitor
+from tests.docs.small_site import build_site
 from tests.thesis import made_up
 from tests.thesis.made_up import CLAIM, PREFACE, TEXT, rewrapped
 
@@ -46,31 +44,20 @@ Markup is text.
 
 class Site:
     def __init__(self, folder, monkeypatch):
-        self.source, self.out, self.copy = folder / "source", folder / "out", folder / "copy.txt"
+        self.source = folder / "source"
+        self.out = folder / "out"
+        self.copy = folder / "copy.txt"
         self.monkeypatch = monkeypatch
         (self.source / "spec").mkdir(parents=True)
         for name, text in PAGES.items():
             (self.source / name).write_text(text, "utf-8")
 
     def build(self, text):
-        """Build with that text for a copy, or with none. Like `make spec`, it reuses the last."""
+        """Build with a copy that has this text, or with none. Returns the HTML of two pages."""
         if text is not None:
             self.copy.write_bytes(text.encode())
         self.monkeypatch.setenv(VARIABLE, "" if text is None else str(self.copy))
-        warnings = io.StringIO()
-        with docutils_namespace():
-            app = Sphinx(
-                srcdir=self.source,
-                confdir=self.source,
-                outdir=self.out,
-                doctreedir=self.out / ".doctrees",
-                buildername="html",
-                status=None,
-                warning=warnings,
-                warningiserror=True,
-            )
-            app.build()
-        assert (app.statuscode, warnings.getvalue()) == (0, "")
+        assert build_site(self.source, self.out, "html") == ""
         return {name: self.read(f"spec/{name}.html") for name in ("step-2", "thesis")}
 
     def read(self, name):
@@ -84,16 +71,17 @@ class Site:
 @pytest.fixture
 def site(tmp_path, monkeypatch):
     monkeypatch.setattr(drift, "step_functions", list)
-    monkeypatch.setattr("docs.extension.package.modules", dict)  # their pages take long
+    monkeypatch.setattr("docs.extension.package.modules", dict)  # skip the slow source pages
     with made_up.as_the_thesis(), mock.patch.dict(CLAIMS, {CLAIM: CLAIMS[CLAIM]}, clear=True):
         yield Site(tmp_path, monkeypatch)
 
 
 def words(page):
+    """The text of an HTML page, without its tags."""
     return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())
 
 
-def test_switching_leaves_nothing_stale(site):
+def test_building_again_without_the_copy_leaves_none_of_its_words(site):
     plain = site.build(None)
     assert "Our restatement of the thesis · Chapter II" in plain["step-2"]
     quoted = site.build(TEXT)
@@ -131,7 +119,7 @@ def test_the_full_text_counts_what_is_covered(site):
     ) in words(site.build(None)["thesis"])
 
 
-def test_from_a_sentence_to_its_evidence_and_back(site, browser):
+def test_links_lead_from_a_sentence_to_its_evidence_and_back(site, browser):
     site.build(TEXT)
     visitor = Visitor(browser, site.out)
     tab = visitor.open("spec/thesis.html")

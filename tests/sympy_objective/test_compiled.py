@@ -1,4 +1,4 @@
-"""Exact derivatives of a sympy expression."""
+"""A sympy expression as an objective: its variables, its value and its exact derivatives."""
 
 from fractions import Fraction
 
@@ -31,7 +31,7 @@ def test_fractions_stay_exact():
     assert (slope, type(slope)) == (Fraction(2, 21), Fraction)
 
 
-def test_a_crease_has_real_derivatives():
+def test_abs_and_max_have_real_derivatives_away_from_their_kinks():
     f = CompiledExpression(abs(x) + sympy.Max(y, 0) ** 2)
     assert f.jac([-2, 3]).tolist() == [-1, 6]
     assert f.hess([-2, 3]).tolist() == [[0, 0], [0, 2]]
@@ -74,7 +74,7 @@ def test_only_a_formula_is_an_expression():
     ],
     ids=str,
 )
-def test_what_people_write_is_minimised(expression, minimum):
+def test_each_kind_of_expression_is_minimised(expression, minimum):
     result = mifflin.minimize(expression, np.full(len(minimum), 2.8))
     assert result.x == pytest.approx(minimum, abs=1e-5)
 
@@ -90,7 +90,7 @@ def test_what_people_write_is_minimised(expression, minimum):
         (x**2 + sympy.Symbol("x", real=True), "two symbols are named x"),
     ],
 )
-def test_what_is_no_real_function_is_refused(expression, cause):
+def test_an_expression_that_is_not_a_real_scalar_function_is_refused(expression, cause):
     with pytest.raises(ValueError, match=cause):
         mifflin.minimize(expression, [0])
 

@@ -9,6 +9,7 @@ STATIC = Path(__file__).parents[2] / "_static"
 
 
 def side_by_side(panels: list[str]) -> str:
+    """One SVG document with the panels in a row, on a white background."""
     width, height = (72 * inches for inches in drawing.PANEL_INCHES)
     placed = "\n".join(
         svg.replace("<svg ", f'<svg x="{i * width:g}" width="{width:g}" height="{height:g}" ', 1)
@@ -22,7 +23,10 @@ def side_by_side(panels: list[str]) -> str:
 
 
 def in_light_colors(svg: str) -> str:
-    """Away from the site there is no style sheet. The light theme comes first in it."""
+    """Replace each CSS variable by its colour, since the README has no style sheet.
+
+    The first definition of a variable in layout.css is that of the light theme.
+    """
     css = (STATIC / "layout.css").read_text("utf-8")
     return re.sub(r"var\((--\w+)\)", lambda name: re.findall(rf"{name[1]}: (#\w+)", css)[0], svg)
 

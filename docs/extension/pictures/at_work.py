@@ -8,27 +8,29 @@ from matplotlib.axes import Axes
 import mifflin
 from docs.extension.pictures import drawing
 from docs.extension.pictures.drawing import BLUE, GREEN, INK, ORANGE, mark, trace, write
+from docs.extension.pictures.iteration import stencil_points
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.record import Iteration
 from mifflin.problems import FUNCTION_2, FUNCTION_3
 
-LOW_ENOUGH = 1e-10
+TARGET_VALUE = 1e-10  # the run is shown until f is below this
 
 
 def panels() -> Iterator[Axes]:
+    """One iteration, a whole run, and the values of f along that run."""
     run = []
     for iteration in mifflin.iterate(FUNCTION_3.fun, FUNCTION_3.x0, FUNCTION_3.step):
         run.append(iteration)
-        if iteration.fun < LOW_ENOUGH:
+        if iteration.fun < TARGET_VALUE:
             break
     yield from (one_iteration(), whole_run(run), progress(run))
 
 
 def one_iteration() -> Axes:
-    """On Function 2, since the level lines of Function 3 are too narrow to show much."""
+    """One iteration on Function 2. The valley of Function 3 is too narrow for a clear picture."""
     iteration = next(mifflin.iterate(FUNCTION_2.fun, (0.9, 1.1), 0.25))
-    base, s, _ = iteration.before
+    base = iteration.before.base
     differences = iteration.differences
     axes = drawing.panel("One iteration: sample, fit, move")
     drawing.contours(axes, FUNCTION_2, (0.2, 3.8, -2.1, 2.1))
@@ -36,7 +38,7 @@ def one_iteration() -> Axes:
         label = "fitted quadratic" if size == 1 else None
         line = level_line(base.x, differences, size)
         trace(axes, line, ORANGE, marker="", linewidth=0.9, label=label)
-    samples = [base.x + s * offset for offset in (*np.eye(2), *-np.eye(2), differences.sigma)]
+    samples = stencil_points(iteration)
     trace(axes, samples, INK, marker="x", linestyle="none", markersize=6, label="samples of f")
     trace(axes, [base.x, iteration.x], BLUE, linewidth=2, label="move")
     axes.legend(loc="upper right")
@@ -55,17 +57,19 @@ def level_line(x: Vector, differences: Differences, size: float) -> Matrix:
 
 
 def whole_run(run: list[Iteration]) -> Axes:
+    """The path of the run, on the level lines of Function 3."""
     axes = drawing.panel("A whole run, in Rosenbrock's valley")
     drawing.contours(axes, FUNCTION_3, (-1.6, 1.5, -0.5, 1.6))
     trace(axes, [FUNCTION_3.x0, *(iteration.x for iteration in run)], BLUE)
-    mark(axes, run[-1].x, GREEN, "*", 14)
+    mark(axes, run[-1].x, GREEN, "*", size=14)
     write(axes, FUNCTION_3.x0, "start", INK, (0, -13))
     write(axes, run[-1].x, "minimum", GREEN, (-10, 16))
     return axes
 
 
 def progress(run: list[Iteration]) -> Axes:
+    """The value of f against the number of evaluations."""
     axes = drawing.panel("That run speeds up near the end", "evaluations of f", "log₁₀ f")
     values = [(1, run[0].before.base.fun), *((iteration.nfev, iteration.fun) for iteration in run)]
-    trace(axes, [(spent, np.log10(value)) for spent, value in values], BLUE)
+    trace(axes, [(nfev, np.log10(value)) for nfev, value in values], BLUE)
     return axes

@@ -26,6 +26,7 @@ Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 def style() -> AbstractContextManager[None]:
+    """The Matplotlib settings for all the pictures, as a context."""
     inked = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color")
     settings: dict[Any, Any] = dict.fromkeys(inked, INK) | {
         "axes.titlesize": 11,
@@ -42,20 +43,22 @@ def style() -> AbstractContextManager[None]:
     return matplotlib.rc_context(settings)
 
 
-def panel(title: str, across: str = "x", up: str = "y") -> Axes:
+def panel(title: str, xlabel: str = "x", ylabel: str = "y") -> Axes:
+    """A new figure with one set of axes."""
     axes = Figure(figsize=PANEL_INCHES, layout="constrained").add_subplot()
-    axes.set(title=title, xlabel=across, ylabel=up)
+    axes.set(title=title, xlabel=xlabel, ylabel=ylabel)
     return axes
 
 
 def bare_panel(title: str) -> Axes:
-    """A square with no scales."""
+    """A square panel with no ticks or axis labels."""
     axes = Figure(figsize=(3.6, 3.85)).add_axes((0.01, 0.01, 0.98, 0.916))
     axes.set(title=title, xticks=[], yticks=[])
     return axes
 
 
 def square_around(points: Iterable[Vector], margin: float) -> Window:
+    """The smallest square around the points, widened on each side by that fraction of its side."""
     corners = np.array(list(points), dtype=float)
     low, high = corners.min(axis=0), corners.max(axis=0)
     x, y = (low + high) / 2
@@ -73,25 +76,38 @@ def contours(axes: Axes, problem: Problem, window: Window, grid: int = 120) -> N
 
 
 def trace(axes: Axes, points: Iterable[Any], color: str, **options: Any) -> None:
+    """Draw a line through the points, with a marker at each."""
     defaults: dict[str, Any] = {"marker": "o", "linewidth": 1.3}
     axes.plot(*np.array(list(points), dtype=float).T, color=color, **(defaults | options))
 
 
 def mark(axes: Axes, point: Any, color: str, marker: str, size: float = 8, **options: Any) -> None:
+    """Draw a marker at one point."""
     trace(axes, [point], color, marker=marker, markersize=size, linestyle="none", **options)
+
+
+def ring(axes: Axes, point: Any) -> None:
+    """Draw a green ring around the point that was chosen."""
+    mark(axes, point, GREEN, "o", size=17, fillstyle="none", markeredgewidth=1.8)
 
 
 def write(axes: Axes, point: Any, text: str, color: str, offset: tuple[float, float]) -> None:
     """Text at some distance from a point, on a patch that hides the level lines."""
     patch = {"facecolor": PAPER, "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
     axes.annotate(
-        text, (point[0], point[1]), offset, textcoords="offset points",
-        color=color, ha="center", va="center", bbox=patch,
-    )  # fmt: skip
+        text,
+        xy=(point[0], point[1]),
+        xytext=offset,
+        textcoords="offset points",
+        color=color,
+        ha="center",
+        va="center",
+        bbox=patch,
+    )
 
 
 def as_svg(axes: Axes, name: str) -> str:
-    """The panel as an element. The name keeps its ids apart from those of other panels."""
+    """The panel as an <svg> element. Its ids get `name` as a prefix, to keep them unique."""
     figure = axes.get_figure(root=True)
     assert figure is not None
     file = io.StringIO()

@@ -40,6 +40,7 @@ METHODS = {"Mifflin": BLUE, "DFP": ORANGE}
 
 
 def linear_program() -> Iterator[Axes]:
+    """The linear program of the thesis's Figure 2, with its optimum."""
     axes = panel("The feasible set, and lines of equal z", "x₁", "x₂")
     vertices = np.array(list(chapter_1.figure_2_vertices()), dtype=float)
     outline = vertices[np.argsort(np.arctan2(*(vertices - vertices.mean(axis=0)).T))]
@@ -52,23 +53,25 @@ def linear_program() -> Iterator[Axes]:
         line = np.column_stack([across, (z - gain[0] * across) / gain[1]])
         trace(axes, line, GREEN if z == gain @ best else FAINT, marker="")
         write(axes, line[1], f"z = {z:g}", INK, (0, 9))
-    mark(axes, best, GREEN, "*", 14)
+    mark(axes, best, GREEN, "*", size=14)
     write(axes, best, f"({best[0]:g}, {best[1]:g})", GREEN, (12, 15))
     axes.set(xlim=(-0.3, 2.6), ylim=(-0.9, 1.9))
     yield axes
 
 
 def stencil_or_directions(view: Callable[[Problem, Any], Axes]) -> Iterator[Axes]:
-    """The first iteration of the example that runs through the steps."""
+    """One view of the first iteration of the example that all the step pages use."""
     yield view(SADDLE, next(mifflin.iterate(SADDLE.fun, (0.5, 0), 0.25, alpha=1)))
 
 
 def run_of(method: str, problem: Problem | Call, reading: str) -> list[Any]:
+    """The iterations of one run, with the limit on iterations that Table I uses."""
     limit = table.PROGRAM_LIMITS[method] if reading == "listing" else table.TEXT_LIMIT
     return table.iterations(method, problem, reading, limit)
 
 
 def paths(problem: Problem, window: Window) -> Iterator[Axes]:
+    """The paths of both methods on one function: first as written, then as programmed."""
     for reading, title in READINGS.items():
         axes = panel(title)
         contours(axes, problem, window)
@@ -80,12 +83,13 @@ def paths(problem: Problem, window: Window) -> Iterator[Axes]:
             own = table.APPENDIX_B[problem]
             path = [own.x0, *(step.x for step in run_of("DFP", own, reading))]
             trace(axes, path, GREEN, label=f"DFP {own.name}", linestyle=":")
-        mark(axes, problem.minimizer, INK, "*", 11)
+        mark(axes, problem.minimizer, INK, "*", size=11)
         axes.legend()
         yield axes
 
 
 def rosenbrock_errors() -> Iterator[Axes]:
+    """How f falls on Function 3 in each version of each method, by iterations and evaluations."""
     p = FUNCTION_3
     limit = table.PROGRAM_LIMITS["Mifflin"]
     runs = {
@@ -96,8 +100,8 @@ def rosenbrock_errors() -> Iterator[Axes]:
     runs["DFP", "corrected", GREEN] = list(
         islice(corrected_dfp(p.fun, np.array(p.x0), p.jac), limit)
     )
-    for field, across in ("number", "iterations"), ("nfev", "evaluations"):
-        axes = panel(f"Function 3, by {across}", across, "log₁₀ f")
+    for field, xlabel in ("number", "iterations"), ("nfev", "evaluations"):
+        axes = panel(f"Function 3, by {xlabel}", xlabel, "log₁₀ f")
         for (method, reading, color), run in runs.items():
             points = [(getattr(step, field), np.log10(max(step.fun, 1e-99))) for step in run]
             line = {} if reading == "text" else {"linestyle": ":", "marker": "x"}
@@ -109,6 +113,7 @@ def rosenbrock_errors() -> Iterator[Axes]:
 
 
 def convergence() -> Iterator[Axes]:
+    """The distance from the minimum of a convex function, for two rules for the reduced step r."""
     rules = {
         "our r": (TEXT, BLUE),
         "r = ‖xₘ − x‖³": (replace(TEXT, reduced_step=cubed_move), GREEN),
@@ -120,14 +125,15 @@ def convergence() -> Iterator[Axes]:
         digits = [precise.log10(norm(step.x)) for step in run]
         trace(panels[0], enumerate(map(precise.log10, errors_by_index(run)), 1), color, label=name)
         for axes, field in zip(panels[1:], ("number", "nfev"), strict=True):
-            spent = [getattr(step, field) for step in run]
-            trace(axes, zip(spent, digits, strict=True), color, label=name, marker="")
+            counts = [getattr(step, field) for step in run]
+            trace(axes, zip(counts, digits, strict=True), color, label=name, marker="")
     for axes in panels:
         axes.legend()
         yield axes
 
 
 def stall() -> Iterator[Axes]:
+    """A run in which Appendix A stops on a steep slope, beside that of Chapter II."""
     p = FOUR_WELLS
     plane = panel("The paths")
     slope = panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")

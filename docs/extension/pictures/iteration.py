@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from docs.extension.pictures import drawing
-from docs.extension.pictures.drawing import BLUE, GREEN, INK, ORANGE, PURPLE, mark, trace, write
-from mifflin.algorithm.arithmetic import norm
+from docs.extension.pictures.drawing import BLUE, INK, ORANGE, PURPLE, mark, trace, write
+from mifflin.algorithm.arithmetic import Vector, norm
 from mifflin.algorithm.record import Iteration
 from mifflin.problems import Problem
 
@@ -14,11 +14,19 @@ COLORS = {"y1": BLUE, "y2": ORANGE, "y3": PURPLE, "z": PURPLE}
 
 
 def number(value: float, digits: int = 4) -> str:
+    """The value as text, with a true minus sign. Adding 0.0 turns −0 into 0."""
     return f"{value + 0.0:.{digits}g}".replace("-", "−")
 
 
+def stencil_points(iteration: Iteration) -> list[Vector]:
+    """The four axis points and the corner, for a function of two variables."""
+    base, s, _ = iteration.before
+    offsets = (*np.eye(2), *-np.eye(2), iteration.differences.sigma)
+    return [base.x + s * offset for offset in offsets]
+
+
 def stencil(problem: Problem, iteration: Iteration) -> Axes:
-    """The points of steps 1 and 2, each labelled with its value of f less that at x."""
+    """The points of steps 1 and 2, each labelled with f there minus f(x)."""
     base, s, _ = iteration.before
     differences = iteration.differences
     axes = drawing.bare_panel(f"Stencil, s = {number(s, 3)}: f − f(x)")
@@ -31,7 +39,7 @@ def stencil(problem: Problem, iteration: Iteration) -> Axes:
         mark(axes, x, color, marker)
         below = x[1] < base.x[1]
         write(axes, x, number(problem.fun(x) - base.fun, 3), color, (0, -18 if below else 18))
-    mark(axes, iteration.explored.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    drawing.ring(axes, iteration.explored.x)
     mark(axes, base.x, INK, "o")
     write(axes, base.x, "x", INK, (-10 * differences.sigma[0], -10 * differences.sigma[1]))
     return axes
@@ -52,8 +60,8 @@ def directions(problem: Problem, iteration: Iteration) -> Axes:
         arrow = {"arrowstyle": "-|>", "color": COLORS[name], "linewidth": width, "shrinkA": 0}
         axes.annotate("", tuple(tip), (base.x[0], base.x[1]), arrowprops=arrow)
         write(axes, tip, NAMES[name], COLORS[name], tuple(20 * vector / norm(vector)))
-    for offset in (*np.eye(2), *-np.eye(2), iteration.differences.sigma):
-        mark(axes, base.x + s * offset, INK, "o", 2)
+    for point in stencil_points(iteration):
+        mark(axes, point, INK, "o", size=2)
     mark(axes, base.x, INK, "o")
-    mark(axes, iteration.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    drawing.ring(axes, iteration.x)
     return axes

@@ -26,6 +26,7 @@ MINIMUM = (5, 5)
 
 
 def exactly(values: Any) -> Matrix:
+    """The floats as exact fractions."""
     fractions: Matrix = np.vectorize(Fraction, otypes=[object])(values)
     return fractions
 
@@ -36,14 +37,15 @@ def draw(axes: Axes, steps: Vector, errors: Sequence[Any], **options: Any) -> No
     axes.plot(np.log10(steps), logarithms, **options)
 
 
-def errors_and_bounds(axes: Axes, errors: Sequence[Any], bounds: Sequence[Any]) -> Axes:
+def plot_errors_and_bounds(axes: Axes, errors: Sequence[Any], bounds: Sequence[Any]) -> Axes:
+    """Plot an error and its bound for each of `STEPS`, and return the panel."""
     draw(axes, STEPS, bounds, color=ORANGE, label="proved bound")
     draw(axes, STEPS, errors, color=BLUE, label="measured", marker="o", markersize=2.5, linewidth=0)
     axes.legend()
     return axes
 
 
-def share_of_bound(H: Matrix) -> float:
+def error_over_bound(H: Matrix) -> float:
     """The largest ratio of an entry of |LDLᵀ − E − H| to its bound."""
     L, D, E = map(exactly, mifflin.modified_cholesky(H, 1e-5))
     error = (L * D) @ L.T - np.diag(E) - exactly(H)
@@ -51,12 +53,13 @@ def share_of_bound(H: Matrix) -> float:
 
 
 def factors() -> Iterator[Axes]:
+    """The error in the Cholesky factors of random matrices, as a fraction of its bound."""
     axes = panel("The factors of random matrices", "n", "largest error ÷ its bound")
     random = np.random.default_rng(1977)
     sizes = np.repeat(np.arange(2, 13), 12)
     squares = [random.standard_normal((n, n)) for n in sizes]
-    indefinite = [share_of_bound(M + M.T) for M in squares]
-    definite = [share_of_bound(M @ M.T) for M in squares]
+    indefinite = [error_over_bound(M + M.T) for M in squares]
+    definite = [error_over_bound(M @ M.T) for M in squares]
     axes.axhline(1, color=ORANGE, label="proved bound")
     axes.plot(sizes - 0.15, indefinite, "o", color=BLUE, markersize=2.5, label="M + Mᵀ")
     axes.plot(sizes + 0.15, definite, "s", color=GREEN, markersize=2.5, label="MMᵀ")
@@ -70,16 +73,19 @@ def function_1_value(v: Vector) -> Any:
 
 
 def differences() -> Iterator[Axes]:
-    """At (0, 0) the points of the stencil are exact, so η is the error of the formula for f."""
+    """The errors in Δf and Δ²f of Function 1, against s.
+
+    At (0, 0) the points of the stencil are exact, so the only noise η is the rounding in f.
+    """
     taken = [reference().differences(function_1_value, np.zeros(2), s) for s in STEPS]
     largest = 2 * (5 + STEPS) ** 2
     noise = effective_noise(5 * DOUBLE.u * largest, largest)
-    yield errors_and_bounds(
+    yield plot_errors_and_bounds(
         panel("Δf of Function 1 at (0, 0)", "log₁₀ s", "log₁₀ error"),
         errors=[abs(gradient + 10).max() for gradient, _ in taken],
         bounds=gradient_bound(noise, STEPS),
     )
-    yield errors_and_bounds(
+    yield plot_errors_and_bounds(
         panel("Δ²f of Function 1 at (0, 0)", "log₁₀ s", "log₁₀ error"),
         errors=[abs(hessian - 2 * np.eye(2)).max() for _, hessian in taken],
         bounds=hessian_bound(noise, STEPS),
@@ -87,10 +93,11 @@ def differences() -> Iterator[Axes]:
 
 
 def function_1() -> Iterator[Axes]:
+    """How far from the minimum the first iteration on Function 1 ends, against s."""
     distance = math.hypot(*MINIMUM)
     firsts = [next(mifflin.iterate(function_1_value, (0, 0), s)) for s in STEPS]
     bounds = [function_1_bound(distance, s) for s in STEPS]
-    yield errors_and_bounds(
+    yield plot_errors_and_bounds(
         panel("One iteration from (0, 0)", "log₁₀ s", "log₁₀ distance from (5, 5)"),
         errors=[math.dist(first.x, MINIMUM) for first in firsts],
         bounds=[bound if bound <= distance / 1000 else math.nan for bound in bounds],
@@ -98,7 +105,7 @@ def function_1() -> Iterator[Axes]:
 
 
 def choice_of_step() -> Iterator[Axes]:
-    """At (0, 0), the value of exp(x + y) and each of its derivatives is 1."""
+    """The errors in Δf and Δ²f of exp(x + y) at (0, 0), where every derivative is 1, against s."""
     axes = panel("The differences of exp(x + y) at (0, 0)", "log₁₀ s", "log₁₀ error")
     taken = [reference().differences(lambda v: math.exp(sum(v)), np.zeros(2), s) for s in STEPS]
     draw(axes, STEPS, [abs(gradient - 1).max() for gradient, _ in taken], color=BLUE, label="Δf")

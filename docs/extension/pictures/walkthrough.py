@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import mifflin
 from docs.extension.pictures import drawing
-from docs.extension.pictures.drawing import BLUE, GREEN, INK
+from docs.extension.pictures.drawing import BLUE, INK
 from docs.extension.pictures.iteration import NAMES, directions, number, stencil
 from mifflin.algorithm.arithmetic import norm
 from mifflin.algorithm.directions import Model, predicted_change, weakest_pivot
@@ -15,16 +15,19 @@ from mifflin.algorithm.record import Iteration
 from mifflin.problems import FUNCTIONS, Problem, x, y
 
 SADDLE = Problem("A saddle", x**4 + y**2 - 4 * x * y, (-0.5, 0.5), 0.25, least=-4)
-CLOSE_ENOUGH = 1e-6
+TOLERANCE = 1e-6  # a run has reached the minimum when f is within this of its least value
 
 
 class Run(NamedTuple):
+    """A run as the template shows it, with one frame for each iteration."""
+
     name: str
     description: str
     frames: list[dict[str, Any]]
 
 
 def recorded_runs() -> list[Run]:
+    """The runs on the thesis's three functions, and on one with a saddle."""
     with drawing.style():
         return [record(problem) for problem in (*FUNCTIONS, SADDLE)]
 
@@ -34,7 +37,7 @@ def record(problem: Problem) -> Run:
     run: list[Iteration] = []
     for iteration in mifflin.iterate(problem.fun, problem.x0, problem.step):
         run.append(iteration)
-        if iteration.before.base.fun < problem.least + CLOSE_ENOUGH:
+        if iteration.before.base.fun < problem.least + TOLERANCE:
             break
     formula = str(problem.expression).replace("**2", "²").replace("**4", "⁴")
     formula = formula.replace("*", "").replace("-", "−")
@@ -47,12 +50,13 @@ def vector(values: Iterable[float], digits: int = 4) -> str:
 
 
 def whole_run(problem: Problem, run: list[Iteration], iteration: Iteration) -> Any:
+    """The panel with the path up to this iteration."""
     path = [run[0].before.base.x, *(each.x for each in run)]
     axes = drawing.bare_panel("The run so far")
     drawing.contours(axes, problem, drawing.square_around(path, 0.2), grid=70)
     drawing.trace(axes, path[: iteration.number + 1], BLUE)
     drawing.mark(axes, iteration.before.base.x, INK, "o")
-    drawing.mark(axes, iteration.x, GREEN, "o", 17, fillstyle="none", markeredgewidth=1.8)
+    drawing.ring(axes, iteration.x)
     return axes
 
 
@@ -85,6 +89,7 @@ def frame(problem: Problem, run: list[Iteration], iteration: Iteration) -> dict[
 
 
 def describe_branch(iteration: Iteration) -> str:
+    """What step 4 did, in words."""
     model = Model(iteration.differences.gradient, iteration.differences.hessian, iteration.factors)
     threshold = Parameters().alpha * iteration.before.step
     slope = norm(model.gradient)
@@ -102,23 +107,28 @@ def describe_branch(iteration: Iteration) -> str:
 
 
 def describe_search(iteration: Iteration) -> str:
+    """What step 5 did, in words."""
     if iteration.direction is None:
         return "Skipped."
     exploration = f"The best exploratory point has f = {number(iteration.explored.fun, 7)}."
     found = iteration.searched
     if found is None:
-        return f"No t passes. {exploration}"
+        return f"No t gives a sufficient decrease. {exploration}"
     t = norm(found.x - iteration.before.base.x) / norm(iteration.direction.vector)
-    return f"t = {number(t)} passes, with f = {number(found.fun, 7)}. {exploration}"
+    value = number(found.fun, 7)
+    return f"t = {number(t)} gives a sufficient decrease, with f = {value}. {exploration}"
 
 
 def describe_decrease(iteration: Iteration) -> str:
+    """What steps 6 to 8 did, in words."""
     fall = f"f falls by {number(iteration.before.base.fun - iteration.fun)}"
     outcome = {
         None: "Step 7 keeps x and halves s.",
-        Decrease.INSUFFICIENT: "It is insufficient, so step 7 keeps x and halves s.",
+        Decrease.INSUFFICIENT: "The decrease is insufficient, so step 7 keeps x and halves s.",
         Decrease.LARGE: f"{fall}, which is large, so s is reduced.",
         Decrease.MODEST: f"{fall}, which is modest, so s is kept.",
     }[iteration.decrease]
     point = iteration.sequence_point
-    return outcome + (f" Step 8 records the base point under k = {point.k}." if point else "")
+    return outcome + (
+        f" Step 8 records the base point as sequence point k = {point.k}." if point else ""
+    )

@@ -1,4 +1,4 @@
-"""Things that stand side by side: a statement and its code, or the text and a program."""
+"""Two directives with two columns: a statement beside its code, and the text beside a program."""
 
 from typing import ClassVar
 
@@ -9,16 +9,17 @@ from sphinx.util.typing import OptionSpec
 
 from docs.extension import package
 from docs.extension.claims import show_claims
+from docs.extension.elements import box, folded, label
 from docs.extension.notes import make_collectable
 from docs.extension.original import quoted, readers_copy
-from docs.extension.page import Role, box, cite, fail, folded, label
+from docs.extension.page import Purpose, fail, record_citation
 from docs.extension.source import code_of
 from mifflin.claims import CLAIMS
 from mifflin.thesis.index import Passage
 
 
 def names_in(option: str | None) -> list[str]:
-    """Dotted names. One that starts with a dot is in the same module or class as the one before."""
+    """Parse a list of dotted names. After `a.b.f`, the name `.g` is short for `a.b.g`."""
     names: list[str] = []
     for name in directives.unchanged_required(option or "").split():
         names.append(names[-1].rpartition(".")[0] + name if name.startswith(".") else name)
@@ -45,13 +46,16 @@ class Thesis(SphinxDirective):
         names = self.options.get("code", [])
         anchor = f"statement-{self.env.new_serialno('statement') + 1}"
         if not names:
-            passages = cite(self, anchor, Role.RESTATEMENT)
+            passages = record_citation(self, anchor, Purpose.RESTATEMENT)
             return [box("thesis", self.statement(passages), ids=[anchor])]
-        passages = cite(self, anchor, Role.FUNCTION, title=names[0].rpartition(".")[2])
+        passages = record_citation(
+            self, anchor, Purpose.FUNCTION, title=names[0].rpartition(".")[2]
+        )
         sides = [box("thesis", self.statement(passages)), box("code", code_of(self, names))]
         return [box("beside", sides, ids=[anchor])]
 
     def statement(self, passages: list[Passage]) -> list[nodes.Node]:
+        """The passages from the reader's copy if it has them, and our restatement."""
         (place,) = self.arguments
         restatement = self.parse_content_to_nodes()
         if original := quoted(self.env, passages):
@@ -75,17 +79,20 @@ class Pair(SphinxDirective):
     option_spec: ClassVar[OptionSpec] = {"text": names_in, "listing": names_in}
 
     def run(self) -> list[nodes.Node]:
-        text, listing = (list(self.options.get(side, ())) for side in ("text", "listing"))
+        text = list(self.options.get("text", ()))
+        listing = list(self.options.get("listing", ()))
         for step in self.arguments:
             if step not in package.departures():
                 return fail(self.env, self.get_location(), f"Appendix A does not replace {step}")
-            text.insert(0, package.departures()[step][0])
-            listing.insert(0, package.departures()[step][1])
+            text_function, listing_function = package.departures()[step]
+            text.insert(0, text_function)
+            listing.insert(0, listing_function)
         sides = [
             box("code", [label("The text"), *code_of(self, text)]),
             box("code listing", [label("The 1977 program"), *code_of(self, listing)]),
         ]
-        about = [claim for claim in CLAIMS.values() if {*claim.steps} & {*self.arguments, *listing}]
+        subjects = {*self.arguments, *listing}
+        claims = [claim for claim in CLAIMS.values() if subjects.intersection(claim.steps)]
         pair = box("pair", sides)
         make_collectable(self, pair)
-        return [pair, *show_claims(self, about)]
+        return [pair, *show_claims(self, claims)]

@@ -10,7 +10,8 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-# A link between the two folders is written so that it works in the repository.
+# A link between docs/ and spec/ is written so that it works in the repository. In the build, where
+# spec/ is inside docs/, it needs a different path.
 LINKS_IN_THE_BUILD = {"](../spec/": "](spec/", "](../docs/": "](../"}
 
 
