@@ -1,8 +1,19 @@
-"""The theorems about the steps, the loop and DFP, which `mifflin.prover` proves.
+"""The theorems about the method and about DFP, which `mifflin.prover` proves on the code that runs.
 
-Start with `cholesky.pivots_are_at_least_delta`, the shortest. A theorem's docstring says what it
-shows, and the audit prints it. `vocabulary` has the terms in which theorems are stated, and
-`conversions` has the few functions of the package that the proofs do not follow.
+A theorem is a function. Its docstring says what it states and why that is so, and the audit prints
+it. Its calls of `assume` are its hypotheses, and those of `show` are its goals. Everything else
+only helps z3. spec/prover.md explains this. Start with `cholesky.pivots_are_at_least_delta`, which
+is short and typical. Indices count from 0, unless a docstring says otherwise.
+
+- The Cholesky procedure: `cholesky`, `cholesky_bound` and `substitution`.
+- Steps 1 and 2: `differences` and `exploration`, which both start from `stencil`.
+- Steps 4 and 5: `directions`.
+- The loop: `steps` has a contract for each step. From those follow the theorems on one `iteration`,
+  on the whole `loop`, and on `convergence`. `links` lists those that many claims need.
+- Other results: `function1`, `dfp` and `linear_algebra`.
+- In doubles: `backward_error` with `rounded_factors`, and `floats` with `forward_error`.
+- Shared by the proofs: `vocabulary` states theorems, `hints` helps z3, and `notation` prints them.
+- Taken on trust: `conversions`, and the model of `rounding`.
 """
 
-from mifflin.proofs import conversions  # noqa: F401 (it registers them with the prover)
+from mifflin.proofs import conversions  # noqa: F401 (importing it registers the conversions with the prover)

@@ -1,23 +1,34 @@
-"""The modified Cholesky procedure, for any n, by induction on the column. Indices count from 0.
+"""The modified Cholesky procedure, for any n, by induction on the column.
 
-Each contract gives clauses that hold of the finished columns, and what follows after the last.
+For j = 0, …, n − 1 in turn, with a working matrix C, `factorize` sets::
+
+    Lⱼᵣ = Cⱼᵣ / Dᵣᵣ                        for r < j
+    Cᵢⱼ = Hᵢⱼ − Σ Cᵢᵣ Lⱼᵣ, over r < j      for i ≥ j
+    Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ)              θ = the largest |Cᵢⱼ| with i > j, or 0
+    Eⱼⱼ = Dⱼⱼ − Cⱼⱼ
+
+Each of the four contracts has a loop invariant, which says that the finished columns have some
+property. In it, `v` holds the variables of `factorize`, and `v.passes` is the number of finished
+columns. The theorems at the end carry the contracts over to `modified_cholesky`.
+
+A clause about E is included only if the loop changes E. So the proofs also hold for code that
+computes E after the loop.
 """
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from mifflin.algorithm.cholesky import factorize, modified_cholesky
+from mifflin.proofs.hints import equate_sums, only_entry, times_one_or_zero
 from mifflin.proofs.vocabulary import (
     any_size,
     are_equal,
-    diagonal_matrix,
-    equate_sums,
-    identity,
     is_symmetric,
     is_unit_lower,
     largest,
     largest_magnitude,
     positive,
+    reconstruction,
     symmetric_matrix,
 )
 from mifflin.prover import (
@@ -28,9 +39,9 @@ from mifflin.prover import (
     Variables,
     contract,
     deduce,
-    either,
     equate_termwise,
     for_all,
+    if_else,
     implies,
     lemma,
     run,
@@ -40,8 +51,8 @@ from mifflin.prover import (
 
 @contract(factorize)
 def pivots_are_at_least_delta(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """By induction on the column: each finished column has Dᵢᵢ ≥ δ, and later columns leave it
-    alone."""
+    """The Cholesky procedure gives Dᵢᵢ ≥ δ. The proof is by induction on the column: each new pivot
+    is a maximum that includes δ, and later columns do not change it."""
     call.requires("δ and γ are positive", delta > 0, gamma > 0)
 
     def clauses(v: Variables) -> dict[str, Any]:
@@ -53,188 +64,209 @@ def pivots_are_at_least_delta(call: Call, H: Array, delta: Any, gamma: Any) -> N
 
 @contract(factorize)
 def correction_is_nonnegative(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """By induction on the column: each finished column has Dᵢᵢ ≥ Cᵢᵢ, and so Eᵢᵢ ≥ 0."""
+    """The Cholesky procedure gives Eᵢᵢ ≥ 0. The proof is by induction on the column: each new pivot
+    Dᵢᵢ is at least the entry Cᵢᵢ of the working matrix, and Eᵢᵢ = Dᵢᵢ − Cᵢᵢ."""
     call.requires("δ and γ are positive", delta > 0, gamma > 0)
 
     def clauses(v: Variables) -> dict[str, Any]:
-        found = {"Dᵣᵣ ≥ δ, Cᵣᵣ": for_all(v.passes, lambda r: v.D[r] >= largest(delta, v.C[r, r]))}
+        pivots = for_all(v.passes, lambda r: v.D[r] >= largest(delta, v.C[r, r]))
+        found = {"Dᵣᵣ ≥ max(δ, Cᵣᵣ)": pivots}
         if "E" in v.changed:
             found["Eᵣᵣ ≥ 0"] = for_all(v.passes, lambda r: v.E[r] >= 0)
         return found
 
-    _, _, E = call.result(invariants={factorize: Invariant(("D",), clauses)})
+    _, _, E = call.result(invariants={factorize: Invariant(changes=("D",), clauses=clauses)})
     call.ensures("Eᵢᵢ ≥ 0", for_all(call.n, lambda i: E[i] >= 0))
 
 
-def by_induction(
-    call: Call,
-    delta: Any,
-    gamma: Any,
-    clauses: Callable[[Variables], dict[str, Any]],
-    hints: Callable[[Variables, Variables], None] = lambda *_: None,
-) -> Any:
-    """The factors, with these clauses in the invariant, and those that two proofs share."""
-    call.requires("δ and γ are positive", delta > 0, gamma > 0)
-
-    def all_clauses(v: Variables) -> dict[str, Any]:
-        common = {"the pivots are positive": for_all(v.passes, lambda r: v.D[r] > 0)}
-        if "E" in v.changed:  # E could as well be computed after the loop
-            common["Eᵣᵣ = Dᵣᵣ − Cᵣᵣ"] = for_all(v.passes, lambda r: v.E[r] == v.D[r] - v.C[r, r])
-        return common | clauses(v)
-
-    return call.result(invariants={factorize: Invariant(("D",), all_clauses, hints)})
+# LDLᵀ − E = H
 
 
-def rows_of_l(v: Variables) -> dict[str, Any]:
-    def entry(i: Any, r: Any) -> Any:
-        finished = either(r < i, v.L[i, r] * v.D[r] == v.C[i, r], v.L[i, r] == either(i == r, 1, 0))
-        return either(i < v.passes, finished, v.L[i, r] == v.initial.L[i, r])
-
-    rows = for_all(*v.L.shape, entry, hints=lambda i, r: lemma(cancels, v.C[i, r], v.D[r]))
-    return {"the finished rows of L have Lᵢᵣ Dᵣᵣ = Cᵢᵣ, and end 1, 0, …": rows}
-
-
-def cancels(c: Any, d: Any) -> Any:
+def division_cancels(c: Any, d: Any) -> Any:
+    """Lemma: (c/d)·d = c."""
     return implies(d != 0, c / d * d == c)
 
 
-def reconstruction(factors: Any) -> Any:
-    """LDLᵀ − E."""
-    L, D, E = factors
-    return (L * D) @ L.T - diagonal_matrix(E)
+def row_of_l_is(v: Variables, i: Any, r: Any, below_the_diagonal: Any) -> Any:
+    """That entry i, r of L is as it should be, given what should hold of it if r < i.
+
+    A finished row has a 1 on the diagonal, and zeros after it. Any other row has not been changed.
+    """
+    finished = if_else(r < i, below_the_diagonal, v.L[i, r] == if_else(i == r, 1, 0))
+    return if_else(i < v.passes, finished, v.L[i, r] == v.initial.L[i, r])
 
 
-def times_one_or_zero(a: Any, b: Any) -> Any:
-    return implies(b == 1, (a * b == a) & (b * a == a)) & implies(b == 0, a * b == 0)
+def shared_clauses(v: Variables) -> dict[str, Any]:
+    """The part of the invariant that the next two contracts share: the formulas for L and E."""
+
+    def entry_of_l(i: Any, r: Any) -> Any:
+        return row_of_l_is(v, i, r, below_the_diagonal=v.L[i, r] * v.D[r] == v.C[i, r])
+
+    def cancel(i: Any, r: Any) -> None:
+        lemma(division_cancels, v.C[i, r], v.D[r])
+
+    clauses = {"the pivots are positive": for_all(v.passes, lambda r: v.D[r] > 0)}
+    if "E" in v.changed:
+        clauses["Eᵣᵣ = Dᵣᵣ − Cᵣᵣ"] = for_all(v.passes, lambda r: v.E[r] == v.D[r] - v.C[r, r])
+    clauses["Lᵢᵣ Dᵣᵣ = Cᵢᵣ in each finished row"] = for_all(*v.L.shape, entry_of_l, hints=cancel)
+    return clauses
 
 
 def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
-    """Make it known that (LDLᵀ)ᵢᵣ = Lᵢᵣ Dᵣᵣ + Σ earlier, where i ≥ r and `earlier` has its first r
-    terms."""
+    """Make it known that (LDLᵀ)ᵢᵣ = Σ earlier + Lᵢᵣ Dᵣᵣ, if i ≥ r.
+
+    That entry is the sum of Lᵢₖ Dₖₖ Lᵣₖ over all k. The vector `earlier` must have its terms for k
+    < r. Term r has Lᵣᵣ = 1, and the later terms have Lᵣₖ = 0.
+    """
     L, D, _ = factors
     terms = L[i] * D * L[r]
 
-    def term(k: Any) -> Any:
-        due = either(k < r, earlier[k], either(k == r, L[i, r] * D[r], 0))
-        return implies(i >= r, terms[k] == due)
+    def term_is_as_said(k: Any) -> Any:
+        expected = if_else(k < r, earlier[k], if_else(k == r, L[i, r] * D[r], 0))
+        return implies(i >= r, terms[k] == expected)
 
     def hints(k: Any) -> None:
         lemma(times_one_or_zero, L[i, k] * D[k], L[r, k])
 
-    deduce("LDLᵀ has these terms", for_all(*terms.shape, term, hints=hints))
+    deduce("LDLᵀ has these terms", for_all(*terms.shape, term_is_as_said, hints=hints))
     lemma(times_one_or_zero, D[r], L[i, r])
-    equate_sums(terms - identity(*D.shape)[r] * terms, earlier)
+    equate_sums(terms - only_entry(terms, r), earlier)
 
 
 @contract(factorize)
 def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """By induction on the column: the finished columns keep to the formulas for L, C and E. After
-    the last, those add up to LDLᵀ − E = H."""
+    """For a symmetric H, the Cholesky procedure gives a unit lower triangular L, and LDLᵀ − E = H.
+    By induction on the column, the working matrix C has Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ over k < r, with Cᵢᵣ
+    = Lᵢᵣ Dᵣᵣ below the diagonal and Cᵣᵣ = Dᵣᵣ − Eᵣᵣ on it. Putting the last two equations into the
+    first gives entry i, r of the result."""
     call.requires("H is symmetric", is_symmetric(H))
-    states = []
+    call.requires("δ and γ are positive", delta > 0, gamma > 0)
+    n = call.n
+    snapshots = []  # the last of these will have C as the loop leaves it
 
-    def column(v: Variables, i: Any, r: Any) -> Any:
+    def formula_for_c(v: Variables, i: Any, r: Any) -> Any:
         return implies(i >= r, v.C[i, r] == H[i, r] - v.C[i, :r] @ v.L[r, :r])
 
     def clauses(v: Variables) -> dict[str, Any]:
-        states.append(v)
-        columns = for_all(call.n, v.passes, lambda i, r: column(v, i, r))
-        return rows_of_l(v) | {"Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ": columns}
+        snapshots.append(v)
+        columns = for_all(n, v.passes, partial(formula_for_c, v))
+        return shared_clauses(v) | {"Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ": columns}
 
     def hints(old: Variables, new: Variables) -> None:
+        # A pass changes no term of an earlier column's sum, and the new column's is the code's own.
         def same_sums(i: Any, r: Any) -> None:
             equate_termwise(new.C[i, :r] @ new.L[r, :r], old.C[i, :r] @ old.L[r, :r], new.C[i, r])
 
-        kept = for_all(call.n, new.passes, lambda i, r: column(new, i, r), hints=same_sums)
-        deduce("Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ", kept)
+        columns = for_all(n, new.passes, partial(formula_for_c, new), hints=same_sums)
+        deduce("Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ", columns)
 
-    factors = by_induction(call, delta, gamma, clauses, hints)
-    back = reconstruction(factors)
+    invariant = Invariant(changes=("D",), clauses=clauses, hints=hints)
+    factors = call.result(invariants={factorize: invariant})
+    product = reconstruction(factors)
 
-    def split_both_ways(i: Any, j: Any) -> None:
-        for row, r in ((i, j), (j, i)):
-            for final in states[-1:]:
-                split_product(factors, row, r, final.C[row, :r] * final.L[r, :r])
+    def split_entry(i: Any, j: Any) -> None:
+        if not snapshots:  # the loop has not run, since the theorem is only being printed
+            return
+        C, L = snapshots[-1].C, snapshots[-1].L
+        split_product(factors, i, j, earlier=C[i, :j] * L[j, :j])  # for i ≥ j
+        split_product(factors, j, i, earlier=C[j, :i] * L[i, :i])  # for j ≥ i
 
     call.ensures("L is unit lower triangular", is_unit_lower(factors.L))
-    call.ensures(
-        "LDLᵀ − E = H",
-        for_all(call.n, call.n, lambda i, j: back[i, j] == H[i, j], hints=split_both_ways),
-    )
+    entries = for_all(n, n, lambda i, j: product[i, j] == H[i, j], hints=split_entry)
+    call.ensures("LDLᵀ − E = H", entries)
 
 
-def pivot_formula(column: Array, delta: Any, gamma: Any) -> Any:
-    """Dⱼⱼ, from Cⱼⱼ and the entries of C below it."""
-    theta = largest_magnitude(column[1:])
-    return largest(delta, abs(column[0]), theta * (theta / gamma))
+# Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ)
 
 
-def forms_of_the_third_term(theta: Any, gamma: Any) -> Any:
+def theta_of(C: Array, j: Any) -> Any:
+    """θ for column j: the largest |Cᵢⱼ| with i > j, or 0 in the last column."""
+    return largest_magnitude(C[j:, j][1:])
+
+
+def pivot_formula(C: Array, j: Any, delta: Any, gamma: Any) -> Any:
+    """max(δ, |Cⱼⱼ|, θ²/γ)."""
+    theta = theta_of(C, j)
+    return largest(delta, abs(C[j, j]), theta * (theta / gamma))
+
+
+def third_term_in_any_order(theta: Any, gamma: Any) -> Any:
+    """Lemma: θ·(θ/γ) = θ²/γ = (θ/γ)·θ. So the code may compute it in any of these ways."""
     third = theta * (theta / gamma)
     return implies(gamma > 0, (third == theta**2 / gamma) & (third == theta / gamma * theta))
 
 
 def working_matrix(factors: Any) -> Array:
-    """The procedure's C, as the factors determine it."""
+    """The lower triangle of C, recovered from the factors: Cᵢᵣ = Lᵢᵣ Dᵣᵣ, and Cᵣᵣ = Dᵣᵣ − Eᵣᵣ."""
     L, D, E = factors
-    return Array(L.shape, lambda i, r: either(i > r, L[i, r] * D[r], D[r] - E[r]))
+    return Array(L.shape, lambda i, r: if_else(i > r, L[i, r] * D[r], D[r] - E[r]))
 
 
 @contract(factorize)
 def pivots_follow_their_formula(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """By induction on the column: Dⱼⱼ is the largest of δ, |Cⱼⱼ| and θ²/γ, where Cⱼⱼ = Dⱼⱼ − Eⱼⱼ,
-    and θ is the largest |Cᵢⱼ| = |Lᵢⱼ Dⱼⱼ| with i > j."""
+    """The Cholesky procedure gives Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ), where Cⱼⱼ = Dⱼⱼ − Eⱼⱼ, and θ is the
+    largest |Lᵢⱼ Dⱼⱼ| with i > j. The proof is by induction on the column: the code sets each pivot
+    so, and later columns change nothing in that formula."""
+    call.requires("δ and γ are positive", delta > 0, gamma > 0)
 
-    def pivots(count: Any, C: Array, D: Array) -> Any:
-        return for_all(count, lambda r: D[r] == pivot_formula(C[r:, r], delta, gamma))
+    def first_pivots_follow_it(count: Any, C: Array, D: Array) -> Any:
+        return for_all(count, lambda r: D[r] == pivot_formula(C, r, delta, gamma))
 
     def clauses(v: Variables) -> dict[str, Any]:
-        return rows_of_l(v) | {"Dᵣᵣ = max(δ, |Cᵣᵣ|, θ²/γ)": pivots(v.passes, v.C, v.D)}
+        so_far = first_pivots_follow_it(v.passes, v.C, v.D)
+        return shared_clauses(v) | {"Dᵣᵣ = max(δ, |Cᵣᵣ|, θ²/γ)": so_far}
 
     def hints(old: Variables, new: Variables) -> None:
-        def theta(v: Variables, r: Any) -> Any:
-            return largest_magnitude(v.C[r:, r][1:])
-
+        # The pass has finished column j. Any finished column r is either that, or an unchanged one.
         j = old.passes
         deduce(
-            "the new column has its θ",
-            for_all(j + 1, lambda r: implies(r == j, theta(new, r) == theta(new, j))),
+            "θ of column r is θ of column j, if r = j",
+            for_all(j + 1, lambda r: implies(r == j, theta_of(new.C, r) == theta_of(new.C, j))),
         )
-        deduce("earlier columns keep theirs", for_all(j, lambda r: theta(new, r) == theta(old, r)))
+        deduce(
+            "θ of each earlier column is unchanged",
+            for_all(j, lambda r: theta_of(new.C, r) == theta_of(old.C, r)),
+        )
         diagonal = for_all(
             j + 1,
-            lambda r: new.C[r, r] == either(r < j, old.C[r, r], new.C[j, j]),
+            lambda r: new.C[r, r] == if_else(r < j, old.C[r, r], new.C[j, j]),
             hints=lambda r: equate_termwise(new.C[r, r], new.C[j, j]),
         )
-        deduce("and so it is with the diagonal", diagonal)
-        lemma(forms_of_the_third_term, theta(new, j), gamma)
-        deduce("the new pivot follows it", new.D[j] == pivot_formula(new.C[j:, j], delta, gamma))
+        deduce("Cᵣᵣ is unchanged, or is the new Cⱼⱼ", diagonal)
+        lemma(third_term_in_any_order, theta_of(new.C, j), gamma)
+        deduce("Dⱼⱼ follows the formula", new.D[j] == pivot_formula(new.C, j, delta, gamma))
 
-    factors = by_induction(call, delta, gamma, clauses, hints)
-    call.ensures("Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ)", pivots(call.n, working_matrix(factors), factors.D))
+    invariant = Invariant(changes=("D",), clauses=clauses, hints=hints)
+    factors = call.result(invariants={factorize: invariant})
+    all_pivots = first_pivots_follow_it(call.n, working_matrix(factors), factors.D)
+    call.ensures("Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ)", all_pivots)
 
 
-def factor_any(*contracts: Contract) -> tuple[Any, Any, Any]:
-    """Any symmetric H, any δ > 0, and what `modified_cholesky` makes of them."""
+# The same results for `modified_cholesky`, which checks its arguments and chooses γ
+
+
+def factor_any_matrix(*contracts: Contract) -> tuple[Any, Any, Any]:
+    """Any symmetric H, any δ > 0, and their factors, of which these contracts are known."""
     n = any_size()
     H, delta = symmetric_matrix("H", n), positive("δ")
     return H, delta, run(modified_cholesky, H, delta, n=n, contracts=contracts)
 
 
 def reconstructs() -> None:
-    """So `modified_cholesky` gives a unit lower triangular L, and LDLᵀ − E = H."""
-    H, _, factors = factor_any(factors_give_back_the_matrix)
+    """For any symmetric H and any δ > 0, `modified_cholesky` gives a unit lower triangular L, and
+    LDLᵀ − E = H."""
+    H, _, factors = factor_any_matrix(factors_give_back_the_matrix)
     show("L is unit lower triangular", is_unit_lower(factors.L))
     show("LDLᵀ − E = H", are_equal(reconstruction(factors), H))
 
 
 def pivots() -> None:
-    """So `modified_cholesky` gives Dᵢᵢ ≥ δ."""
-    _, delta, (_, D, _) = factor_any(pivots_are_at_least_delta)
+    """For any symmetric H and any δ > 0, `modified_cholesky` gives Dᵢᵢ ≥ δ."""
+    _, delta, (_, D, _) = factor_any_matrix(pivots_are_at_least_delta)
     show("Dᵢᵢ ≥ δ", for_all(*D.shape, lambda i: D[i] >= delta))
 
 
 def nonnegative() -> None:
-    """So `modified_cholesky` gives Eᵢᵢ ≥ 0."""
-    _, _, (_, _, E) = factor_any(correction_is_nonnegative)
+    """For any symmetric H and any δ > 0, `modified_cholesky` gives Eᵢᵢ ≥ 0."""
+    _, _, (_, _, E) = factor_any_matrix(correction_is_nonnegative)
     show("Eᵢᵢ ≥ 0", for_all(*E.shape, lambda i: E[i] >= 0))

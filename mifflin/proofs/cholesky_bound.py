@@ -1,7 +1,8 @@
 """How large the modified Cholesky procedure lets H + E become, and when it leaves a pivot alone.
 
-All of this follows from the procedure's contracts, with no further look at its loop. Indices count
-from 0.
+All of this follows from the contracts in `cholesky`, whose symbols it uses. Here γ is the
+procedure's own: the larger of δ and the largest |Hᵢⱼ|. The *third term* of a pivot is the θ²/γ in
+Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ).
 """
 
 from typing import Any, NamedTuple
@@ -12,19 +13,19 @@ from mifflin.proofs.cholesky import (
     factors_give_back_the_matrix,
     pivots_are_at_least_delta,
     pivots_follow_their_formula,
-    reconstruction,
     split_product,
+    theta_of,
     working_matrix,
 )
+from mifflin.proofs.hints import equate_sums, least_counterexample
 from mifflin.proofs.vocabulary import (
     any_size,
-    equate_sums,
-    first_row_where,
     index_below,
     largest,
     largest_magnitude,
     matrix_of,
     positive,
+    reconstruction,
     sum_of,
     symmetric_matrix,
     vector,
@@ -34,8 +35,8 @@ from mifflin.prover import (
     assume,
     compare_sums,
     deduce,
-    either,
     for_all,
+    if_else,
     implies,
     lemma,
     run,
@@ -47,210 +48,285 @@ CONTRACTS = (pivots_are_at_least_delta, factors_give_back_the_matrix, pivots_fol
 
 
 class Factorisation(NamedTuple):
-    """H, δ and the procedure's γ, with the factors and the working matrix C."""
+    """The arguments and the results of one run of the procedure."""
 
     n: Any
     H: Array
     delta: Any
     gamma: Any
     factors: Any
-    C: Array
+    C: Array  #: The working matrix.
 
-    def earlier_terms(self, i: Any, r: Any) -> Array:
-        """Lᵢₖ Dₖₖ Lᵣₖ for k < r. Cᵢᵣ is Hᵢᵣ less their sum."""
+    def earlier_terms(self, i: Any, r: Any) -> Any:
+        """The vector of Lᵢₖ Dₖₖ Lᵣₖ for k < r. Cᵢᵣ is Hᵢᵣ minus its sum."""
         L, D, _ = self.factors
-        return L[i, :r] * D[:r] * L[r, :r]  # type: ignore[no-any-return]
+        return L[i, :r] * D[:r] * L[r, :r]
 
-    def theta(self, r: Any) -> Any:
-        """The largest magnitude below the diagonal in column r of C."""
-        return largest_magnitude(self.C[r:, r][1:])
+
+def thesis_gamma(H: Array, delta: Any) -> Any:
+    """γ as the thesis defines it."""
+    return largest(delta, largest_magnitude(H))
 
 
 def factor(H: Array, delta: Any) -> Factorisation:
-    """Run `modified_cholesky`, and show that its γ is the larger of δ and the largest |Hᵢⱼ|."""
-    (n, _), given = H.shape, []
-    observers = {factorize: lambda _, H, delta, gamma: given.append(gamma)}
+    """Run `modified_cholesky`, and deduce that the γ it passes to `factorize` is the thesis's."""
+    n, _ = H.shape
+    gammas = []
+    observers = {factorize: lambda factors, H, delta, gamma: gammas.append(gamma)}
     factors = run(modified_cholesky, H, delta, n=n, contracts=CONTRACTS, observers=observers)
-    gamma = given[0] if given else largest(delta, largest_magnitude(H))
-    deduce("γ is as the thesis defines it", gamma == largest(delta, largest_magnitude(H)))
-    deduce("|Hᵢⱼ| ≤ γ", for_all(n, n, lambda i, j: abs(H[i, j]) <= gamma), delta <= gamma)
-    return Factorisation(n, H, delta, gamma, factors, working_matrix(factors))
+    (gamma,) = gammas
+    deduce("γ is as the thesis defines it", gamma == thesis_gamma(H, delta))
+    deduce("|Hᵢⱼ| ≤ γ and δ ≤ γ", for_all(n, n, lambda i, j: abs(H[i, j]) <= gamma), delta <= gamma)
+    return Factorisation(
+        n=n, H=H, delta=delta, gamma=gamma, factors=factors, C=working_matrix(factors)
+    )
 
 
-def factor_any() -> Factorisation:
-    w = factor(symmetric_matrix("H", any_size()), positive("δ"))
-    show("γ is as the thesis defines it", w.gamma == largest(w.delta, largest_magnitude(w.H)))
-    return w
+def any_factorisation() -> Factorisation:
+    """The procedure on any symmetric H and any δ > 0."""
+    H, delta = symmetric_matrix("H", any_size()), positive("δ")
+    given = factor(H, delta)
+    show("γ is as the thesis defines it", given.gamma == thesis_gamma(H, delta))
+    return given
+
+
+def deduce_formula_for_c(given: Factorisation, i: Any, r: Any) -> None:
+    """Deduce from LDLᵀ − E = H that Cᵢᵣ = Hᵢᵣ − Σ Lᵢₖ Dₖₖ Lᵣₖ over k < r, if i ≥ r."""
+    earlier = given.earlier_terms(i, r)
+    split_product(given.factors, i, r, earlier)
+    is_in_lower_triangle = (r >= 0) & (r <= i) & (i < given.n)
+    formula = given.C[i, r] == given.H[i, r] - sum_of(earlier)
+    deduce("Cᵢᵣ = Hᵢᵣ − Σ Lᵢₖ Dₖₖ Lᵣₖ", implies(is_in_lower_triangle, formula))
+
+
+# The bound
 
 
 def off_the_diagonal() -> None:
-    """Off the diagonal, LDLᵀ is H itself. So its entries there are at most γ, which is below nγ."""
-    n, _, _, gamma, factors, _ = factor_any()
-    back = reconstruction(factors)
+    """Off the diagonal, the entries of LDLᵀ are those of H, since E is diagonal. So they are at
+    most γ in magnitude, which is below nγ."""
+    given = any_factorisation()
+    n, gamma = given.n, given.gamma
+    product = reconstruction(given.factors)
     assume(n > 1)
-    entries = for_all(n, n, lambda i, j: implies(i > j, abs(back[i, j]) <= gamma))
+    entries = for_all(n, n, lambda i, j: implies(i > j, abs(product[i, j]) <= gamma))
     show("|(LDLᵀ)ᵢⱼ| ≤ γ < nγ", entries, gamma < n * gamma)
 
 
-def deduce_column_formula(w: Factorisation, i: Any, r: Any) -> None:
-    earlier = w.earlier_terms(i, r)
-    split_product(w.factors, i, r, earlier)
-    is_in_column = (r >= 0) & (r <= i) & (i < w.n)
-    deduce("Cᵢᵣ = Hᵢᵣ − Σ", implies(is_in_column, w.C[i, r] == w.H[i, r] - sum_of(earlier)))
-
-
-def third_term_covers(ell: Any, d: Any, theta: Any, gamma: Any) -> Any:
-    given = (gamma > 0) & (d > 0) & (abs(ell * d) <= theta) & (theta * (theta / gamma) <= d)
-    return implies(given, ell * ell * d <= gamma)
-
-
-def product_is_small(a: Any, b: Any, d: Any, gamma: Any) -> Any:
-    given = (d > 0) & (a * a * d <= gamma) & (b * b * d <= gamma)
-    return implies(given, abs(a * d * b) <= gamma)
-
-
-def third_term_is_small(theta: Any, m: Any, gamma: Any) -> Any:
-    given = (gamma > 0) & (m >= 1) & (abs(theta) <= m * gamma)
-    third, bound = theta * (theta / gamma), m**2 * gamma
-    vanishes = implies(theta == 0, third == 0)
-    return implies(given, (third <= bound) & vanishes & (gamma <= m * gamma) & (m * gamma <= bound))
-
-
-def bound_sum(w: Factorisation, i: Any, r: Any) -> None:
-    """Deduce that Σ Lᵢₖ Dₖₖ Lᵣₖ over k < r is within ±rγ, for i ≥ r."""
-    (L, D, _), terms = w.factors, w.earlier_terms(i, r)
-
-    def hints(k: Any) -> None:
-        lemma(product_is_small, L[i, k], L[r, k], D[k], w.gamma)
-
-    small = for_all(r, lambda k: implies(i >= r, abs(terms[k]) <= w.gamma), hints=hints)
-    deduce("each term is within ±γ", small)
-    compare_sums(terms, 0 * terms + w.gamma)
-    compare_sums(0 * terms - w.gamma, terms)
-    deduce("the sum is within ±rγ", implies(i >= r, abs(sum_of(terms)) <= r * w.gamma))
-
-
 def sharp_bound(n: Any) -> Any:
+    """The most that a diagonal entry of H + E can be, as a multiple of γ."""
     return largest(2 * n - 1, n * n - n - 1)
 
 
-def worst_column(d: Any, rest: Any, r: Any, n: Any, gamma: Any) -> Any:
-    inner = (r + 2 <= n) & (d <= (r + 1) ** 2 * gamma)
-    last = (r + 1 == n) & (d <= (r + 1) * gamma)
-    given = (gamma > 0) & (r >= 0) & (d > 0) & (inner | last) & (abs(rest) <= r * gamma)
-    return implies(given, abs(d + rest) <= sharp_bound(n) * gamma)
+def third_term_bounds_l(ell: Any, d: Any, theta: Any, gamma: Any) -> Any:
+    """Lemma: if |ℓd| ≤ θ and θ²/γ ≤ d, then ℓ²d ≤ γ. For ℓ²d = (ℓd)²/d ≤ θ²/d."""
+    premise = (gamma > 0) & (d > 0) & (abs(ell * d) <= theta) & (theta * (theta / gamma) <= d)
+    return implies(premise, ell * ell * d <= gamma)
+
+
+def mixed_product_is_bounded(a: Any, b: Any, d: Any, gamma: Any) -> Any:
+    """Lemma: if a²d ≤ γ and b²d ≤ γ, then |adb| ≤ γ, since that is their geometric mean."""
+    premise = (d > 0) & (a * a * d <= gamma) & (b * b * d <= gamma)
+    return implies(premise, abs(a * d * b) <= gamma)
+
+
+def third_term_is_bounded(theta: Any, m: Any, gamma: Any) -> Any:
+    """Lemma: if |θ| ≤ mγ and m ≥ 1, then θ²/γ ≤ m²γ, and γ ≤ mγ ≤ m²γ. If θ = 0, then θ²/γ = 0."""
+    premise = (gamma > 0) & (m >= 1) & (abs(theta) <= m * gamma)
+    third, bound = theta * (theta / gamma), m**2 * gamma
+    vanishes = implies(theta == 0, third == 0)
+    return implies(
+        premise, (third <= bound) & vanishes & (gamma <= m * gamma) & (m * gamma <= bound)
+    )
+
+
+def no_column_exceeds_the_bound(pivot: Any, earlier: Any, r: Any, n: Any, gamma: Any) -> Any:
+    """Lemma: in any column r, the bounds on the pivot and on the earlier terms add up to at most
+    `sharp_bound`.
+
+    Before the last column, (r + 1)² + r ≤ n² − n − 1. In the last, (r + 1) + r = 2n − 1.
+    """
+    before_the_last = (r + 2 <= n) & (pivot <= (r + 1) ** 2 * gamma)
+    in_the_last = (r + 1 == n) & (pivot <= (r + 1) * gamma)
+    premise = (gamma > 0) & (r >= 0) & (pivot > 0) & (before_the_last | in_the_last)
+    premise &= abs(earlier) <= r * gamma
+    return implies(premise, abs(pivot + earlier) <= sharp_bound(n) * gamma)
+
+
+def bound_the_entries_of_l(given: Factorisation) -> None:
+    """Deduce that Lᵢₖ² Dₖₖ ≤ γ below the diagonal. This is what the third term is for."""
+    L, D, _ = given.factors
+    n, gamma, C = given.n, given.gamma, given.C
+
+    def is_bounded(i: Any, k: Any) -> Any:
+        return implies(i > k, L[i, k] * L[i, k] * D[k] <= gamma)
+
+    def hints(i: Any, k: Any) -> None:
+        lemma(third_term_bounds_l, ell=L[i, k], d=D[k], theta=theta_of(C, k), gamma=gamma)
+        deduce("|Cᵢₖ| ≤ θ", implies(i > k, abs(C[i, k]) <= theta_of(C, k)))
+
+    deduce("Lᵢₖ² Dₖₖ ≤ γ", for_all(n, n, is_bounded, hints=hints))
+
+
+def bound_the_earlier_terms(given: Factorisation, i: Any, r: Any) -> None:
+    """Deduce that |Σ Lᵢₖ Dₖₖ Lᵣₖ| ≤ rγ over k < r, if i ≥ r. Each of the r terms is within ±γ."""
+    L, D, _ = given.factors
+    gamma, terms = given.gamma, given.earlier_terms(i, r)
+
+    def hints(k: Any) -> None:
+        lemma(mixed_product_is_bounded, a=L[i, k], b=L[r, k], d=D[k], gamma=gamma)
+
+    each_term = for_all(r, lambda k: implies(i >= r, abs(terms[k]) <= gamma), hints=hints)
+    deduce("each term is within ±γ", each_term)
+    zeros = 0 * terms
+    compare_sums(terms, zeros + gamma)
+    compare_sums(zeros - gamma, terms)
+    deduce("the sum is within ±rγ", implies(i >= r, abs(sum_of(terms)) <= r * gamma))
+
+
+def bound_the_column_of_c(given: Factorisation, r: Any) -> None:
+    """Deduce that |Cᵢᵣ| ≤ (r + 1)γ for i ≥ r: γ for Hᵢᵣ, and rγ for the earlier terms."""
+
+    def is_bounded(i: Any) -> Any:
+        return implies(i >= r, abs(given.C[i, r]) <= (r + 1) * given.gamma)
+
+    def hints(i: Any) -> None:
+        deduce_formula_for_c(given, i, r)
+        bound_the_earlier_terms(given, i, r)
+
+    deduce("|Cᵢᵣ| ≤ (r + 1)γ", for_all(given.n, is_bounded, hints=hints))
+    hints(r)  # what they give on the diagonal is needed again later
+    deduce("|Cᵣᵣ| ≤ (r + 1)γ", is_bounded(r))
 
 
 def bounded() -> None:
-    """With columns counted from 1, the third term of each pivot makes Lᵢⱼ²Dⱼⱼ ≤ γ. So column j of C
-    is within ±jγ, and Dⱼⱼ ≤ j²γ, but Dₙₙ ≤ nγ. Entry j of the diagonal of H + E is at most
-    Dⱼⱼ + (j − 1)γ."""
-    w = factor_any()
-    n, H, _, gamma, (L, D, E), C = w
+    """No diagonal entry of H + E exceeds max(2n − 1, n² − n − 1)γ in magnitude. Count the columns
+    from 1. Each pivot is at least θ²/γ, which makes Lᵢⱼ²Dⱼⱼ ≤ γ. So column j of the working matrix
+    C is within ±jγ. Hence Dⱼⱼ ≤ j²γ, and in the last column, which has θ = 0, Dₙₙ ≤ nγ. Finally,
+    entry j of the diagonal of H + E is at most Dⱼⱼ + (j − 1)γ."""
+    given = any_factorisation()
+    n, H, gamma = given.n, given.H, given.gamma
+    _, D, E = given.factors
     r = index_below(n, "j")
 
-    def by_third_term(i: Any, k: Any) -> None:
-        lemma(third_term_covers, L[i, k], D[k], w.theta(k), gamma)
-        deduce("θ bounds its column", implies(i > k, abs(C[i, k]) <= w.theta(k)))
+    bound_the_entries_of_l(given)
+    bound_the_column_of_c(given, r)
 
-    def by_column_formula(i: Any) -> None:
-        deduce_column_formula(w, i, r)
-        bound_sum(w, i, r)
+    theta = theta_of(given.C, r)
+    deduce("θ ≤ (r + 1)γ", theta <= (r + 1) * gamma)
+    lemma(third_term_is_bounded, theta=theta, m=r + 1, gamma=gamma)
+    deduce("Dᵣᵣ is bounded", D[r] <= if_else(r + 1 < n, (r + 1) ** 2 * gamma, (r + 1) * gamma))
 
-    def scaled_entry(i: Any, k: Any) -> Any:
-        return implies(i > k, L[i, k] * L[i, k] * D[k] <= gamma)
-
-    def column_entry(i: Any) -> Any:
-        return implies(i >= r, abs(C[i, r]) <= (r + 1) * gamma)
-
-    deduce("Lᵢₖ² Dₖₖ ≤ γ", for_all(n, n, scaled_entry, hints=by_third_term))
-    deduce("|Cᵢᵣ| ≤ (r + 1) γ", for_all(n, column_entry, hints=by_column_formula))
-    by_column_formula(r)
-    deduce("|Cᵣᵣ| ≤ (r + 1) γ", column_entry(r))
-    deduce("θ ≤ (r + 1) γ", w.theta(r) <= (r + 1) * gamma)
-    lemma(third_term_is_small, w.theta(r), r + 1, gamma)
-    deduce("Dᵣᵣ is small", D[r] <= either(r + 1 < n, (r + 1) ** 2 * gamma, (r + 1) * gamma))
-    lemma(worst_column, D[r], sum_of(w.earlier_terms(r, r)), r, n, gamma)
+    earlier = sum_of(given.earlier_terms(r, r))
+    lemma(no_column_exceeds_the_bound, pivot=D[r], earlier=earlier, r=r, n=n, gamma=gamma)
     show("the diagonal of H + E is bounded", abs(H[r, r] + E[r]) <= sharp_bound(n) * gamma)
 
 
-def unit_product(a: Any, b: Any, d: Any, m: Any) -> Any:
+# The bound is attained
+
+
+def term_is_one(a: Any, b: Any, d: Any, m: Any) -> Any:
+    """Lemma: if ad = bd = −m and d = m², then adb = 1."""
     return implies((m > 0) & (a * d == -m) & (b * d == -m) & (d == m**2), a * d * b == 1)
 
 
-def whole_pivot(theta: Any, m: Any, gamma: Any) -> Any:
+def third_term_if_gamma_is_one(theta: Any, m: Any, gamma: Any) -> Any:
+    """Lemma: if γ = 1 and m ≥ 1, then θ²/γ is m² for θ = m, and 0 for θ = 0. Also m² ≥ m."""
     third = theta * (theta / gamma)
     cases = implies(theta == m, third == m**2) & implies(theta == 0, third == 0)
     return implies((m >= 1) & (gamma == 1), cases & (m**2 >= m))
 
 
-def bound_is_attained() -> None:
-    """The matrix whose entries are all −1 attains the bound, for any δ ≤ 1. By induction, column j
-    of its C is −j throughout."""
-    n, delta = any_size(), positive("δ")
-    assume(delta <= 1)
-    w = factor(matrix_of(n, lambda i, j: -1), delta)
-    (L, D, E), C = w.factors, w.C
-    show("γ = 1", w.gamma == 1)
+def worst_pivot(n: Any, r: Any) -> Any:
+    """Dᵣᵣ for the matrix whose entries are all −1: (r + 1)², but n in the last column."""
+    return if_else(r + 1 < n, (r + 1) ** 2, r + 1)
 
-    def pivot(r: Any) -> Any:
-        return either(r + 1 < n, (r + 1) ** 2, r + 1)
 
-    def is_wrong(r: Any, i: Any) -> Any:
-        return (i >= r) & ((C[i, r] != -(r + 1)) | (D[r] != pivot(r)))
+def deduce_the_worst_columns(given: Factorisation) -> None:
+    """For the matrix of −1s, deduce by induction on r that Cᵢᵣ = −(r + 1), and that Dᵣᵣ is
+    `worst_pivot`."""
+    n, C = given.n, given.C
+    L, D, _ = given.factors
 
-    r, _ = first_row_where(n, is_wrong)
+    def fails(r: Any, i: Any) -> Any:
+        return (i >= r) & ((C[i, r] != -(r + 1)) | (D[r] != worst_pivot(n, r)))
 
-    def by_earlier_columns(i: Any) -> None:
+    r = least_counterexample(n, fails)
+
+    def sum_the_earlier_terms(i: Any) -> None:
+        """The columns before r are as claimed, so each of the r earlier terms of Cᵢᵣ is 1."""
+
         def hints(k: Any) -> None:
-            lemma(unit_product, L[i, k], L[r, k], D[k], k + 1)
+            lemma(term_is_one, a=L[i, k], b=L[r, k], d=D[k], m=k + 1)
 
-        deduce_column_formula(w, i, r)
-        terms = w.earlier_terms(i, r)
-        deduce(
-            "each term is 1",
-            for_all(r, lambda k: implies((r <= i) & (i < n), terms[k] == 1), hints=hints),
-        )
+        deduce_formula_for_c(given, i, r)
+        terms = given.earlier_terms(i, r)
+        each_term = for_all(r, lambda k: implies((r <= i) & (i < n), terms[k] == 1), hints=hints)
+        deduce("each term is 1", each_term)
         equate_sums(terms, 0 * terms + 1)
 
-    column = for_all(n, lambda i: implies(i >= r, C[i, r] == -(r + 1)), hints=by_earlier_columns)
+    column = for_all(n, lambda i: implies(i >= r, C[i, r] == -(r + 1)), hints=sum_the_earlier_terms)
     deduce("Cᵢᵣ = −(r + 1)", column)
-    by_earlier_columns(r)
+    sum_the_earlier_terms(r)
     deduce("Cᵣᵣ = −(r + 1)", implies(r < n, C[r, r] == -(r + 1)))
-    deduce("θ = r + 1, or 0", implies(r < n, w.theta(r) == either(r + 1 < n, r + 1, 0)))
-    lemma(whole_pivot, w.theta(r), r + 1, w.gamma)
-    deduce("Dᵣᵣ = (r + 1)², or n", implies(r < n, D[r] == pivot(r)))
-    deduce("no column is wrong", r == n)
-    j = n - 1 if n <= 3 else n - 2
-    deduce("column j is as said", L[j, j] == 1, D[j] == pivot(j), C[j, j] == -(j + 1))
+    theta = theta_of(C, r)
+    deduce("θ = r + 1, or 0 at the end", implies(r < n, theta == if_else(r + 1 < n, r + 1, 0)))
+    lemma(third_term_if_gamma_is_one, theta=theta, m=r + 1, gamma=given.gamma)
+    deduce("Dᵣᵣ = (r + 1)², or n at the end", implies(r < n, D[r] == worst_pivot(n, r)))
+    deduce("there is no counterexample", r == n)
+
+
+def bound_is_attained() -> None:
+    """For any δ ≤ 1, the matrix whose entries are all −1 attains the bound on the diagonal of H +
+    E. Count the columns from 1. By induction, each entry of column j of the working matrix C is −j,
+    so Dⱼⱼ = j², except that Dₙₙ = n. The bound is attained in column n if n ≤ 3, and otherwise in
+    column n − 1."""
+    n, delta = any_size(), positive("δ")
+    assume(delta <= 1)
+    given = factor(matrix_of(n, lambda i, j: -1), delta)
+    L, D, E = given.factors
+    show("γ = 1", given.gamma == 1)
+
+    deduce_the_worst_columns(given)
+    j = n - 1 if n <= 3 else n - 2  # counted from 0
+    deduce(
+        "column j is as claimed", L[j, j] == 1, D[j] == worst_pivot(n, j), given.C[j, j] == -(j + 1)
+    )
     show("the diagonal of H + E attains the bound", -1 + E[j] == sharp_bound(n))
 
 
-def third_term_is_lower(theta: Any, pivot: Any, entry: Any, gamma: Any) -> Any:
-    given = (gamma > 0) & (pivot > 0) & (theta**2 <= pivot * entry) & (entry <= gamma)
-    return implies(given, theta * (theta / gamma) <= pivot)
+# When a pivot is not modified
+
+
+def third_term_is_below_the_second(theta: Any, c: Any, gamma: Any) -> Any:
+    """Lemma: if θ² ≤ cγ, then θ²/γ ≤ c."""
+    return implies((gamma > 0) & (c > 0) & (theta**2 <= c * gamma), theta * (theta / gamma) <= c)
 
 
 def pivot_is_kept() -> None:
     """Take the factors of any symmetric H, and any column j of the working matrix C. If Cⱼⱼ ≥ δ,
-    and Cᵢⱼ² ≤ Cⱼⱼ Hᵢᵢ for each i > j, then Eⱼⱼ = 0."""
-    w = factor_any()
-    n, H, delta, gamma, (_, _, E), C = w
+    and Cᵢⱼ² ≤ Cⱼⱼ Hᵢᵢ for each i > j, then Eⱼⱼ = 0. That is because Hᵢᵢ ≤ γ gives θ²/γ ≤ Cⱼⱼ, so
+    that the pivot is Cⱼⱼ itself."""
+    given = any_factorisation()
+    n, H, C, gamma = given.n, given.H, given.C, given.gamma
     j = index_below(n, "j")
-    assume(
-        C[j, j] >= delta, for_all(n, lambda i: implies(i > j, C[i, j] ** 2 <= C[j, j] * H[i, i]))
-    )
-    deduce("θ² ≤ Cⱼⱼ γ", w.theta(j) ** 2 <= C[j, j] * gamma)
-    lemma(third_term_is_lower, w.theta(j), C[j, j], gamma, gamma)
-    show("Eⱼⱼ = 0", E[j] == 0)
+    assume(C[j, j] >= given.delta)
+    assume(for_all(n, lambda i: implies(i > j, C[i, j] ** 2 <= C[j, j] * H[i, i])))
+    theta = theta_of(C, j)
+    deduce("θ² ≤ Cⱼⱼ γ", theta**2 <= C[j, j] * gamma)
+    lemma(third_term_is_below_the_second, theta=theta, c=C[j, j], gamma=gamma)
+    show("Eⱼⱼ = 0", given.factors.E[j] == 0)
 
 
 def step_3_uses_the_procedure() -> None:
-    """Step 3 factors its clipped Δ²f just as `modified_cholesky` would, with the same γ."""
-    n, delta, calls = any_size(), positive("δ"), []
+    """Step 3 factors its clipped Δ²f just as `modified_cholesky` would. It calls the procedure
+    once, with the same δ and the same choice of γ, and returns those factors."""
+    n, delta = any_size(), positive("δ")
+    gradient, hessian, gamma = vector("Δf", n), symmetric_matrix("Δ²f", n), positive("γ")
+    calls = []  # each is the result of `factorize`, followed by its arguments
+    observers = {factorize: lambda *call: calls.append(call)}
     model, _ = run(
-        build_model, vector("Δf", n), symmetric_matrix("Δ²f", n), positive("γ"), delta,
-        n=n, contracts=CONTRACTS, observers={factorize: lambda *call: calls.append(call)},
-    )  # fmt: skip
-    due = model.factors, model.hessian, delta, largest(delta, largest_magnitude(model.hessian))
-    show("it returns the procedure's factors", len(calls) == 1, *same(calls[0], due))
+        build_model, gradient, hessian, gamma, delta, n=n, contracts=CONTRACTS, observers=observers
+    )
+    expected = model.factors, model.hessian, delta, thesis_gamma(model.hessian, delta)
+    show("step 3 returns the procedure's factors", len(calls) == 1, *same(calls[0], expected))

@@ -1,7 +1,9 @@
-"""The functions of the package that the proofs do not follow, and what each is trusted to mean.
+"""The functions of the package whose code the proofs do not run, and what each is trusted to mean.
 
-They only tell one kind of number from another, or convert between kinds. The prover has one kind.
-Each proof reports which of them it met, and tests/prover compares each with its function.
+These functions tell one kind of number from another, convert between kinds, or guard against
+overflow. The prover has only one kind of number, so each gets a simpler meaning here. Its docstring
+is the assumption that this makes, and the audit prints it with each proof that meets the function.
+tests/prover/test_constructs.py tries the meanings against the real functions.
 """
 
 from collections.abc import Callable
@@ -11,29 +13,30 @@ from typing import Any
 from mifflin import sympy_objective
 from mifflin.algorithm import arithmetic, inputs, overflow
 from mifflin.prover import arithmetic as operators
-from mifflin.prover import library
+from mifflin.prover.array_functions import as_float, new_array
 from mifflin.prover.interpreter import TRUSTED
 from mifflin.prover.paths import current
 from mifflin.prover.scalars import Real, is_number, symbolic
-from mifflin.prover.values import instance
+from mifflin.prover.values import frozen_copy
 
 Meaning = Callable[..., Any]
 
 
 def stands_for(function: Any) -> Callable[[Meaning], Meaning]:
+    """A decorator that tells the prover to use the decorated function in the place of this one."""
     return lambda meaning: TRUSTED.setdefault(function, meaning)
 
 
 @stands_for(arithmetic.like)
 def like(example: Any, value: Any) -> Any:
-    """A conversion to the run's kind of number keeps the value."""
+    """Converting a number to the arithmetic of the run does not change its value."""
     is_decimal = isinstance(value, float) and current().arithmetic.is_exact
     return symbolic(Fraction(str(value)) if is_decimal else value)
 
 
 @stands_for(arithmetic.is_plain)
 def is_plain(value: Any) -> bool:
-    """An unknown is a machine number just if the proof is about floats."""
+    """The numbers of the run are floats in a proof about doubles, and in no other proof."""
     is_unknown = isinstance(value, Real)
     return not current().arithmetic.is_exact if is_unknown else isinstance(value, int | float)
 
@@ -46,8 +49,8 @@ def square_root(value: Any) -> Any:
 
 @stands_for(arithmetic.frozen)
 def frozen(record: Any) -> Any:
-    """To make a record's arrays read-only does not change them."""
-    instance(record, {})
+    """Making a record's arrays read-only does not change their values."""
+    frozen_copy(record)  # this freezes the record's own arrays too
     return record
 
 
@@ -65,13 +68,13 @@ def is_finite_real(value: Any) -> bool:
 
 @stands_for(inputs.finite_array)
 def finite_array(name: str, values: Any, companion: Any = None) -> Any:
-    """An array of the caller's numbers has their values."""
-    return library.copy(values, library.as_float)
+    """Converting the caller's numbers to an array does not change their values."""
+    return new_array(values, dtype=as_float)
 
 
 @stands_for(inputs.require_rational_if_sympy)
 def require_rational_if_sympy(x: Any) -> None:
-    """The start is not one of sympy's irrational numbers."""
+    """The starting point has no irrational sympy number in it."""
 
 
 @stands_for(overflow.require_finite)
@@ -87,7 +90,7 @@ def CheckedObjective(fun: Any) -> Any:
 
 @stands_for(inputs.without_warnings)
 def without_warnings(run: Any, f: Any) -> Any:
-    """To silence NumPy's warnings does not change a run."""
+    """Silencing NumPy's warnings does not change a run."""
     return run
 
 

@@ -1,10 +1,18 @@
-"""The theorems that carry a result about one step or one iteration over to `mifflin.iterate`."""
+"""Sets of theorems that extend a result about one step or one iteration to `mifflin.iterate`.
 
-from mifflin.proofs import loop, steps
+A theorem about a step makes assumptions about its arguments. These theorems show that every run
+meets such assumptions. A claim passes the set that it needs to `by_machine`, as `given`.
+"""
 
-#: Each iteration of each run calls the steps as the theorems on them suppose.
-IN_EVERY_RUN = (loop.iterate_runs_the_loop, loop.hands_each_state_on, loop.calls_the_steps_in_turn)
-#: And the values that the loop compares are those of f.
+from mifflin.proofs import iteration, loop, steps
+
+#: In every iteration of every run, s > 0, and each step gets the results of the steps before it.
+IN_EVERY_RUN = (
+    loop.iterate_runs_the_loop,
+    loop.iterations_are_chained,
+    iteration.calls_the_steps_in_turn,
+)
+#: In addition, the value that is stored with each point is the value of f at that point.
 WITH_TRUE_VALUES = (*IN_EVERY_RUN, loop.values_are_those_of_f)
-#: And step 3 factors the clipped Δ²f of step 2.
-WITH_FACTORS = (*IN_EVERY_RUN, steps.step_3_clips, loop.step_3_gets_a_symmetric_matrix)
+#: In addition, the matrix that step 3 factors is step 2's symmetric Δ²f, clipped to ±γ.
+WITH_FACTORS = (*IN_EVERY_RUN, steps.step_3_clips, iteration.step_3_gets_a_symmetric_matrix)

@@ -1,6 +1,11 @@
-"""The contracts by which the theorems on the loop know steps 1 to 5.
+"""Contracts for steps 1 to 5. The theorems on the loop use these in the place of the steps' code.
 
-Most are not `total`: they speak of the calls that return, whatever the step may divide by.
+Every contract also shows that its function has no side effects, and that its result has the
+annotated type, with vectors of n entries. Those whose names end in `_returns` show little more than
+that. They let a theorem hold whatever the step may compute.
+
+Most pass `total=False`. They are then about the calls that return, and do not show that no divisor
+is zero.
 """
 
 from typing import Any
@@ -13,7 +18,6 @@ from mifflin.proofs.cholesky import (
     correction_is_nonnegative,
     factors_give_back_the_matrix,
     pivots_are_at_least_delta,
-    reconstruction,
 )
 from mifflin.proofs.vocabulary import (
     are_equal,
@@ -21,83 +25,99 @@ from mifflin.proofs.vocabulary import (
     is_unit_lower,
     largest,
     least,
-    norm_is_euclidean,
+    predicted_change,
+    reconstruction,
 )
 from mifflin.prover import (
     Array,
     Call,
     Function,
     Invariant,
+    compare_sums,
     contract,
-    either,
     for_all,
+    if_else,
     implies,
 )
 from mifflin.prover.scalars import in_range
-from mifflin.prover.sequences import entries_of, indexed
+from mifflin.prover.sequences import entries_of, length_and_items
 
 
 def has_its_value(f: Function, point: Any) -> Any:
-    """That the point carries the value of f there."""
+    """That the value which is stored with the point is the value of f there."""
     return point.fun == f(point.x)
 
 
 def have_their_values(f: Function, points: Any) -> Any:
-    length, point = indexed(entries_of(points))
+    """That the same holds of each point in a sequence."""
+    length, point = length_and_items(entries_of(points))
     return for_all(length, lambda i: has_its_value(f, point(i)))
 
 
 def count(points: Any) -> Any:
-    return indexed(entries_of(points))[0]
+    """The length of a sequence."""
+    length, _ = length_and_items(entries_of(points))
+    return length
+
+
+# Steps 1 and 2
 
 
 @contract(estimate_gradient)
 def step_1_has_n_axis_points(call: Call, f: Function, base: Any, s: Any) -> None:
-    """Step 1 changes nothing, and gives n axis points."""
-    call.ensures("there are n axis points", count(call.result(total=False).axis_points) == call.n)
+    """Step 1 gives n axis points."""
+    first = call.result(total=False)
+    call.ensures("there are n axis points", count(first.axis_points) == call.n)
 
 
 @contract(estimate_gradient)
 def step_1_reports_true_values(call: Call, f: Function, base: Any, s: Any) -> None:
-    """Each axis point carries the value of f there."""
+    """Step 1 stores with each axis point, the best one included, the value of f there."""
     first = call.result(total=False)
     call.ensures("each axis point has its value", have_their_values(f, first.axis_points))
-    call.ensures("the best has its value", has_its_value(f, first.best_axis_point))
+    call.ensures("the best axis point has its value", has_its_value(f, first.best_axis_point))
 
 
 @contract(estimate_hessian)
 def step_2_is_symmetric(call: Call, f: Function, base: Any, s: Any, first: Any) -> None:
-    """Step 2 changes nothing, and its Δ²f is symmetric."""
+    """Step 2's Δ²f is symmetric."""
     call.requires("there are n axis points", count(first.axis_points) == call.n)
-    call.ensures("Δ²f is symmetric", is_symmetric(call.result(total=False).hessian))
+    second = call.result(total=False)
+    call.ensures("Δ²f is symmetric", is_symmetric(second.hessian))
 
 
 @contract(estimate_hessian)
 def step_2_returns(call: Call, f: Function, base: Any, s: Any, first: Any) -> None:
-    """Step 2 changes nothing."""
+    """Step 2 has no side effects, and its Δ²f is n by n."""
     call.requires("there are n axis points", count(first.axis_points) == call.n)
-    call.ensures("Δ²f is n by n", call.result(total=False).hessian.shape[0] == call.n)
+    second = call.result(total=False)
+    call.ensures("Δ²f is n by n", second.hessian.shape[0] == call.n)
 
 
 @contract(estimate_hessian)
 def step_2_reports_true_values(call: Call, f: Function, base: Any, s: Any, first: Any) -> None:
-    """Step 2's move point carries the value of f there."""
+    """If the values stored with the axis points are those of f, so is the value of step 2's move
+    point."""
     call.requires("there are n axis points", count(first.axis_points) == call.n)
     call.requires("each axis point has its value", have_their_values(f, first.axis_points))
-    call.requires("the best has its value", has_its_value(f, first.best_axis_point))
-    call.ensures("xₘ has its value", has_its_value(f, call.result(total=False).move_point))
+    call.requires("the best axis point has its value", has_its_value(f, first.best_axis_point))
+    second = call.result(total=False)
+    call.ensures("xₘ has its value", has_its_value(f, second.move_point))
+
+
+# Step 3
 
 
 @contract(cholesky.factorize)
 def factorize_returns(call: Call, H: Array, delta: Any, gamma: Any) -> None:
-    """The Cholesky procedure changes nothing outside it, and its factors have the size of H."""
-    factors = call.result(total=False, invariants={cholesky.factorize: Invariant(("D",))})
+    """The Cholesky procedure has no side effects, and its factors have the size of H."""
+    factors = call.result(total=False, invariants={cholesky.factorize: Invariant(changes=("D",))})
     call.ensures("D has n entries", factors.D.shape[0] == call.n)
 
 
 @contract(build_model)
 def step_3_clips(call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any) -> None:
-    """Step 3 hands on Δf as it is, and Δ²f with ±γ in the place of each entry beyond ±γ."""
+    """Step 3's model has Δf as it was given, and Δ²f with each entry clipped to the range ±γ."""
     call.requires("γ is positive", gamma > 0)
     model, _ = call.result(total=False, contracts=[factorize_returns])
     call.ensures("Δf is unchanged", are_equal(model.gradient, gradient))
@@ -105,12 +125,14 @@ def step_3_clips(call: Call, gradient: Array, hessian: Array, gamma: Any, delta:
 
 
 def clipped(H: Array, gamma: Any) -> Array:
+    """The matrix with γ in the place of each entry above γ, and −γ in the place of each below
+    −γ."""
     return Array(H.shape, lambda i, j: least(largest(H[i, j], -gamma), gamma))
 
 
 @contract(build_model)
 def step_3_returns(call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any) -> None:
-    """Step 3 changes nothing, and its q is an index."""
+    """Step 3 has no side effects, and its q is an index of the vectors."""
     _, q = call.result(total=False, contracts=[factorize_returns])
     call.ensures("q is an index", in_range(q, call.n))
 
@@ -129,7 +151,7 @@ def step_3_finds_the_least_pivot(
 def step_3_keeps_the_pivots(
     call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any
 ) -> None:
-    """Step 3 gives the procedure its δ, and so has Dᵢᵢ ≥ δ too."""
+    """Step 3 passes its δ to the Cholesky procedure, so the factors in its model have Dᵢᵢ ≥ δ."""
     call.requires("δ is positive", delta > 0)
     model, _ = call.result(contracts=[pivots_are_at_least_delta])
     call.ensures("Dᵢᵢ ≥ δ", for_all(call.n, lambda i: model.factors.D[i] >= delta))
@@ -139,7 +161,7 @@ def step_3_keeps_the_pivots(
 def step_3_adds_to_the_diagonal(
     call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any
 ) -> None:
-    """Step 3's factors have Eᵢᵢ ≥ 0 too."""
+    """The factors in step 3's model are those of the Cholesky procedure, so they have Eᵢᵢ ≥ 0."""
     call.requires("δ is positive", delta > 0)
     model, _ = call.result(contracts=[correction_is_nonnegative])
     call.ensures("Eᵢᵢ ≥ 0", for_all(call.n, lambda i: model.factors.E[i] >= 0))
@@ -149,35 +171,47 @@ def step_3_adds_to_the_diagonal(
 def step_3_factors_its_matrix(
     call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any
 ) -> None:
-    """Step 3's factors give back the Δ²f of its model."""
+    """The factors in step 3's model have LDLᵀ − E = Δ²f, for the model's clipped Δ²f. Clipping
+    keeps the matrix symmetric, as the Cholesky procedure requires."""
     call.requires("Δ²f is symmetric, and δ is positive", is_symmetric(hessian), delta > 0)
     model, _ = call.result(contracts=[factors_give_back_the_matrix])
     call.ensures("L is unit lower triangular", is_unit_lower(model.factors.L))
     call.ensures("LDLᵀ − E = Δ²f", are_equal(reconstruction(model.factors), model.hessian))
 
 
+# Step 4
+
+
 @contract(cholesky.solve_lower)
 def substitution_returns(call: Call, L: Array, b: Array) -> None:
-    """Forward substitution changes nothing outside it."""
-    y = call.result(total=False, invariants={cholesky.solve_lower: Invariant(("y",))})
+    """Forward substitution has no side effects, and its result has n entries."""
+    y = call.result(total=False, invariants={cholesky.solve_lower: Invariant(changes=("y",))})
     call.ensures("y has n entries", y.shape[0] == call.n)
 
 
 @contract(arithmetic.norm)
 def norm_returns(call: Call, v: Array) -> None:
-    """The norm changes nothing."""
+    """The norm has no side effects."""
     call.result(total=False)
     call.ensures("it returns", True)
 
 
+@contract(arithmetic.norm)
+def norm_is_euclidean(call: Call, v: Array) -> None:
+    """The package's norm of a vector v is the square root of v·v."""
+    compare_sums(0 * v, v * v)  # v·v ≥ 0, so it has a square root
+    length = call.result()
+    call.ensures("‖v‖² = v·v", length >= 0, length * length == v @ v)
+
+
 @contract(choose_direction)
 def step_4_returns(call: Call, model: Any, q: Any, s: Any, alpha: Any) -> None:
-    """Step 4 changes nothing, and gives a direction unless it refines."""
+    """Step 4 has no side effects. It gives a direction unless it refines the step."""
     call.requires("q is an index", in_range(q, call.n))
     branch, _, direction = call.result(total=False, contracts=[substitution_returns, norm_returns])
     refines = branch == Branch.REFINE
     call.ensures(
-        "it gives no direction just if it refines",
+        "it gives no direction if and only if it refines",
         implies(direction is None, refines),
         implies(refines, direction is None),
     )
@@ -185,30 +219,27 @@ def step_4_returns(call: Call, model: Any, q: Any, s: Any, alpha: Any) -> None:
 
 @contract(choose_direction)
 def step_4_tests_the_step(call: Call, model: Any, q: Any, s: Any, alpha: Any) -> None:
-    """Step 4 descends just if αs ≤ ‖Δf‖."""
+    """Step 4 takes the branch "descend" if and only if αs ≤ ‖Δf‖."""
     call.requires("q is an index, and α and s are positive", in_range(q, call.n), alpha > 0, s > 0)
     branch, _, _ = call.result(total=False, contracts=[substitution_returns, norm_is_euclidean])
-    is_steep, descends = (
-        (alpha * s) ** 2 <= model.gradient @ model.gradient,
-        branch == Branch.DESCEND,
-    )
-    call.ensures(
-        "it descends just if α²s² ≤ ‖Δf‖²", implies(is_steep, descends), implies(descends, is_steep)
-    )
+    is_steep = (alpha * s) ** 2 <= model.gradient @ model.gradient
+    descends = branch == Branch.DESCEND
+    call.ensures("it descends if α²s² ≤ ‖Δf‖²", implies(is_steep, descends))
+    call.ensures("it descends only if α²s² ≤ ‖Δf‖²", implies(descends, is_steep))
 
 
-def predicted_change(model: Any, y: Array) -> Any:
-    return y @ model.gradient + y @ model.hessian @ y / 2
+# Step 5
 
 
 @contract(line_search)
 def step_5_keeps_the_lower_point(
     call: Call, f: Function, base: Any, s: Any, model: Any, d: Array, move_point: Any, rho: Any
 ) -> None:
-    """Step 5's move point is the lower of step 2's and the search point, if there is one."""
+    """Step 5's move point is the search point, if there is one and f is lower there than at step
+    2's move point. Otherwise it is step 2's move point."""
     searched, chosen = call.result(total=False)
     other = move_point if searched is None else searched
-    x = Array(d.shape, lambda i: either(other.fun < move_point.fun, other.x[i], move_point.x[i]))
+    x = Array(d.shape, lambda i: if_else(other.fun < move_point.fun, other.x[i], move_point.x[i]))
     call.ensures(
         "xₘ is the lower point",
         chosen.fun == least(move_point.fun, other.fun),
@@ -220,13 +251,14 @@ def step_5_keeps_the_lower_point(
 def step_5_reports_true_values(
     call: Call, f: Function, base: Any, s: Any, model: Any, d: Array, move_point: Any, rho: Any
 ) -> None:
-    """Step 5's move point carries the value of f there."""
+    """If the value stored with step 2's move point is that of f, so is the value of step 5's."""
     call.requires("xₘ has its value", has_its_value(f, move_point))
     _, chosen = call.result(total=False)
     call.ensures("the new xₘ has its value", has_its_value(f, chosen))
 
 
 def full_step_passes(f: Function, base: Any, model: Any, d: Array, rho: Any) -> Any:
+    """That t = 1 passes step 5's test: f(x + d) − f(x) is at most ρ times the predicted change."""
     return f(base.x + d) - base.fun <= rho * predicted_change(model, d)
 
 
@@ -234,7 +266,8 @@ def full_step_passes(f: Function, base: Any, model: Any, d: Array, rho: Any) -> 
 def step_5_tries_the_full_step(
     call: Call, f: Function, base: Any, s: Any, model: Any, d: Array, move_point: Any, rho: Any
 ) -> None:
-    """If t = 1 passes step 5's test, then our search takes it."""
+    """If t = 1 passes step 5's test, then our search returns x + d, since that is its first
+    trial."""
     passes = full_step_passes(f, base, model, d, rho)
     searched, _ = call.result(total=False)
     if searched is None:

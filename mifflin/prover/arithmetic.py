@@ -1,44 +1,46 @@
-"""The meaning of the code's operators."""
+"""The meaning of the arithmetic operators in the code, on numbers and on arrays."""
 
 import operator
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from mifflin.prover.arrays import Array, add_up, broadcast, entrywise, matrix_product
+from mifflin.prover.arrays import Array, broadcast, entrywise, exact_sum, matrix_product, shape_of
 from mifflin.prover.definitions import SQUARE_ROOT
 from mifflin.prover.logic import check, for_all
 from mifflin.prover.paths import current, refuse
 from mifflin.prover.scalars import Real, known_integer, symbolic, term_of
-from mifflin.prover.sequences import Items, collection, entries_of, kind_of
-from mifflin.prover.terms import Fact, node
+from mifflin.prover.sequences import SymbolicSequence, entries_of, new_sequence, sequence_type
+from mifflin.prover.terms import Fact, raw_term
 
 
-class Exact:
-    """The arithmetic of real numbers. A model of rounding overrides these."""
+class Arithmetic:
+    """How the code computes. This class is exact arithmetic, and a model of rounding overrides
+    it."""
 
     is_exact = True
-    axioms: tuple[Fact, ...] = ()
+    axioms: tuple[Fact, ...] = ()  #: The facts with which each path begins.
 
     def summation(self) -> Callable[..., Any]:
-        """What adds up the terms, in one operation of the code."""
-        return add_up
+        """The function that adds up terms, for one `@` or `sum`. It is called as `exact_sum` is."""
+        return exact_sum
 
     def number(self, unknown: Any) -> Any:
-        """The number that an unknown input stands for."""
+        """Turn an unknown real number into an unknown input of the code."""
         return unknown
 
     def result(self, operation: Callable[..., Any], *operands: Any) -> Any:
-        """What the code gets from an operation on scalars."""
+        """The computed result of an operation on scalars."""
         return operation(*operands)
 
 
-EXACT = Exact()
+EXACT = Arithmetic()
+MAX_EXPONENT = 400  # a power is written out as a product
 COMPARISONS = (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
 
 
-def operate(operation: Callable[..., Any], *operands: Any) -> Any:
-    """An operation on scalars, or on arrays entry by entry."""
+def apply_operator(operation: Callable[..., Any], *operands: Any) -> Any:
+    """Compute an operation in the current arithmetic, on scalars or entry by entry on arrays."""
     arithmetic = current().arithmetic
     if not any(isinstance(operand, Array) for operand in operands):
         return arithmetic.result(operation, *map(symbolic, operands))
@@ -48,47 +50,58 @@ def operate(operation: Callable[..., Any], *operands: Any) -> Any:
 
 
 def require_domain(name: str, condition: Callable[[Any], Any], value: Any) -> None:
-    """Show that the number, or each entry of the array, is in the domain of an operation."""
-    if current().checking and current().checks_domains:
-        entries = broadcast(value, getattr(value, "shape", ()))
-        check(name, for_all(*getattr(value, "shape", ()), lambda *at: condition(entries(*at))))
+    """Show that the number, or each entry of the array, meets an operation's condition."""
+    if current().checks_safety and current().checks_totality:
+        shape = shape_of(value)
+        entries = broadcast(value, shape)
+        check(name, for_all(*shape, lambda *at: condition(entries(*at))))
 
 
 def add(a: Any, b: Any) -> Any:
-    if not isinstance(a, tuple | Items):
-        return operate(operator.add, a, b)
-    if not isinstance(b, tuple | Items) or kind_of(a) is not kind_of(b) or kind_of(a) is range:
+    """`a + b`, which adds numbers and arrays, but joins lists and tuples."""
+    if not isinstance(a, tuple | SymbolicSequence):
+        return apply_operator(operator.add, a, b)
+    if (
+        not isinstance(b, tuple | SymbolicSequence)
+        or sequence_type(a) is not sequence_type(b)
+        or sequence_type(a) is range
+    ):
         refuse("only two lists or two tuples can be joined")
-    return collection(kind_of(a), entries_of(a) + entries_of(b))
+    return new_sequence(sequence_type(a), entries_of(a) + entries_of(b))
 
 
 def divide(a: Any, b: Any) -> Any:
+    """`a / b`."""
     require_domain("the divisor is not zero", lambda divisor: divisor != 0, b)
-    return operate(operator.truediv, a, b)
+    return apply_operator(operator.truediv, a, b)
 
 
 def exact_root(value: Any) -> Any:
-    return Real(node(SQUARE_ROOT, term_of(value)))
+    """√value, without rounding. `definitions.axioms` says what z3 knows of it."""
+    return Real(raw_term(SQUARE_ROOT, term_of(value)))
 
 
 def square_root(value: Any) -> Any:
+    """The computed square root of a number, or of each entry of an array."""
     require_domain("the root is of a number that is not negative", lambda x: x >= 0, value)
-    return operate(exact_root, value)
+    return apply_operator(exact_root, value)
 
 
 def power(base: Any, exponent: Any) -> Any:
+    """`base ** exponent`, as a square root or as repeated multiplication."""
     if term_of(exponent).head == Fraction(1, 2):
         return square_root(base)
     count = known_integer(exponent)
-    if count is None or not 0 < abs(count) <= 400:
+    if count is None or not 0 < abs(count) <= MAX_EXPONENT:
         refuse("the only powers that it knows are ½ and fixed whole numbers other than 0")
-    result = operate(operator.mul, base, 1)
+    result = apply_operator(operator.mul, base, 1)
     for _ in range(abs(count) - 1):
-        result = operate(operator.mul, result, base)
+        result = apply_operator(operator.mul, result, base)
     return result if count > 0 else divide(1, result)
 
 
 def dot(a: Array, b: Array) -> Any:
+    """`a @ b`."""
     return matrix_product(a, b, current().arithmetic.summation())
 
 
@@ -96,4 +109,4 @@ def invert(value: Any) -> Any:
     """`~` on an array of truth values."""
     if not isinstance(value, Array):
         refuse("~True is −2 in Python but False in NumPy, and a comparison can give either kind")
-    return operate(operator.invert, value)
+    return apply_operator(operator.invert, value)

@@ -1,4 +1,7 @@
-"""The meaning of Python's expressions, with one rule for each kind that the prover accepts."""
+"""The meaning of Python's expressions. `evaluate` has a case for each kind that the prover accepts.
+
+The targets of assignments are expressions too, so `assign` is here as well.
+"""
 
 import ast
 import math
@@ -10,41 +13,44 @@ from types import FunctionType, ModuleType
 from typing import Any
 
 from mifflin.prover import arithmetic
-from mifflin.prover.arithmetic import operate
+from mifflin.prover.arithmetic import apply_operator
+from mifflin.prover.array_functions import NUMBER_DTYPE, where
 from mifflin.prover.arrays import Array
-from mifflin.prover.library import FUNCTIONS, NUMBERS, attribute_of, truth, where
-from mifflin.prover.passes import for_each
+from mifflin.prover.independent_loops import for_each
+from mifflin.prover.library import FUNCTIONS, array_attribute
 from mifflin.prover.paths import current, refuse
-from mifflin.prover.scalars import Bool, Member, Real, is_number, member, require
+from mifflin.prover.reductions import truth
+from mifflin.prover.scalars import Bool, EnumMember, Real, is_number, member, require
 from mifflin.prover.scopes import Scope, assigned_in, located
 from mifflin.prover.sequences import (
-    Items,
-    Lazy,
-    collection,
-    copy_of,
+    Entries,
+    SymbolicIterator,
+    SymbolicSequence,
+    current_entries,
     entries_of,
     has_known_length,
     item_of,
+    new_sequence,
 )
 from mifflin.prover.unknowns import Function
 
 OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: arithmetic.add,
-    ast.Sub: partial(operate, operator.sub),
-    ast.Mult: partial(operate, operator.mul),
+    ast.Sub: partial(apply_operator, operator.sub),
+    ast.Mult: partial(apply_operator, operator.mul),
     ast.Div: arithmetic.divide,
     ast.Pow: arithmetic.power,
     ast.MatMult: arithmetic.dot,
-    ast.BitAnd: partial(operate, operator.and_),
-    ast.BitOr: partial(operate, operator.or_),
-    ast.USub: partial(operate, operator.mul, -1),
-    ast.UAdd: partial(operate, operator.mul, 1),
+    ast.BitAnd: partial(apply_operator, operator.and_),
+    ast.BitOr: partial(apply_operator, operator.or_),
+    ast.USub: partial(apply_operator, operator.mul, -1),
+    ast.UAdd: partial(apply_operator, operator.mul, 1),
     ast.Invert: arithmetic.invert,
     ast.Not: lambda value: ~truth(value),
-    ast.Lt: partial(operate, operator.lt),
-    ast.LtE: partial(operate, operator.le),
-    ast.Gt: partial(operate, operator.gt),
-    ast.GtE: partial(operate, operator.ge),
+    ast.Lt: partial(apply_operator, operator.lt),
+    ast.LtE: partial(apply_operator, operator.le),
+    ast.Gt: partial(apply_operator, operator.gt),
+    ast.GtE: partial(apply_operator, operator.ge),
     ast.Eq: lambda a, b: equal(a, b, operator.eq),
     ast.NotEq: lambda a, b: equal(a, b, operator.ne),
     ast.Is: lambda a, b: identical(a, b),
@@ -68,9 +74,11 @@ def evaluate(node: Any, scope: Scope) -> Any:
         case ast.Subscript(owner, key):
             return subscript(value(owner), value(key))
         case ast.Slice(start, stop, step):
-            return slice(*(part and value(part) for part in (start, stop, step)))
+            return slice(*(None if part is None else value(part) for part in (start, stop, step)))
         case ast.Tuple(parts) | ast.List(parts):
-            return collection(tuple if isinstance(node, ast.Tuple) else list, spread(parts, scope))
+            return new_sequence(
+                tuple if isinstance(node, ast.Tuple) else list, evaluate_all(parts, scope)
+            )
         case ast.UnaryOp(op, operand) if type(op) in OPERATORS:
             return OPERATORS[type(op)](value(operand))
         case ast.BinOp(left, op, right) if type(op) in OPERATORS:
@@ -79,45 +87,54 @@ def evaluate(node: Any, scope: Scope) -> Any:
             return chained_comparison(value(left), ops, others, scope)
         case ast.BoolOp(op, [*operands, last]):
             for operand in map(value, operands):
+                # `or` stops at the first operand that is true, and `and` at the first that is
+                # false.
                 if bool(truth(operand)) == isinstance(op, ast.Or):
                     return operand
             return value(last)
         case ast.IfExp(test, body, orelse):
             return value(body if truth(value(test)) else orelse)
         case ast.Call(function, arguments, keywords) if all(word.arg for word in keywords):
-            callee, given = value(function), spread(arguments, scope)
+            callee = value(function)
+            given = evaluate_all(arguments, scope)
             if not has_known_length(given) and callee is not FUNCTIONS[math.hypot]:
                 refuse("the number of its arguments is not known")
             return callee(*given, **{str(word.arg): value(word.value) for word in keywords})
         case ast.Lambda():
             return scope.interpreter.closure(node, scope)
         case ast.ListComp(_, [first, *_]):
-            return Items(comprehension(node, value(first.iter), scope), list)
+            return SymbolicSequence(comprehension(node, value(first.iter), scope), list)
         case ast.GeneratorExp(_, [first, *_]):
-            return Lazy(partial(comprehension, node, value(first.iter), scope), runs_code=True)
-    return refuse("this kind of expression is not on its list")
+            return SymbolicIterator(
+                partial(comprehension, node, value(first.iter), scope), runs_code=True
+            )
+    return refuse("it does not know this kind of expression")
 
 
-def spread(nodes: list[ast.expr], scope: Scope) -> tuple[Any, ...]:
-    """The entries of a display or of a call's arguments, with each `*sequence` opened."""
-    entries: tuple[Any, ...] = ()
+def evaluate_all(nodes: list[ast.expr], scope: Scope) -> Entries:
+    """The entries of a tuple, a list or a call's arguments, with each `*sequence` unpacked."""
+    entries: Entries = ()
     for node in nodes:
-        is_starred = isinstance(node, ast.Starred)
-        entries += copy_of(evaluate(node.value, scope)) if is_starred else (evaluate(node, scope),)  # type: ignore[attr-defined]
+        if isinstance(node, ast.Starred):
+            entries += current_entries(evaluate(node.value, scope))
+        else:
+            entries += (evaluate(node, scope),)
     return entries
 
 
 def subscript(owner: Any, key: Any) -> Any:
+    """`owner[key]`."""
     return owner[key] if isinstance(owner, Array) else item_of(owner, key)
 
 
 def attribute(owner: Any, name: str, scope: Scope) -> Any:
+    """`owner.name`, for an array, a list, the function f, a record, a module or an enumeration."""
     if isinstance(owner, Array):
-        return attribute_of(owner, name)
-    if isinstance(owner, Items) and name in ("append", "extend"):
+        return array_attribute(owner, name)
+    if isinstance(owner, SymbolicSequence) and name in ("append", "extend"):
         return owner.extend if name == "extend" else lambda item: owner.extend((item,))
     if isinstance(owner, Function) and name == "nfev":
-        return Real(current().fresh("nfev", "Int")())
+        return Real(current().fresh("nfev", "Int")())  # the count of evaluations is any integer
     if isinstance(owner, tuple) and name in (*getattr(owner, "__match_args__", ()), "_replace"):
         return getattr(owner, name)
     if isinstance(owner, ModuleType) or name in getattr(owner, "__members__", ()):
@@ -133,6 +150,7 @@ def attribute(owner: Any, name: str, scope: Scope) -> Any:
 def chained_comparison(
     left: Any, ops: list[ast.cmpop], others: list[ast.expr], scope: Scope
 ) -> Any:
+    """`a < b < c` and the like, which stop at the first comparison that is false."""
     right = evaluate(others[0], scope)
     result = OPERATORS[type(ops[0])](left, right)
     if len(ops) > 1 and truth(result):
@@ -142,31 +160,38 @@ def chained_comparison(
 
 def equal(a: Any, b: Any, operation: Callable[[Any, Any], Any]) -> Any:
     """`==` or `!=`."""
-    if a is NUMBERS or b is NUMBERS:  # a proof must cover the code for each kind of number
+    if a is NUMBER_DTYPE or b is NUMBER_DTYPE:
+        # The answer is unknown, so that a proof covers the code for floats and for exact numbers.
         return Bool(current().fresh("dtype", "Bool")())
     if is_number(a) or is_number(b) or isinstance(a, Array) or isinstance(b, Array):
-        return operate(operation, a, b)
+        return apply_operator(operation, a, b)
     return operation(a, b)
 
 
 def identical(a: Any, b: Any) -> Any:
+    """`a is b`, for None and for the members of enumerations."""
     if a is None or b is None:
         return a is b
-    if not all(isinstance(value, Enum | Member) for value in (a, b)):
-        refuse("whether two numbers or arrays are one object is not part of their meaning")
+    if not all(isinstance(value, Enum | EnumMember) for value in (a, b)):
+        refuse("it knows `is` only for None and for the members of enumerations")
     return member(a).kind is member(b).kind and member(a) == member(b)
 
 
 def is_among(value: Any, values: Any) -> bool:
-    if not isinstance(values, tuple | Items) or not has_known_length(entries_of(values)):
+    """`value in values`."""
+    if not isinstance(values, tuple | SymbolicSequence) or not has_known_length(entries_of(values)):
         refuse("it knows `in` only for a tuple or a list of known length")
     return any(truth(equal(value, other, operator.eq)) for other in entries_of(values))
 
 
 def comprehension(node: Any, first_iterable: Any, outer: Scope) -> tuple[Any, ...]:
-    """The entries that nested `for` and `if` clauses would append to a list."""
+    """The entries of a comprehension. It is run as nested loops that append to a list.
+
+    The first iterable is passed in, since Python evaluates it at once, even for a generator.
+    """
     names = assigned_in(*(clause.target for clause in node.generators))
-    scope, results = outer.inner(names), Items((), list)
+    scope = outer.inner(names)
+    results = SymbolicSequence((), list)
 
     def loop(iterable: Any, clause: ast.comprehension, *inner: ast.comprehension) -> None:
         def body(item: Any) -> None:
@@ -178,8 +203,8 @@ def comprehension(node: Any, first_iterable: Any, outer: Scope) -> tuple[Any, ..
             else:
                 results.extend((evaluate(node.elt, scope),))
 
-        own = assigned_in(*(later.target for later in (clause, *inner)))
-        for_each(entries_of(iterable, in_turn=True), body, scope.variables, own)
+        assigned = assigned_in(*(each.target for each in (clause, *inner)))
+        for_each(entries_of(iterable, interleaved=True), body, scope.variables, assigned)
 
     loop(first_iterable, *node.generators)
     return results.content  # type: ignore[no-any-return]
@@ -191,20 +216,23 @@ def assign(target: Any, scope: Scope, value: Any) -> None:
     match target:
         case ast.Name(name):
             scope.variables[name] = value
-        case ast.Tuple(parts) | ast.List(parts) if has_known_length(items := copy_of(value)):
+        case ast.Tuple(parts) | ast.List(parts) if has_known_length(
+            items := current_entries(value)
+        ):
             for part, item in zip(parts, items, strict=True):
                 assign(part, scope, item)
         case ast.Subscript(owner, key) if isinstance(array := evaluate(owner, scope), Array):
             assign_entries(array, evaluate(key, scope), value)
         case _:
-            refuse("this kind of assignment is not on its list")
+            refuse("it does not know this kind of assignment")
 
 
 def assign_entries(array: Array, key: Any, value: Any) -> None:
     """`array[key] = value`. The key may be a mask, if the value is a number."""
     if isinstance(key, Array) and is_number(value):
-        for size, due in zip(key.shape, array.shape, strict=True):
-            require(size == due, "the mask may not have the array's shape")
-        array.fill(where(operate(operator.and_, key, True), value, array))
+        for size, needed in zip(key.shape, array.shape, strict=True):
+            require(size == needed, "the mask might not have the array's shape")
+        mask = apply_operator(operator.and_, key, True)  # an array of indices is refused here
+        array.fill(where(mask, value, array))
     else:
         array.select(key).fill(value)

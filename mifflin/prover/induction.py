@@ -1,22 +1,31 @@
-"""The rule for a loop whose passes depend on one another: induction, with an invariant."""
+"""The rule for a loop whose passes depend on one another: induction, with a loop invariant.
 
-from collections.abc import Callable, Mapping
+The invariant is first shown to hold before the loop. Each variable that the loop changes is then
+given an arbitrary value, of which only the invariant is known. From there the proof takes two
+paths. One runs a single pass, and shows that the invariant holds again. The other goes on with the
+code after the loop.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any, NamedTuple, NoReturn
 
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
 from mifflin.prover.arrays import Array
-from mifflin.prover.logic import check, establish
-from mifflin.prover.paths import checks, current, end_path, fail, refuse
-from mifflin.prover.scalars import Bool, either, in_range, is_number, whole
+from mifflin.prover.logic import add_without_proof, check
+from mifflin.prover.paths import current, end_path, fail, refuse, safety_checks
+from mifflin.prover.scalars import Bool, as_integer, if_else, in_range, is_number
 from mifflin.prover.unknowns import arbitrary, check_type, choose
-from mifflin.prover.values import instance
+from mifflin.prover.values import frozen_copy
 
 
 class Variables(SimpleNamespace):
-    """The function's variables, by name, after `passes` passes of its loop.
+    """A snapshot of a function's local variables, as attributes, between two passes of its loop.
 
-    `initial` has them as they were before the loop, and `changed` names those that it changes.
+    There are three further attributes. `passes` is the number of passes that have finished,
+    `initial` is the snapshot from before the loop, and `changed` has the names of the variables
+    that the loop changes.
     """
 
     def __getattr__(self, name: str) -> NoReturn:
@@ -24,82 +33,116 @@ class Variables(SimpleNamespace):
 
 
 class Invariant(NamedTuple):
-    """What holds before and after each pass of the first loop that changes these variables."""
+    """A loop invariant: statements that hold before and after each pass."""
 
+    #: Says which loop is meant: the function's first that changes all the variables of these names.
     changes: tuple[str, ...]
+    #: Takes the variables, and gives the statements, each under a name for error messages.
     clauses: Callable[[Variables], Mapping[str, Any]] = lambda _: {}
-    #: Runs after the arbitrary pass, with the variables before and after it, to help z3.
+    #: Takes the variables before and after one pass, and deduces what z3 needs for the clauses.
     hints: Callable[[Variables, Variables], object] = lambda *_: None
 
 
 class Induction(NamedTuple):
-    """A loop, with the names that its body assigns and those of the arrays that it writes to."""
+    """One use of the rule."""
 
     invariant: Invariant
-    variables: dict[str, Any]
-    assigned: set[str]
-    written: set[str]
-    n: Any
+    variables: dict[str, Any]  #: The function's local variables.
+    assigned: set[str]  #: The names that the loop assigns, as in `a = b`.
+    written: set[str]  #: The names of the arrays that it changes in place, as in `a[i] = b`.
+    n: Any  #: The length of the vectors.
 
     def run(self, one_pass: Callable[[Any], object], length: Any = None) -> None:
-        """One arbitrary pass, or else the state after the last. Without a length, there is none."""
-        path, initial = current(), self.snapshot(whole(0), None)
+        """Apply the rule to a loop of this many passes. `one_pass(k)` runs pass k, counted from 0.
+
+        This returns on the path that goes on after the last pass. A loop with no `length` has no
+        such path, since it can be left only by `break` or `return`.
+        """
+        initial = self.snapshot(as_integer(0), initial=None)
         types = {v: type_of(self.variables[v]) for v in sorted(self.assigned & {*self.variables})}
         arrays = [self.variables[v] for v in sorted(self.written - self.assigned)]
-        self.require_invariant(self.snapshot(whole(0), initial), types, arrays)
+        self.require_invariant(self.snapshot(as_integer(0), initial), types, arrays)
 
-        is_over = length is not None and choose(False, True)
-        passes = either(length > 0, length, 0) if is_over else arbitrary(int, self.n, "j")
-        if is_over and path.implies((length >= 0).term):
-            passes = length
-        path.know((passes >= 0 if is_over or length is None else in_range(passes, length)).term)
-        self.forget(types, arrays)
+        is_after_the_loop = length is not None and choose(False, True)
+        passes = all_passes(length) if is_after_the_loop else any_pass(length)
+        self.havoc(types, arrays)
         before = self.snapshot(passes, initial)
-        with checks(False):
-            for name, clause in self.invariant.clauses(before).items():
-                establish(name, clause, by_z3=False)
-        if is_over:
+        with safety_checks(enabled=False):
+            for clause in self.invariant.clauses(before).values():
+                add_without_proof(clause)  # the induction hypothesis
+        if is_after_the_loop:
             return
 
-        serial, logged = path.next_serial(), len(path.accesses)
-        one_pass(passes)
-        for storage, kind, *_ in path.accesses[logged:]:
-            is_named = any(storage is array.storage for array in arrays)
-            if kind != "read" and storage.serial < serial and not is_named:
-                refuse("the loop changes a list, or an array other than by its name")
+        with changing_only(arrays):
+            one_pass(passes)
         after = self.snapshot(passes + 1, initial)
-        with checks(False):
+        with safety_checks(enabled=False):
             self.invariant.hints(before, after)
         self.require_invariant(after, types, arrays)
         end_path()
 
     def snapshot(self, passes: Any, initial: Variables | None) -> Variables:
+        """The variables as they are now."""
         values = {v: a.copy() if isinstance(a, Array) else a for v, a in self.variables.items()}
-        own = {"passes": passes, "initial": initial, "changed": self.assigned | self.written}
-        return Variables(**values | own)
+        values.update(passes=passes, initial=initial, changed=self.assigned | self.written)
+        return Variables(**values)
 
     def require_invariant(self, now: Variables, types: dict[str, Any], arrays: list[Array]) -> None:
-        """Show the invariant, and that `forget` allows for the values that the variables have."""
+        """Show the invariant, and that the variables still have the types that `havoc` gives
+        them."""
         for name, kind in types.items():
-            check_type(instance(self.variables.get(name), {}), kind, self.n)
+            check_type(frozen_copy(self.variables.get(name)), kind, self.n)
         if any(array.storage.is_frozen or array.dtype is not float for array in arrays):
-            refuse("the loop writes to an array that is frozen, or of another dtype")
-        with checks(False):
+            refuse("the loop writes to an array that is frozen, or that might hold integers")
+        with safety_checks(enabled=False):
             for name, clause in self.invariant.clauses(now).items():
                 check(f"the invariant holds: {name}", clause)
 
-    def forget(self, types: dict[str, Any], arrays: list[Array]) -> None:
-        """Make arbitrary all that the loop changes."""
+    def havoc(self, types: dict[str, Any], arrays: list[Array]) -> None:
+        """Give an arbitrary value to everything that the loop changes.
+
+        A variable that had no value before the loop is left without one.
+        """
         for name in self.assigned:
             self.variables.pop(name, None)
         self.variables.update({v: arbitrary(kind, self.n, v) for v, kind in types.items()})
         for array in arrays:
-            kind = Vector if len(array.position(*array.shape)) == 1 else Matrix
-            array.storage.touch("write", array.shape, array.position)
+            stored_axes = len(array.position(*array.shape))  # a vector may be a view of a matrix
+            kind = Vector if stored_axes == 1 else Matrix
+            array.storage.record_access("write", array.shape, array.position)
             array.storage.content = arbitrary(kind, self.n, "entry").entries()
 
 
+def all_passes(length: Any) -> Any:
+    """The number of passes that have run when the loop is over: its length, but not below 0."""
+    path = current()
+    passes = length if path.implies((length >= 0).term) else if_else(length > 0, length, 0)
+    path.add_formula((passes >= 0).term)
+    return passes
+
+
+def any_pass(length: Any) -> Any:
+    """The index of an arbitrary pass, in a loop of this length, or of no fixed length."""
+    j = arbitrary(int, None, "j")
+    current().add_formula((j >= 0 if length is None else in_range(j, length)).term)
+    return j
+
+
+@contextmanager
+def changing_only(arrays: list[Array]) -> Iterator[None]:
+    """A block that may change these arrays and those that it makes, but no other array or list."""
+    path = current()
+    serial = path.next_serial()
+    logged = len(path.accesses)
+    yield
+    for storage, kind, *_ in path.accesses[logged:]:
+        is_allowed = storage.serial >= serial or any(storage is a.storage for a in arrays)
+        if kind != "read" and not is_allowed:
+            refuse("the loop changes a list, or changes an array through an alias")
+
+
 def type_of(value: Any) -> Any:
+    """The type from which `arbitrary` makes values like this one."""
     if isinstance(value, Array):
         return Vector if value.ndim == 1 else Matrix
     if isinstance(value, Bool | bool):

@@ -1,4 +1,4 @@
-"""Runs the package's own functions on unknowns, from their syntax trees."""
+"""Calls of the package's own functions: it finds a function's syntax tree, and runs its body."""
 
 import ast
 import inspect
@@ -16,37 +16,44 @@ from mifflin.prover.expressions import evaluate
 from mifflin.prover.induction import Invariant
 from mifflin.prover.library import FUNCTIONS
 from mifflin.prover.logic import check, same
-from mifflin.prover.paths import checks, current, refuse
+from mifflin.prover.paths import current, refuse, safety_checks
 from mifflin.prover.scopes import Scope, assigned_in
 from mifflin.prover.statements import Return, execute_all
-from mifflin.prover.values import instance
+from mifflin.prover.values import frozen_copy
 
-#: Functions of the package that are not followed, each with what is trusted to be its meaning.
+#: The functions of the package whose code the prover does not run, each with the function that is
+#: trusted to mean the same. `mifflin.proofs.conversions` fills this in.
 TRUSTED: dict[Any, Callable[..., Any]] = {}
+FOREIGN_PACKAGES = {"numpy", *sys.stdlib_module_names}
 POSITIONAL, KEYWORD = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY
 
 
 @dataclass
 class Generator:
-    """A call of a generator function. Only the theorem can run it."""
+    """A call of a generator function that has not started. Only `theorems.run` can start it."""
 
     run: Callable[[], object]
 
 
 @dataclass
 class Interpreter:
-    """One run of the code, with the help that its theorem gives. See `contracts.run`."""
+    """One run of the code. `theorems.run` describes the options that are its fields."""
 
     n: Any
     contracts: Sequence[Any] = ()
     invariants: Mapping[Any, Invariant] = field(default_factory=dict)
     observers: Mapping[Any, Callable[..., Any]] = field(default_factory=dict)
-    hypotheses: Mapping[Any, Callable[..., Any]] = field(default_factory=dict)
+    trusted: Mapping[Any, Callable[..., Any]] = field(default_factory=dict)
     on_yield: Any = None
-    in_induction: list[Scope] = field(default_factory=list)
+    #: The calls whose invariant has been given to a loop already.
+    used_invariant: list[Scope] = field(default_factory=list)
 
     def admit(self, value: Any) -> Any:
-        """What a global name or a default stands for. Nothing that could hold state is admitted."""
+        """The prover's counterpart of a global value or of a default argument.
+
+        Constants, modules and types stand for themselves, and a function becomes a symbolic call.
+        Anything that could hold state, such as a global list, is refused.
+        """
         if isinstance(value, int | float | Fraction | str | Enum | ModuleType | None):
             return value
         if isinstance(value, tuple):
@@ -57,34 +64,41 @@ class Interpreter:
         if is_own_function(value) or (callable(value) and value in TRUSTED):
             return partial(self.call, value)
         if not (isinstance(value, type) and (issubclass(value, Enum) or is_plain_record(value))):
-            refuse(f"{getattr(value, '__name__', type(value).__name__)} is not on its list")
+            refuse(f"it does not know {getattr(value, '__name__', type(value).__name__)}")
         return value
 
     def call(self, function: Any, *given: Any, **keywords: Any) -> Any:
-        if (meaning := self.hypotheses.get(function) or TRUSTED.get(function)) is not None:
+        """Call a function: by its trusted meaning, or by its contracts, or else by running its
+        code."""
+        meaning = self.trusted.get(function) or TRUSTED.get(function)
+        if meaning is not None:
             current().notes["trusted", meaning] = None
             return meaning(*given, **keywords)
         tree = syntax_tree(function.__code__)
         defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
         arguments = bind(tree, [*map(self.admit, defaults)], given, keywords)
-        if contracts := [contract for contract in self.contracts if contract.function is function]:
+        contracts = [contract for contract in self.contracts if contract.function is function]
+        if contracts:
             result = contracts[0].apply(contracts, list(arguments.values()), self.n)
         else:
-            result = run_body(tree, Scope(self, function, local_names(tree), None, dict(arguments)))
-        return self.observed(function, result, list(arguments.values()))
+            scope = Scope(self, function, local_names(tree), variables=dict(arguments))
+            result = run_body(tree, scope)
+        return self.notify_observer(function, result, list(arguments.values()))
 
-    def observed(self, function: Any, result: Any, arguments: list[Any]) -> Any:
-        """Tell the theorem of the call. It may answer with a simpler form of the same result."""
-        observer = self.observers.get(function)
-        with checks(False):
-            simpler = observer and observer(result, *arguments)
+    def notify_observer(self, function: Any, result: Any, arguments: list[Any]) -> Any:
+        """Show a finished call to its observer. Returns the result, or the observer's equal form of
+        it."""
+        if function not in self.observers:
+            return result
+        with safety_checks(enabled=False):
+            simpler = self.observers[function](result, *arguments)
         if simpler is None:
             return result
-        check("the result has the simpler form", *same(instance(result, {}), simpler))
-        return instance(simpler, {})
+        check("the result has the simpler form", *same(frozen_copy(result), simpler))
+        return frozen_copy(simpler)
 
     def closure(self, tree: Any, outer: Scope) -> Callable[..., Any]:
-        """A lambda or a nested function."""
+        """The value of a `lambda` or of a nested `def`."""
         nodes = [*tree.args.defaults, *filter(None, tree.args.kw_defaults)]
         defaults = [evaluate(default, outer) for default in nodes]
 
@@ -95,45 +109,53 @@ class Interpreter:
 
         return call
 
-    def invariant_for(self, scope: Scope, changed: set[str]) -> Invariant | None:
-        """The function's invariant, for the first loop of this call that changes its variables."""
+    def take_invariant(self, scope: Scope, changed: set[str]) -> Invariant | None:
+        """Take the function's invariant for a loop that changes these variables, if it is meant for
+        it.
+
+        In each call of the function, only the first such loop gets the invariant.
+        """
         invariant = self.invariants.get(scope.function)
-        is_used = any(scope is other for other in self.in_induction)
-        if invariant is None or is_used or not changed >= {*invariant.changes}:
+        is_used = any(scope is other for other in self.used_invariant)
+        if invariant is None or is_used or not changed.issuperset(invariant.changes):
             return None
-        self.in_induction.append(scope)
+        self.used_invariant.append(scope)
         return invariant
 
 
 def is_own_function(value: Any) -> bool:
-    is_foreign = getattr(value, "__module__", "").partition(".")[0] in {
-        "numpy",
-        *sys.stdlib_module_names,
-    }
+    """Whether the prover may run the value's source. A closure could hold state, so it may not."""
+    is_foreign = getattr(value, "__module__", "").partition(".")[0] in FOREIGN_PACKAGES
     return isinstance(value, FunctionType) and not is_foreign and not value.__closure__
 
 
 def is_plain_record(kind: type) -> bool:
-    """Whether it is a named tuple that leaves Python's operators as they are."""
+    """Whether the type is a named tuple that defines no special method, such as `__eq__`."""
     own = [m for m in vars(kind).values() if getattr(m, "__module__", None) == kind.__module__]
-    is_special = [
-        getattr(m, "__name__", "").startswith("__") and "annotate" not in m.__name__ for m in own
-    ]
-    return kind.__bases__ == (tuple,) and hasattr(kind, "_fields") and not any(is_special)
+    names = [getattr(method, "__name__", "") for method in own]
+    # From Python 3.14 on, each class with annotations has an `__annotate__`, which does no harm.
+    has_special_method = any(name.startswith("__") and "annotate" not in name for name in names)
+    return kind.__bases__ == (tuple,) and hasattr(kind, "_fields") and not has_special_method
 
 
 @cache
 def parsed(source: str, file: str) -> tuple[ast.Module, CodeType]:
+    """A module's syntax tree, and its compiled code."""
     return ast.parse(source), compile(source, file, "exec", dont_inherit=True)
 
 
 def contains(module: CodeType, code: CodeType) -> bool:
+    """Whether the code of a function is part of the compiled module."""
     inner = (constant for constant in module.co_consts if isinstance(constant, CodeType))
     return module == code or any(contains(constant, code) for constant in inner)
 
 
 def syntax_tree(code: CodeType) -> ast.FunctionDef:
-    """The function's syntax tree, from source that compiles to the very code that is loaded."""
+    """The function's syntax tree.
+
+    The source file may have been edited since it was imported. So it is compiled again, and refused
+    unless that gives the very code that is loaded.
+    """
     tree, compiled = parsed("".join(linecache.getlines(code.co_filename)), code.co_filename)
     definitions = functions_by_line(tree)
     if not contains(compiled, code) or code.co_firstlineno not in definitions:
@@ -143,16 +165,18 @@ def syntax_tree(code: CodeType) -> ast.FunctionDef:
 
 @cache
 def functions_by_line(tree: ast.Module) -> dict[int, ast.FunctionDef]:
+    """Each `def` in the module, by its first line, which is that of its decorator if it has one."""
     functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
     return {min([f.lineno, *(part.lineno for part in f.decorator_list)]): f for f in functions}
 
 
 def local_names(tree: Any) -> set[str]:
+    """The names that a function assigns. A `lambda` assigns none."""
     return assigned_in(*tree.body) if isinstance(tree, ast.FunctionDef) else set()
 
 
 def bind(tree: Any, defaults: list[Any], given: tuple[Any, ...], keywords: Any) -> dict[str, Any]:
-    """Each parameter's value in this call."""
+    """Match a call's arguments to the function's parameters, by Python's own rules."""
     formal = tree.args
     if formal.vararg or formal.kwarg or formal.posonlyargs:
         refuse("it knows only functions with a fixed list of named parameters")
@@ -175,6 +199,8 @@ def is_generator(tree: ast.AST) -> bool:
 
 
 def run_body(tree: Any, scope: Scope) -> Any:
+    """Run a function's body, and return its result. A generator's body is left to be run later."""
+
     def result() -> Any:
         if isinstance(tree, ast.Lambda):
             return evaluate(tree.body, scope)

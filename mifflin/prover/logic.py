@@ -1,19 +1,25 @@
-"""The language of theorems: what a proof assumes, what it shows, and the rules that it may use."""
+"""The language of theorems.
+
+A theorem states its hypotheses with `assume`, and its goals with `show`. A *statement* is a
+formula, such as `s > 0`, or a `for_all`. The other functions help z3 to reach a goal. None of them
+can make a false statement known, so someone who only wants to know what a theorem says can skip
+their calls.
+"""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-from mifflin.prover.arrays import Array, add_up
-from mifflin.prover.decision import entails
+from mifflin.prover.arrays import Array, exact_sum
+from mifflin.prover.decision import entails, instance
 from mifflin.prover.definitions import comparable_pairs, congruence
-from mifflin.prover.paths import checks, current, fail
+from mifflin.prover.paths import current, fail, safety_checks
 from mifflin.prover.scalars import (
     Bool,
-    Member,
+    EnumMember,
     Real,
-    either,
+    if_else,
     implies,
     in_range,
     is_number,
@@ -24,16 +30,18 @@ from mifflin.prover.terms import (
     FALSE,
     Fact,
     Symbol,
+    Term,
     applications,
     implication,
     make,
-    node,
+    raw_term,
     within,
 )
 
 
 class ForAll(NamedTuple):
-    """A formula for all indices, each from 0 to below its size."""
+    """The statement that a formula holds at all indices, each of which runs from 0 to its size −
+    1."""
 
     sizes: tuple[Any, ...]
     formula: Callable[..., Any]
@@ -41,74 +49,138 @@ class ForAll(NamedTuple):
 
 
 def for_all(*sizes_and_formula: Any, hints: Callable[..., object] | None = None) -> ForAll:
-    """As in `for_all(n, n, lambda i, j: H[i, j] == H[j, i])`. Hints run before it is shown."""
+    """A statement about all indices, as in `for_all(n, n, lambda i, j: H[i, j] == H[j, i])`.
+
+    To prove it, the prover takes arbitrary indices. It first calls `hints` with them, which may
+    deduce whatever z3 needs there.
+    """
     *sizes, formula = sizes_and_formula
     return ForAll(tuple(sizes), formula, hints)
 
 
-def establish(name: str, statement: Any, by_z3: bool) -> Fact:
-    """Make the statement known. If `by_z3`, it must first follow, at arbitrary indices."""
+def as_fact(statement: Any, goal: str | None = None) -> Fact:
+    """The statement as a fact. If it is given a name as a `goal`, z3 must first derive it."""
     path = current()
     if not isinstance(statement, ForAll):
-        statement = for_all(lambda value=statement: value)
-    with checks(False), ExitStack() as blocks:
-        sizes = [term_of(size) for size in statement.sizes]
+        statement = for_all(lambda formula=statement: formula)
+    sizes = [term_of(size) for size in statement.sizes]
+    with safety_checks(enabled=False), ExitStack() as blocks:
         indices = [blocks.enter_context(path.any_index(size)) for size in sizes]
-        if by_z3 and statement.hints is not None:
+        if goal is not None and statement.hints is not None:
             statement.hints(*map(Real, indices))
         formula = term_of(statement.formula(*map(Real, indices)))
-        if by_z3 and not path.implies(formula):
-            fail(f"z3 could not show that {name}")
-    fact = Fact(implication(make("and", *map(within, indices, sizes)), formula), tuple(indices))
-    path.facts += [] if fact in path.facts else [fact]
+        if goal is not None and not path.implies(formula):
+            fail(f"z3 could not show that {goal}")
+    are_in_range = make("and", *map(within, indices, sizes))
+    return Fact(implication(are_in_range, formula), tuple(indices))
+
+
+def add_without_proof(statement: Any) -> Fact:
+    """Make the statement known. It is for hypotheses, and for what the prover's own rules give."""
+    fact = as_fact(statement)
+    current().add_fact(fact)
     return fact
 
 
 def assume(*statements: Any) -> None:
-    """Take these as hypotheses of the theorem. They must not contradict what is known."""
+    """Take these as hypotheses of the theorem. The proof fails if z3 finds them contradictory."""
+    path = current()
     for statement in statements:
-        fact = establish("", statement, by_z3=False)
-        current().notes["assumed", fact] = None
-        first = [establish("", at_zero(statement), by_z3=False)] if fact.variables else []
-        if current().implies(FALSE, patient=False):
-            fail("the assumptions contradict each other")
-        del current().facts[len(current().facts) - len(first) :]
+        fact = add_without_proof(statement)
+        path.notes["assumed", fact] = None
+        with path.temporary_facts():
+            if fact.variables:  # z3 looks only at instances, so give it one
+                add_without_proof(at_index_zero(statement))
+            if path.implies(FALSE, thorough=False):
+                fail("the assumptions contradict each other")
 
 
-def at_zero(statement: ForAll) -> Any:
-    with checks(False):
-        is_first = Bool(make("and", *(in_range(0, size).term for size in statement.sizes)))
-        return implies(is_first, statement.formula(*(symbolic(0) for _ in statement.sizes)))
+def at_index_zero(statement: ForAll) -> Any:
+    """What the statement says where every index is 0."""
+    with safety_checks(enabled=False):
+        is_in_range = Bool(make("and", *(in_range(0, size).term for size in statement.sizes)))
+        return implies(is_in_range, statement.formula(*(symbolic(0) for _ in statement.sizes)))
 
 
 def deduce(name: str, *statements: Any) -> list[Fact]:
-    """Have z3 derive these from what is known, or else end the proof."""
-    return [establish(name, statement, by_z3=True) for statement in statements]
+    """Have z3 derive each statement from what is known, and add it to the facts.
+
+    If z3 cannot, the proof fails with the message "z3 could not show that" and the name.
+    """
+    facts = []
+    for statement in statements:
+        fact = as_fact(statement, goal=name)
+        current().add_fact(fact)
+        facts.append(fact)
+    return facts
 
 
 def check(name: str, *statements: Any) -> None:
-    """Deduce these, and then forget them, so that they do not burden z3."""
+    """Have z3 derive each statement, but do not keep it, since each further fact slows z3 down."""
     for statement in statements:
-        known = len(current().facts)
-        deduce(name, statement)
-        del current().facts[known:]
+        with current().temporary_facts():
+            deduce(name, statement)
 
 
 def show(name: str, *statements: Any) -> None:
-    """Deduce a goal of the theorem."""
-    current().notes["shown", (name, *deduce(name, *statements))] = None
+    """Deduce these statements, and record them as goals of the theorem."""
+    facts = deduce(name, *statements)
+    current().notes["shown", (name, *facts)] = None
 
 
-def lemma(formula: Callable[..., Any], *values: Any) -> None:
-    """Have z3 show the formula for all reals, with no other fact in the way, and then use it."""
-    reals = [Real(node(Symbol("any real", "Real", -i))) for i in range(len(values))]
-    if not entails((), term_of(formula(*reals))):
+def lemma(formula: Callable[..., Any], *values: Any, **named_values: Any) -> None:
+    """Prove a formula for all real values of its arguments, and make it known at these values.
+
+    z3 gets no other facts for that proof. It can settle a nonlinear inequality in a few variables,
+    where it would not find the same inequality among many facts.
+    """
+    reals = (Real(raw_term(Symbol("any real", "Real", -i))) for i in itertools.count())
+    in_general = formula(*(next(reals) for _ in values), **{k: next(reals) for k in named_values})
+    if not entails((), term_of(in_general)):
         fail(f"z3 could not show the lemma {formula.__name__}")
-    current().know(term_of(formula(*values)))
+    current().add_formula(term_of(formula(*values, **named_values)))
+
+
+def instantiate(fact: Fact, *values: Term) -> None:
+    """Make a quantified fact, which must be known already, known at these values of its
+    variables."""
+    if fact not in current().facts:
+        fail("a fact that is not known cannot be instantiated")
+    current().add_fact(instance(fact, values))
+
+
+def abbreviate(name: str, value: Any) -> tuple[Any, Fact]:
+    """Make a new unknown that equals the number. Returns it, and the fact that the two are equal.
+
+    That assumes nothing, since no other fact mentions the new unknown.
+    """
+    path = current()
+    unknown = Real(path.fresh(name, term_of(value).sort)())
+    return unknown, add_without_proof(unknown == value)
+
+
+def facts_in_use() -> tuple[Fact, ...]:
+    """The facts that z3 is given at this point of the proof."""
+    return current().facts_in_use()
+
+
+def use_only(facts: Iterable[Fact]) -> None:
+    """Of the facts that are known so far, give z3 only these from now on.
+
+    The others are set aside, because z3 is much faster without facts that it does not need. That is
+    sound, since what follows from some of the facts follows from all of them. This function cannot
+    add a fact: one that is not known is ignored. A later call can bring back what has been set
+    aside.
+    """
+    path = current()
+    path.set_aside = set(path.facts) - set(facts)
 
 
 def same(a: Any, b: Any) -> Iterator[Any]:
-    """The statements that two values are equal, field by field and entry by entry."""
+    """The statements that two values are equal, field by field and entry by entry.
+
+    If they differ in form, one of the statements is False.
+    """
     if a is b:
         return
     if isinstance(a, Array) and isinstance(b, Array) and a.ndim == b.ndim:
@@ -116,27 +188,32 @@ def same(a: Any, b: Any) -> Iterator[Any]:
         yield for_all(*a.shape, lambda *at: a[at] == b[at])
     elif isinstance(a, tuple) and type(a) is type(b) and len(a) == len(b):
         yield from itertools.chain(*map(same, a, b))
-    elif isinstance(a, Member | Bool) or isinstance(b, Member | Bool) or is_number(a):
+    elif isinstance(a, EnumMember | Bool) or isinstance(b, EnumMember | Bool) or is_number(a):
         yield a == b
     else:
         yield False
 
 
 def compare_sums(a: Array, b: Array) -> None:
-    """Make it known that Σa ≤ Σb, unless some aᵢ > bᵢ. The shorter is filled up with zeros."""
+    """Make it known that Σa ≤ Σb if aᵢ ≤ bᵢ for every i. A shorter vector is padded with zeros.
+
+    The new unknown i stands for an index with aᵢ > bᵢ, if there is one. So if aᵢ ≤ bᵢ even there,
+    it holds at every index.
+    """
     i = Real(current().fresh("exception", "Int")())
-    a_i, b_i = (either(in_range(i, *v.shape), v.entries()(i), 0) for v in (a, b))
-    sum_a, sum_b = (add_up(v.shape[0], v.entries()) for v in (a, b))
-    current().know(implies(a_i <= b_i, sum_a <= sum_b).term)
+    a_i, b_i = (if_else(in_range(i, *v.shape), v.entries()(i), 0) for v in (a, b))
+    sum_a, sum_b = (exact_sum(v.shape[0], v.entries()) for v in (a, b))
+    current().add_formula(implies(a_i <= b_i, sum_a <= sum_b).term)
 
 
 def reverse_sum(a: Array) -> None:
-    """Make it known that a has the same sum backwards."""
-    forwards, backwards = (add_up(v.shape[0], v.entries()) for v in (a, a[::-1]))
-    current().know((forwards == backwards).term)
+    """Make it known that the entries of a have the same sum in reverse order."""
+    forwards, backwards = (exact_sum(v.shape[0], v.entries()) for v in (a, a[::-1]))
+    current().add_formula((forwards == backwards).term)
 
 
 def equate_termwise(*values: Any) -> None:
-    """Make it known that any two sums in these numbers are equal, unless some terms differ."""
+    """For each two sums that occur in these numbers, make it known that they are equal if their
+    terms are."""
     for a, b in comparable_pairs(part for value in values for part in applications(term_of(value))):
-        current().know(congruence(a, b).formula)
+        current().add_formula(congruence(a, b).formula)

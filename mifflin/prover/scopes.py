@@ -1,4 +1,4 @@
-"""Where the code's names are looked up, and which place in the code is running."""
+"""Python's rules for looking up names, and the place in the code that a failure is reported at."""
 
 import ast
 import builtins
@@ -15,15 +15,17 @@ class Scope:
     """The variables of one call of a function, or of one comprehension."""
 
     interpreter: Any
-    function: Any  #: The function at the top level of a module, of which this is a part.
-    local_names: set[str]
-    outer: "Scope | None" = None
+    function: Any  #: The enclosing top-level function, whose module has the global names.
+    local_names: set[str]  #: The names that the code assigns, whether or not they have values yet.
+    outer: "Scope | None" = None  #: The enclosing scope, for a nested function or a comprehension.
     variables: dict[str, Any] = field(default_factory=dict)
 
     def inner(self, local_names: set[str]) -> "Scope":
+        """A new scope inside this one."""
         return replace(self, local_names=local_names, outer=self, variables={})
 
     def look_up(self, name: str) -> Any:
+        """The value of a name: local, enclosing, global or built-in, in that order."""
         if name in self.variables:
             return self.variables[name]
         if name in self.local_names:
@@ -36,6 +38,8 @@ class Scope:
 
 @cache
 def names_in(node: ast.AST) -> frozenset[str]:
+    """The names that one node assigns. A nested function or a comprehension has a scope of its
+    own."""
     if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
         return frozenset([node.id])
     if isinstance(node, ast.FunctionDef):
@@ -51,15 +55,20 @@ def assigned_in(*nodes: ast.AST) -> set[str]:
 
 
 def located(rule: Callable[..., Any]) -> Callable[..., Any]:
-    """The rule, with each failure in it placed at its node. Any error of a rule is a refusal."""
+    """A decorator for a function that interprets a syntax node, so that a failure names that node.
+
+    If the function raises an ordinary exception, it has met code that it was not written for. That
+    becomes a refusal.
+    """
 
     def apply(node: Any, scope: Scope, *arguments: Any) -> Any:
         path = current()
-        outer, path.place = path.place, (scope.function.__code__.co_filename, node)
+        outer = path.place
+        path.place = (scope.function.__code__.co_filename, node)
         try:
             return rule(node, scope, *arguments)
         except Exception as error:
-            refuse(f"it does not know this use ({error})")
+            refuse(f"it does not know this use of the construct ({error})")
         finally:
             path.place = outer
 

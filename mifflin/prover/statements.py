@@ -1,4 +1,5 @@
-"""The meaning of Python's statements, with one rule for each kind that the prover accepts."""
+"""The meaning of Python's statements. `execute` has a case for each kind that the prover
+accepts."""
 
 import ast
 import operator
@@ -9,25 +10,27 @@ from typing import Any
 
 from mifflin.prover.arrays import Array
 from mifflin.prover.expressions import OPERATORS, assign, evaluate
+from mifflin.prover.independent_loops import for_each
 from mifflin.prover.induction import Induction, Invariant
-from mifflin.prover.library import Count, truth
-from mifflin.prover.passes import for_each
+from mifflin.prover.library import Count
 from mifflin.prover.paths import current, end_path, refuse
-from mifflin.prover.scalars import known_integer, require, whole
+from mifflin.prover.reductions import truth
+from mifflin.prover.scalars import as_integer, known_integer, require
 from mifflin.prover.scopes import Scope, assigned_in, located
-from mifflin.prover.sequences import Items, entries_of, indexed
+from mifflin.prover.sequences import Entries, SymbolicSequence, entries_of, length_and_items
 
 
 class Break(BaseException):
-    pass
+    """Raised by a `break` in the code, and caught by its loop."""
 
 
 class Continue(BaseException):
-    pass
+    """Raised by a `continue` in the code, and caught by its loop."""
 
 
 class Return(BaseException):
-    pass
+    """Raised by a `return` in the code, with the value, and caught where the function was
+    called."""
 
 
 def execute_all(statements: list[ast.stmt], scope: Scope) -> None:
@@ -51,16 +54,16 @@ def execute(node: Any, scope: Scope) -> None:
         case ast.AnnAssign(target, _, expression) if expression:
             assign(target, scope, value(expression))
         case ast.AugAssign(target, op, expression) if type(op) in OPERATORS:
-            update(target, op, expression, scope)
+            augmented_assignment(target, op, expression, scope)
         case ast.FunctionDef(name, decorator_list=[]):
             scope.variables[name] = scope.interpreter.closure(node, scope)
         case ast.If(test, body, orelse):
             execute_all(body if truth(value(test)) else orelse, scope)
         case ast.For(orelse=[]) | ast.While(orelse=[]):
             with suppress(Break):
-                loop(node, scope)
+                execute_loop(node, scope)
         case ast.Return(result):
-            raise Return(result and value(result))
+            raise Return(None if result is None else value(result))
         case ast.Break():
             raise Break
         case ast.Continue():
@@ -70,45 +73,52 @@ def execute(node: Any, scope: Scope) -> None:
         case ast.Assert(test):
             require(truth(value(test)), "the assertion may fail")
         case ast.Raise():
-            require(False, "this error may be raised")
+            require(False, "this error may be raised")  # z3 must show that the path is impossible
             end_path()
-        # No operation of the prover's overflows, and so neither of the next two has any effect.
+        # Nothing overflows in the prover's arithmetic, so these two statements only run their
+        # bodies.
         case ast.Try(body, [ast.ExceptHandler(ast.Name("OverflowError"))], [], []):
             execute_all(body, scope)
         case ast.With([item], body) if ast.unparse(item) == "np.errstate(all='ignore')":
             execute_all(body, scope)
         case _:
-            refuse("this kind of statement is not on its list")
+            refuse("it does not know this kind of statement")
 
 
-def update(target: ast.expr, op: ast.operator, expression: ast.expr, scope: Scope) -> None:
+def augmented_assignment(
+    target: ast.expr, op: ast.operator, expression: ast.expr, scope: Scope
+) -> None:
     """`target += expression` and the like, which change an array or a list in place."""
     if isinstance(target, ast.Subscript):
         old = evaluate(target.value, scope).select(evaluate(target.slice, scope))
     else:
         old = evaluate(target, scope)
     content = old.storage.content if isinstance(old, Array) else None
-    other, arithmetic = evaluate(expression, scope), current().arithmetic
+    other = evaluate(expression, scope)
     if isinstance(old, Array) and old.storage.content is not content:
         refuse("the right side changes the array on the left")
     if isinstance(old, Array) and isinstance(op, ast.Add | ast.Sub):
         operation = operator.add if isinstance(op, ast.Add) else operator.sub
-        old.fill(other, add=partial(arithmetic.result, operation))
+        old.fill(other, add=partial(current().arithmetic.result, operation))
     elif isinstance(old, Array):
         old.fill(OPERATORS[type(op)](old if old.ndim else old.entries()(), other))
-    elif isinstance(old, Items) and old.kind is list and isinstance(op, ast.Add):
+    elif isinstance(old, SymbolicSequence) and old.kind is list and isinstance(op, ast.Add):
         old.extend(other)
     else:
         assign(target, scope, OPERATORS[type(op)](old, other))
 
 
-def loop(node: ast.For | ast.While, scope: Scope) -> None:
+def execute_loop(node: ast.For | ast.While, scope: Scope) -> None:
     """Run a loop: pass by pass if its length is known, and otherwise by one of the two rules."""
     iterable = evaluate(node.iter, scope) if isinstance(node, ast.For) else None
     assigned, written = changed_by(node, scope)
-    invariant = scope.interpreter.invariant_for(scope, assigned | written)
-    rule = Induction(
-        invariant or Invariant(()), scope.variables, assigned, written, scope.interpreter.n
+    invariant = scope.interpreter.take_invariant(scope, assigned | written)
+    induction = Induction(
+        invariant=invariant or Invariant(changes=()),
+        variables=scope.variables,
+        assigned=assigned,
+        written=written,
+        n=scope.interpreter.n,
     )
 
     def body(item: Any) -> None:
@@ -119,53 +129,70 @@ def loop(node: ast.For | ast.While, scope: Scope) -> None:
         with suppress(Continue):
             execute_all(node.body, scope)
 
-    if isinstance(node, ast.While) or (isinstance(iterable, Count) and is_call(node.iter)):
-        endless_loop(body, whole(iterable.start if iterable else 0), rule, invariant is None)
+    has_invariant = invariant is not None
+    if isinstance(node, ast.While) or (isinstance(iterable, Count) and is_new_counter(node.iter)):
+        start = as_integer(iterable.start if iterable else 0)
+        unbounded_loop(body, start, induction, has_invariant=has_invariant)
     else:
-        finite_loop(body, entries_of(iterable, in_turn=True), rule, invariant is None)
+        entries = entries_of(iterable, interleaved=True)
+        bounded_loop(body, entries, induction, has_invariant=has_invariant)
 
 
-def is_call(node: ast.expr) -> bool:
-    """Whether it makes a new counter, which no other loop can have advanced."""
+def is_new_counter(node: ast.expr) -> bool:
+    """Whether the expression calls `itertools.count`. An older counter might have been advanced."""
     return isinstance(node, ast.Call) and ast.unparse(node.func) in ("itertools.count", "count")
 
 
-def endless_loop(body: Callable[[Any], None], start: Any, rule: Induction, peel: bool) -> None:
-    """Without an invariant, the first pass runs as it is, and nothing is known in a later one."""
-    if peel:
+def unbounded_loop(
+    body: Callable[[Any], None], start: Any, induction: Induction, *, has_invariant: bool
+) -> None:
+    """A `while` loop, or a loop over `itertools.count(start)`.
+
+    If it has no invariant, its first pass is run exactly. The later passes are covered by induction
+    with an empty invariant, so nothing is known in them of the variables that the loop changes.
+    """
+    if not has_invariant:
         body(start)
-        if current().checks_domains:
-            require(False, "the loop may not end, and the theorem is about every call")
+        if current().checks_totality:  # z3 must show that the first pass always leaves the loop
+            require(False, "the loop might not end, and the theorem is about every call")
             end_path()
-    rule.run(lambda passes: body(start + int(peel) + passes))
+        start += 1
+    induction.run(lambda passes: body(start + passes))
 
 
-def finite_loop(body: Callable[[Any], None], entries: Any, rule: Induction, plain: bool) -> None:
-    if not plain and known_integer(indexed(entries)[0]) is None:
-        length, item = indexed(entries)
-        rule.run(lambda passes: body(item(passes)), length)
-        return
+def bounded_loop(
+    body: Callable[[Any], None], entries: Entries, induction: Induction, *, has_invariant: bool
+) -> None:
+    """A `for` loop over a sequence. An invariant is used only if the length is unknown."""
+    if has_invariant:
+        length, item = length_and_items(entries)
+        if known_integer(length) is None:
+            induction.run(lambda passes: body(item(passes)), length)
+            return
     depth = len(current().indices)
 
     def one_pass(item: Any) -> None:
         try:
             body(item)
         except (Break, Return):
-            if len(current().indices) > depth:
+            is_arbitrary_pass = len(current().indices) > depth
+            if is_arbitrary_pass:
                 refuse("a loop of unknown length that is left early needs an invariant")
             raise
 
-    for_each(entries, one_pass, rule.variables, rule.assigned)
+    for_each(entries, one_pass, induction.variables, induction.assigned)
 
 
 def changed_by(node: ast.stmt, scope: Scope) -> tuple[set[str], set[str]]:
-    """The names that the loop assigns, and those of the arrays that it writes to."""
+    """The names that the loop assigns, and the names of the arrays that it changes in place."""
     parts = list(ast.walk(node))
-    updated = {id(part.target) for part in parts if isinstance(part, ast.AugAssign)}
-    stores = [part for part in parts if isinstance(getattr(part, "ctx", None), ast.Store)]
-    rebound = {s.id for s in stores if isinstance(s, ast.Name) and id(s) not in updated}
-    named = {ast.unparse(store).partition("[")[0] for store in stores}
-    in_place = {v for v in named - rebound if isinstance(scope.variables.get(v), Array | Items)}
-    return assigned_in(node) - in_place, {
-        v for v in in_place if isinstance(scope.variables[v], Array)
-    }
+    targets = [part for part in parts if isinstance(getattr(part, "ctx", None), ast.Store)]
+    augmented = {id(part.target) for part in parts if isinstance(part, ast.AugAssign)}
+    # Each of `a = b`, `a += b` and `a[i] = b` names a, but only the first rebinds an array or a
+    # list.
+    named = {ast.unparse(target).partition("[")[0] for target in targets}
+    rebound = {t.id for t in targets if isinstance(t, ast.Name) and id(t) not in augmented}
+    values = {name: scope.variables.get(name) for name in named - rebound}
+    arrays = {name for name, value in values.items() if isinstance(value, Array)}
+    lists = {name for name, value in values.items() if isinstance(value, SymbolicSequence)}
+    return assigned_in(node) - arrays - lists, arrays

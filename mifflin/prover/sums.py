@@ -1,13 +1,17 @@
-"""Sums over an index, in a normal form under which equal expressions in vectors are one term.
+"""Sums over an index, in a normal form, so that z3 sees equal sums as one and the same term.
 
-A sum is multiplied out, what does not depend on the index is taken outside, and nested sums are
-merged. So x·(y + cz) and y·x + c(z·x) are one term, and so are x·(Ay) and (Aᵀx)·y.
+A sum is multiplied out, each factor that does not depend on the index is taken outside, and nested
+sums become one multiple sum. So x·(y + cz) and y·x + c(z·x) are the same term, and so are x·(Ay)
+and (Aᵀx)·y.
+
+Below, [c] is 1 if the condition c holds, and 0 otherwise. The range of a sum is one of its factors:
+[0 ≤ k < length].
 """
 
 import itertools
 from functools import cache
 
-from mifflin.prover.definitions import DEFINITIONS, define, parts_at, standard_indices
+from mifflin.prover.definitions import DEFINITIONS, defined_term, parts_at, standard_indices
 from mifflin.prover.terms import (
     ONE,
     ZERO,
@@ -15,8 +19,8 @@ from mifflin.prover.terms import (
     Term,
     make,
     minus,
-    node,
     product,
+    raw_term,
     solve,
     substitute,
     within,
@@ -24,13 +28,16 @@ from mifflin.prover.terms import (
 
 
 @cache
-def total(k: Term, length: Term, term: Term) -> Term:
+def symbolic_sum(k: Term, length: Term, term: Term) -> Term:
     """The sum of the term over 0 ≤ k < length."""
-    return make("+", *(sum_product(k, length, factors) for factors in multiply_out(k, term)))
+    return make("+", *(sum_of_product(k, length, factors) for factors in multiply_out(k, term)))
 
 
 def multiply_out(k: Term, term: Term) -> list[list[Term]]:
-    """The term as a sum of products, as far as it depends on k."""
+    """The term as a sum of products, each given as a list of factors.
+
+    A part that does not depend on k stays whole.
+    """
     if term.mentions(k):
         parts = [multiply_out(k, arg) for arg in term.args]
         if term.head == "+":
@@ -44,21 +51,25 @@ def multiply_out(k: Term, term: Term) -> list[list[Term]]:
     return [[term]]
 
 
-def sum_product(k: Term, length: Term, factors: list[Term]) -> Term:
+def sum_of_product(k: Term, length: Term, factors: list[Term]) -> Term:
+    """The sum of the product of the factors, over 0 ≤ k < length."""
     in_range = make("ite", within(k, length), ONE, ZERO)
     for factor in factors:
+        # A Kronecker delta, such as [k = i], leaves only one term of the sum.
         is_delta = factor.head == "ite" and factor.args[0].head == "=" and factor.args[2] is ZERO
-        if is_delta and (only := solve(minus(*factor.args[0].args), ZERO, k)):
-            return substitute(product([in_range, *factors]), {k: only})
+        if is_delta and (only_index := solve(minus(*factor.args[0].args), ZERO, k)):
+            return substitute(product([in_range, *factors]), {k: only_index})
     outside = [factor for factor in factors if not factor.mentions(k)]
     inside = [factor for factor in factors if factor.mentions(k)]
     if not inside:
-        return product([*outside, make("ite", make("<", length, ZERO), ZERO, length)])
-    return product([*outside, in_standard_order(*merge(k, [in_range, *inside]))])
+        number_of_terms = make("ite", make("<", length, ZERO), ZERO, length)
+        return product([*outside, number_of_terms])
+    return product([*outside, in_standard_order(*flatten_nested_sums(k, [in_range, *inside]))])
 
 
-def merge(k: Term, factors: list[Term]) -> tuple[list[Term], list[Term]]:
-    """The indices and factors of one multiple sum, with each sum among the factors opened."""
+def flatten_nested_sums(k: Term, factors: list[Term]) -> tuple[list[Term], list[Term]]:
+    """Write Σₖ aₖ (Σₘ bₖₘ) as Σₖₘ aₖ bₖₘ. Returns the indices and the factors of that multiple
+    sum."""
     indices, opened = [k], []
     for factor in factors:
         definition = DEFINITIONS.get(factor.head)
@@ -66,11 +77,12 @@ def merge(k: Term, factors: list[Term]) -> tuple[list[Term], list[Term]]:
             opened.append(factor)
             continue
         serials = range(len(indices), len(indices) + len(definition.indices))
-        inner = [node(Symbol("inner", "Int", -serial)) for serial in serials]
+        inner = [raw_term(Symbol("inner", "Int", -serial)) for serial in serials]
         opened += parts_at(factor, *inner)
         indices += inner
-    masks = [f for f in opened if f.head == "ite" and f.args[1:] == (ONE, ZERO)]
-    return indices, [*dict.fromkeys(masks), *(f for f in opened if f not in masks)]
+    # [c]·[c] = [c], so each such factor is needed only once.
+    brackets = [f for f in opened if f.head == "ite" and f.args[1:] == (ONE, ZERO)]
+    return indices, [*dict.fromkeys(brackets), *(f for f in opened if f not in brackets)]
 
 
 def in_standard_order(indices: list[Term], factors: list[Term]) -> Term:
@@ -80,12 +92,13 @@ def in_standard_order(indices: list[Term], factors: list[Term]) -> Term:
         renamed = [substitute(f, dict(zip(order, standard, strict=True))) for f in factors]
         orders.append(sorted(renamed, key=lambda f: (pattern(f, standard), f.text)))
     first = min(orders, key=lambda order: [pattern(factor, standard) for factor in order])
-    return define("sum", "Real", standard, *first)
+    return defined_term("sum", "Real", standard, *first)
 
 
 @cache
 def pattern(term: Term, indices: tuple[Term, ...]) -> str:
-    """The term's text, with a blank for each part that is to be a parameter."""
+    """A key for sorting factors: the term's text, with a blank for each unknown part that is free
+    of the indices."""
     if not term.mentions(*indices):
         return f"_{term.sort}" if term.constants else term.text
     return f"({term.head} {' '.join(pattern(arg, indices) for arg in term.args)})"

@@ -1,4 +1,8 @@
-"""Terms of real and integer arithmetic, each with its text in SMT-LIB, the language of z3."""
+"""Terms of real and integer arithmetic, each with its text in SMT-LIB, the language of z3.
+
+Build a term with `make`, which simplifies it, or with `raw_term`, which does not. Terms are
+interned: two that have the same structure are the same object, so `is` compares them.
+"""
 
 import hashlib
 import operator
@@ -9,12 +13,20 @@ from functools import cache, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 Sort: TypeAlias = Literal["Bool", "Int", "Real"]
+#: The names of a product and a quotient of unknowns. `decision` says what z3 knows about them.
 NONLINEAR = {"*": "times", "/": "over"}
-COMPARISONS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
+#: A term with this many characters or more is written once, and then referred to by a short name.
+LONG_TERM = 400
+RELATIONS = {"=": operator.eq, "<": operator.lt, "<=": operator.le}
 
 
 class Symbol(NamedTuple):
-    """An unknown constant or function. Those that a proof makes later have higher serials."""
+    """An unknown constant or function.
+
+    The serial number tells apart unknowns that have the same name. Those that a proof makes later
+    have higher numbers. A placeholder, such as the index of a sum, has a number that is not
+    positive.
+    """
 
     name: str
     sort: Sort
@@ -23,21 +35,23 @@ class Symbol(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """A numeral, or an operator or a symbol with its arguments. Equal terms are one object."""
+    """A numeral, or an operator or a symbol with its arguments."""
 
-    head: Fraction | str | Symbol
+    head: Fraction | str | Symbol  #: The numeral, the operator or the symbol.
     args: tuple["Term", ...]
     sort: Sort
-    text: str  #: A name, if the term is long. Then `long_parts` gives what the name stands for.
-    full_text: str
-    constants: frozenset[Symbol]
+    text: str  #: How other terms refer to this one: its full text, or a short name if that is long.
+    full_text: str  #: The term in SMT-LIB.
+    constants: frozenset[Symbol]  #: The unknown constants that occur in it.
 
     def mentions(self, *constants: "Term") -> bool:
+        """Whether any of these unknown constants occurs in the term."""
         return any(constant.head in self.constants for constant in constants)
 
 
 class Fact(NamedTuple):
-    """A formula that is true for all values of the variables."""
+    """A formula that is true for all values of the variables. With variables, it is
+    *quantified*."""
 
     formula: Term
     variables: tuple[Term, ...] = ()
@@ -46,99 +60,143 @@ class Fact(NamedTuple):
 TERMS: dict[object, Term] = {}
 
 
-def node(head: Fraction | str | Symbol, *args: Term) -> Term:
-    """The term just as given."""
+def raw_term(head: Fraction | str | Symbol, *args: Term) -> Term:
+    """The term with this head and these arguments, not simplified."""
     return TERMS.get((head, args)) or TERMS.setdefault((head, args), new_term(head, args))
 
 
 def new_term(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> Term:
-    constants = frozenset[Symbol]().union(*(arg.constants for arg in args))
-    sort: Sort = "Bool"
-    if isinstance(head, Fraction):
-        sort = "Int" if head.denominator == 1 else "Real"
-        name = f"(- {-head.numerator})" if head < 0 else str(head.numerator)
-        name = name if sort == "Int" else f"(/ {name} {head.denominator})"
-    elif isinstance(head, Symbol):
-        name, sort = f"|{head.name}.{head.serial}|", head.sort
-        constants = constants if args else frozenset([head])
+    """Work out the sort, the text and the constants of a term that has not been built before."""
+    text = name_in_smt(head, args)
+    if args:
+        text = f"({text} {' '.join(arg.text for arg in args)})"
+    short = text if len(text) < LONG_TERM else f"t{hashlib.sha256(text.encode()).hexdigest()[:24]}"
+    if isinstance(head, Symbol) and not args:
+        constants = frozenset([head])
     else:
-        is_linear = head not in NONLINEAR or (head == "*" and isinstance(args[0].head, Fraction))
-        name = head if is_linear else NONLINEAR[head]
-        if head in ("+", "*", "/", "ite"):
-            sort = "Real" if head == "/" or "Real" in [a.sort for a in args] else args[-1].sort
-    text = f"({name} {' '.join(arg.text for arg in args)})" if args else name
-    short = text if len(text) < 400 else f"t{hashlib.sha256(text.encode()).hexdigest()[:24]}"
-    return Term(head, args, sort, short, text, constants)
+        constants = frozenset[Symbol]().union(*(arg.constants for arg in args))
+    return Term(head, args, sort_of(head, args), text=short, full_text=text, constants=constants)
 
 
-TRUE, FALSE, ZERO, ONE = node("true"), node("false"), node(Fraction(0)), node(Fraction(1))
+def name_in_smt(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> str:
+    """How SMT-LIB writes the head of a term."""
+    if isinstance(head, Fraction):
+        numerator = f"(- {-head.numerator})" if head < 0 else str(head.numerator)
+        return numerator if head.denominator == 1 else f"(/ {numerator} {head.denominator})"
+    if isinstance(head, Symbol):
+        return f"|{head.name}.{head.serial}|"
+    is_linear = head not in NONLINEAR or (head == "*" and isinstance(args[0].head, Fraction))
+    return head if is_linear else NONLINEAR[head]
+
+
+def sort_of(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> Sort:
+    """Whether a term is a truth value, an integer or a real number."""
+    if isinstance(head, Fraction):
+        return "Int" if head.denominator == 1 else "Real"
+    if isinstance(head, Symbol):
+        return head.sort
+    if head not in ("+", "*", "/", "ite"):
+        return "Bool"
+    if head == "/" or any(arg.sort == "Real" for arg in args):
+        return "Real"
+    return args[-1].sort
+
+
+TRUE, FALSE, ZERO, ONE = (
+    raw_term("true"),
+    raw_term("false"),
+    raw_term(Fraction(0)),
+    raw_term(Fraction(1)),
+)
 
 
 @cache
 def make(head: Fraction | str | Symbol, *args: Term) -> Term:
-    """The term, with numerals worked out and like terms collected."""
+    """The term, simplified: operations on numerals are worked out, and like terms are collected.
+
+    The operator "ite" is SMT-LIB's if-then-else.
+    """
     match head, args:
         case "+", _:
-            return collect(node("+", *args))
-        case "*", (a, b) if is_switch(a) or is_switch(b):
-            # z3 is far better at a choice of products than at a product with a choice.
-            switch, other = (a, b) if is_switch(a) else (b, a)
-            condition, *branches = switch.args
+            return collect(raw_term("+", *args))
+        case "*", (a, b) if is_choice_of_numerals(a) or is_choice_of_numerals(b):
+            # Write (2 if c else 3)·x as (2x if c else 3x), which is linear, and far easier for z3.
+            choice, other = (a, b) if is_choice_of_numerals(a) else (b, a)
+            condition, *branches = choice.args
             return make("ite", condition, *(make("*", branch, other) for branch in branches))
         case ("*", (Term(Fraction()) as a, b)) | ("*", (b, Term(Fraction()) as a)):
-            return collect(node("*", a, b))
+            return collect(raw_term("*", a, b))
         case "/", (a, Term(Fraction() as divisor)) if divisor:
-            return make("*", node(1 / divisor), a)
+            return make("*", raw_term(1 / divisor), a)
         case "/", (a, _) if a is ZERO:
             return ZERO
-        case "=" | "<" | "<=", (a, b) if a.sort != "Bool" and not minus(a, b).constants:
+        case "=" | "<" | "<=", (a, b) if a.sort != "Bool":
             if isinstance(difference := minus(a, b).head, Fraction):
-                return TRUE if COMPARISONS[str(head)](difference, 0) else FALSE
+                return TRUE if RELATIONS[str(head)](difference, 0) else FALSE
         case "ite", (condition, a, b) if condition in (TRUE, FALSE) or a is b:
             return b if condition is FALSE else a
-        case "not", (a,) if a in (TRUE, FALSE) or a.head == "not":
-            return a.args[0] if a.args else FALSE if a is TRUE else TRUE
-        case "and" | "or", _:
-            neutral, decisive = (TRUE, FALSE) if head == "and" else (FALSE, TRUE)
-            args = tuple(dict.fromkeys(arg for arg in args if arg is not neutral))
-            if decisive in args or len(args) < 2:
-                return decisive if decisive in args else (*args, neutral)[0]
-    return node(head, *args)
+        case "not", (a,) if a in (TRUE, FALSE):
+            return FALSE if a is TRUE else TRUE
+        case "not", (a,) if a.head == "not":
+            return a.args[0]
+        case "and", _:
+            return connect("and", args, neutral=TRUE, decisive=FALSE)
+        case "or", _:
+            return connect("or", args, neutral=FALSE, decisive=TRUE)
+    return raw_term(head, *args)
 
 
-def is_switch(term: Term) -> bool:
-    """Whether the term is a choice between numerals."""
+def connect(connective: str, formulas: tuple[Term, ...], neutral: Term, decisive: Term) -> Term:
+    """Join formulas with "and" or "or". A neutral one is dropped, and a decisive one is the
+    result."""
+    if decisive in formulas:
+        return decisive
+    kept = list(dict.fromkeys(formula for formula in formulas if formula is not neutral))
+    if not kept:
+        return neutral
+    return kept[0] if len(kept) == 1 else raw_term(connective, *kept)
+
+
+def is_choice_of_numerals(term: Term) -> bool:
+    """Whether the term is an if-then-else, perhaps nested, in which every outcome is a numeral."""
     return term.head == "ite" and all(
-        isinstance(branch.head, Fraction) or is_switch(branch) for branch in term.args[1:]
+        isinstance(branch.head, Fraction) or is_choice_of_numerals(branch)
+        for branch in term.args[1:]
     )
 
 
-def multiples(term: Term) -> dict[Term, Fraction]:
-    """The term as a linear combination: each part, with its coefficient."""
+def linear_combination(term: Term) -> dict[Term, Fraction]:
+    """Each part of the term with its coefficient. For 2x + 3, that is {x: 2, ONE: 3}."""
     match term.head, term.args:
         case Fraction() as value, _:
             return {ONE: value}
         case "*", (Term(Fraction() as scale), rest):
-            return {part: scale * times for part, times in multiples(rest).items()}
+            return {part: scale * times for part, times in linear_combination(rest).items()}
         case "+", args:
             found: dict[Term, Fraction] = {}
-            for part, times in (item for arg in args for item in multiples(arg).items()):
+            for part, times in (item for arg in args for item in linear_combination(arg).items()):
                 found[part] = found.get(part, Fraction(0)) + times
             return found
     return {term: Fraction(1)}
 
 
 def collect(term: Term) -> Term:
-    parts = [
-        node(times) if part is ONE else part if times == 1 else node("*", node(times), part)
-        for part, times in sorted(multiples(term).items(), key=lambda item: item[0].text)
-        if times
-    ]
-    return node("+", *parts) if len(parts) > 1 else (*parts, ZERO)[0]
+    """The term with like terms collected, and with its summands in a standard order."""
+    summands = []
+    for part, times in sorted(linear_combination(term).items(), key=lambda item: item[0].text):
+        if times == 0:
+            continue
+        if part is ONE:
+            summands.append(raw_term(times))
+        else:
+            summands.append(part if times == 1 else raw_term("*", raw_term(times), part))
+    if not summands:
+        return ZERO
+    return summands[0] if len(summands) == 1 else raw_term("+", *summands)
 
 
 def minus(a: Term, b: Term) -> Term:
-    return make("+", a, make("*", node(Fraction(-1)), b))
+    return make("+", a, make("*", raw_term(Fraction(-1)), b))
 
 
 def product(factors: Iterable[Term]) -> Term:
@@ -150,6 +208,7 @@ def implication(condition: Term, consequence: Term) -> Term:
 
 
 def within(index: Term, length: Term) -> Term:
+    """The formula 0 ≤ index < length."""
     return make("and", make("<=", ZERO, index), make("<", index, length))
 
 
@@ -166,8 +225,12 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
 
 
 def solve(term: Term, value: Term, unknown: Term) -> Term | None:
-    """The unknown for which the term has the value, if the term is ±unknown and an offset."""
-    sign = node(multiples(term).get(unknown, Fraction(0)))
+    """Solve term = value for the unknown, or return None.
+
+    It solves only an equation ±unknown + offset = value, in which the offset is free of the
+    unknown. An integer unknown must get an integer solution.
+    """
+    sign = raw_term(linear_combination(term).get(unknown, Fraction(0)))
     offset = minus(term, make("*", sign, unknown))
     if sign.head not in (1, -1) or offset.mentions(unknown):
         return None
@@ -177,13 +240,15 @@ def solve(term: Term, value: Term, unknown: Term) -> Term | None:
 
 @cache
 def applications(term: Term) -> tuple[Term, ...]:
-    """Each part of the term that is a symbol, with its arguments if it has any."""
+    """Each unknown constant in the term, and each application of an unknown function."""
     own = [term] if isinstance(term.head, Symbol) else []
     return tuple(dict.fromkeys([*own, *(a for arg in term.args for a in applications(arg))]))
 
 
 @cache
-def long_parts(term: Term) -> tuple[Term, ...]:
-    """Each part of the term whose text is a name, after those that it is made from."""
+def abbreviated_parts(term: Term) -> tuple[Term, ...]:
+    """Each part of the term that has a short name. A part comes after those that it contains."""
     own = [] if term.text is term.full_text else [term]
-    return tuple(dict.fromkeys([*(part for arg in term.args for part in long_parts(arg)), *own]))
+    return tuple(
+        dict.fromkeys([*(part for arg in term.args for part in abbreviated_parts(arg)), *own])
+    )

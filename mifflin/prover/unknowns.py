@@ -1,4 +1,9 @@
-"""An arbitrary value of a type, and the check that a value is one that the type allows."""
+"""Arbitrary values of the package's types.
+
+`arbitrary` makes a value of which nothing is known but its type. `check_type` is its counterpart.
+Wherever the prover lets an arbitrary value stand for a real one, it first checks that the real one
+is of that type.
+"""
 
 from collections.abc import Callable
 from enum import Enum
@@ -8,54 +13,56 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.inputs import CheckedObjective
-from mifflin.prover.arrays import Array, holds_reals
-from mifflin.prover.definitions import define
-from mifflin.prover.paths import checks, current, refuse
+from mifflin.prover.arrays import Array, has_real_dtype
+from mifflin.prover.definitions import defined_term
+from mifflin.prover.paths import current, refuse, safety_checks
 from mifflin.prover.scalars import (
     Bool,
-    Member,
+    EnumMember,
     Real,
-    either,
+    as_integer,
+    if_else,
     in_range,
     is_number,
     require,
     term_of,
-    whole,
 )
-from mifflin.prover.sequences import Items, Repeat, copy_of
-from mifflin.prover.values import Text, freeze, instance
+from mifflin.prover.sequences import Repeat, SymbolicSequence, current_entries
+from mifflin.prover.values import UnknownString, freeze, substituted
 
 AXES = {Vector: 1, Matrix: 2}
-FUNCTIONS = (Objective, CheckedObjective)
+FUNCTION_TYPES = (Objective, CheckedObjective)
 
 
 class Function:
-    """A function of vectors of n entries, such as f. It has no effect but on its count of calls."""
+    """A function of vectors of n entries, such as f, for the code to call. It has no side
+    effects."""
 
     def __init__(self, n: Any, value: Callable[[Array], Any]) -> None:
-        self.n, self.value = n, value
+        self.n = n
+        self.value = value
 
     def __call__(self, x: Any) -> Any:
         check_type(x, Vector, self.n)
         x = freeze(x.copy())
-        with checks(False):
+        with safety_checks(enabled=False):
             return self.value(x)
 
 
 def any_function(n: Any, name: str) -> Function:
-    """Any real function. Of its values we know only that equal vectors give equal ones."""
+    """Any real function of vectors. All that is known of it is that f(x) = f(y) if x = y."""
     kind = f"value of {name}.{current().next_serial()}"
 
     def value(x: Array) -> Any:
         with current().any_index(n.term) as k:
-            entry = either(in_range(Real(k), n), x[Real(k)], 0)
-        return current().arithmetic.number(Real(define(kind, "Real", (k,), entry.term)))
+            entry = if_else(in_range(Real(k), n), x[Real(k)], 0)
+        return current().arithmetic.number(Real(defined_term(kind, "Real", (k,), entry.term)))
 
     return Function(n, value)
 
 
 def choose(*options: Any) -> Any:
-    """Each of the options, on a path of its own."""
+    """Branch the path, so that each of the options is returned on a path of its own."""
     for option in options[:-1]:
         if current().branch(current().fresh("choice", "Bool")()):
             return option
@@ -64,63 +71,98 @@ def choose(*options: Any) -> Any:
 
 @cache
 def annotations(owner: Any) -> dict[str, Any]:
+    """The annotated types of a function's parameters and result, or of a record's fields."""
     return get_type_hints(owner, include_extras=True)
 
 
 def field_types(kind: Any) -> list[tuple[str, Any]]:
-    """The name and type of each field of a record, those with defaults too, or of a tuple."""
+    """The name and type of each field of a record or a tuple. Fields with defaults are included."""
     if get_origin(kind) is tuple:
         return [(f"result {i}", part) for i, part in enumerate(get_args(kind))]
     if not hasattr(kind, "_fields"):
-        refuse(f"it has no unknowns of the type {kind}")
+        refuse(f"it cannot make an arbitrary value of the type {kind}")
     return [(name, annotations(kind)[name]) for name in kind._fields]
 
 
 def arbitrary(kind: Any, n: Any, name: str) -> Any:
-    """Any value of the type, whose vectors have n entries. Each number in it is a new unknown."""
+    """Make an arbitrary value of a type. Each number in it is a new unknown.
+
+    Parameters
+    ----------
+    kind : type
+        A number, vector, matrix, function, enumeration, record or tuple. For a union such as
+        ``Point | None``, each alternative gets a path of its own.
+    n : Real or None
+        The length of each vector in the value. It may be None if there are no vectors.
+    name : str
+        The name of the unknown. The fields of a record get names such as "state.base.x".
+    """
     path = current()
     if kind in AXES or kind in (Number, float):
-        unknown, axes = path.fresh(name, "Real"), AXES.get(kind, 0)
-        array = Array(
-            [n] * axes, lambda *at: path.arithmetic.number(Real(unknown(*map(term_of, at)))), float
-        )
-        return freeze(array) if axes else array.entries()()
+        return arbitrary_numbers([n] * AXES.get(kind, 0), name)
     if kind is int:
         return Real(path.fresh(name, "Int")())
     if kind is bool:
         return Bool(path.fresh(name, "Bool")())
-    if kind in (str, NoneType):
-        return Text() if kind is str else None
-    if kind in FUNCTIONS:
+    if kind is str:
+        return UnknownString()
+    if kind is NoneType:
+        return None
+    if kind in FUNCTION_TYPES:
         return any_function(n, name)
     if isinstance(kind, type) and issubclass(kind, Enum):
-        return Member(kind, path.fresh(name, "Int")())
+        return EnumMember(kind, path.fresh(name, "Int")())
     if get_origin(kind) in (Union, UnionType):
         return arbitrary(choose(*get_args(kind)), n, name)
-    if get_origin(kind) is tuple and get_args(kind)[-1] is ...:
-        length = abs(arbitrary(int, n, f"length of {name}"))
-        with path.any_index(length.term) as k:
-            item = arbitrary(get_args(kind)[0], n, name)
-        return Items([Repeat(length, lambda i: (instance(item, {k: i}),))], tuple)
+    if is_tuple_of_any_length(kind):
+        return arbitrary_tuple(get_args(kind)[0], n, name)
     fields = [arbitrary(part, n, f"{name}.{field}") for field, part in field_types(kind)]
     return getattr(kind, "_make", tuple)(fields)
 
 
+def arbitrary_numbers(shape: list[Any], name: str) -> Any:
+    """A frozen array of unknown numbers, or a single number if the shape is empty."""
+    path = current()
+    unknown = path.fresh(name, "Real")
+
+    def entry(*at: Any) -> Any:
+        return path.arithmetic.number(Real(unknown(*map(term_of, at))))
+
+    array = Array(shape, entry, dtype=float)
+    return freeze(array) if shape else array.entries()()
+
+
+def arbitrary_tuple(item_type: Any, n: Any, name: str) -> SymbolicSequence:
+    """A tuple of any length, whose items are arbitrary values of the type."""
+    length = abs(arbitrary(int, n, f"length of {name}"))
+    with current().any_index(length.term) as k:
+        item = arbitrary(item_type, n, name)
+    return SymbolicSequence([Repeat(length, lambda i: (substituted(item, {k: i}),))], tuple)
+
+
+def is_tuple_of_any_length(kind: Any) -> bool:
+    """Whether the type has the form ``tuple[X, ...]``."""
+    return get_origin(kind) is tuple and get_args(kind)[-1] is ...
+
+
 def check_type(value: Any, kind: Any, n: Any) -> None:
-    """Show that `arbitrary` could have given the value."""
+    """Show that the value is one of those for which `arbitrary(kind, n, ...)` stands."""
     if get_origin(kind) in (Union, UnionType):
         is_none = value is None and NoneType in get_args(kind)
         check_type(value, NoneType if is_none else get_args(kind)[0], n)
     elif kind in AXES:
-        require(isinstance(value, Array) and value.ndim == AXES[kind], "an array has wrong axes")
-        require(holds_reals(value), "an array may not have the dtype of the run's numbers")
+        require(
+            isinstance(value, Array) and value.ndim == AXES[kind],
+            "an array has the wrong number of axes",
+        )
+        require(has_real_dtype(value), "an array might have a dtype for integers")
         for size in value.shape:
-            require(size == n, "an array may not have n entries along each axis")
+            require(size == n, "an array might not have n entries along each axis")
     elif kind is int:
-        whole(value)
-    elif get_origin(kind) is tuple and get_args(kind)[-1] is ...:
-        require(isinstance(value, tuple) or value.kind is tuple, "a tuple is due")
-        check_entries(copy_of(value), get_args(kind)[0], n)
+        as_integer(value)
+    elif is_tuple_of_any_length(kind):
+        require(isinstance(value, tuple) or value.kind is tuple, "a value is not a tuple")
+        check_entries(current_entries(value), get_args(kind)[0], n)
     elif isinstance(value, tuple) and (kind is type(value) or get_origin(kind) is tuple):
         for field, (_, part) in zip(value, field_types(kind), strict=True):
             check_type(field, part, n)
@@ -129,6 +171,7 @@ def check_type(value: Any, kind: Any, n: Any) -> None:
 
 
 def check_entries(entries: tuple[Any, ...], kind: Any, n: Any) -> None:
+    """Check the type of each item of a sequence."""
     for entry in entries:
         if isinstance(entry, Repeat):
             with current().any_index(entry.length.term) as k:
@@ -138,7 +181,11 @@ def check_entries(entries: tuple[Any, ...], kind: Any, n: Any) -> None:
 
 
 def is_simple_value(value: Any, kind: Any) -> bool:
-    unknown = {Text: str, Bool: bool}.get(type(value), getattr(value, "kind", None))
+    """Whether a value that is not an array or a tuple, be it symbolic or concrete, has the type."""
     if kind in (Number, float):
         return is_number(value)
-    return isinstance(value, Function) if kind in FUNCTIONS else kind in (type(value), unknown)
+    if kind in FUNCTION_TYPES:
+        return isinstance(value, Function)
+    if isinstance(value, EnumMember):
+        return kind is value.kind
+    return kind is {UnknownString: str, Bool: bool}.get(type(value), type(value))

@@ -1,4 +1,8 @@
-"""Works out the prover's terms for concrete inputs, by plain definitions that do not use z3."""
+"""Works out the prover's terms for concrete inputs, by plain definitions that do not use z3.
+
+A *world* is a dictionary that gives a concrete value to each unknown. With it, the tests compare
+what the prover makes of a piece of code with what Python computes.
+"""
 
 import inspect
 import itertools
@@ -18,9 +22,9 @@ from mifflin.proofs.vocabulary import any_size, index_below, vector
 from mifflin.prover import Array, arbitrary, assume, for_all, prove, show
 from mifflin.prover.definitions import DEFINITIONS, SQUARE_ROOT
 from mifflin.prover.interpreter import Interpreter
-from mifflin.prover.paths import checks, current
-from mifflin.prover.scalars import Bool, Member, Real, whole
-from mifflin.prover.sequences import Items, Repeat
+from mifflin.prover.paths import current, safety_checks
+from mifflin.prover.scalars import Bool, EnumMember, Real, as_integer
+from mifflin.prover.sequences import Repeat, SymbolicSequence
 from mifflin.prover.terms import Symbol
 
 OPERATORS = {
@@ -36,7 +40,7 @@ OPERATORS = {
     "true": lambda: True,
     "false": lambda: False,
 }
-OUT_OF_RANGE = Fraction(99)
+OUT_OF_RANGE = Fraction(99)  # no result may depend on such an entry, so make it conspicuous
 
 
 def value(term, world):
@@ -59,40 +63,42 @@ def value(term, world):
 
 
 def everywhere(variables, world):
-    """The world with every value of the variables, from just below the range to just above it."""
+    """A copy of the world for each choice of these indices, from −1 to n."""
     for values in itertools.product(range(-1, world["n"] + 1), repeat=len(variables)):
         yield world | {term.head: v for term, v in zip(variables, values, strict=True)}
 
 
 def defined_value(definition, args, world, axis):
+    """The value of a sum, an exception or an argmin, by trying every index. See `Definition`."""
     kind, indices, parameters, parts = definition
     world = world | {term.head: v for term, v in zip(parameters, args, strict=True)}
     worlds = list(everywhere(indices, world))
     if kind == "sum":
         return sum(math.prod(value(factor, inner) for factor in parts) for inner in worlds)
     if kind == "exception":
-        return next((w for w in worlds if not value(*parts, w)), worlds[0])[indices[0].head]
-    exists, key = parts
-    candidates = [inner for inner in worlds if value(exists, inner)]
-    return min(candidates, key=lambda inner: value(key, inner), default=worlds[0])[
-        indices[axis].head
-    ]
+        chosen = next((inner for inner in worlds if not value(*parts, inner)), worlds[0])
+    else:
+        exists, key = parts
+        candidates = [inner for inner in worlds if value(exists, inner)]
+        chosen = min(candidates, key=lambda inner: value(key, inner), default=worlds[0])
+    return chosen[indices[axis].head]
 
 
 def holds(facts, world):
+    """Whether all the facts are true in the world."""
     return all(value(f.formula, w) for f in facts for w in everywhere(f.variables, world))
 
 
 def concrete(result, world):
-    """What a result of the prover's stands for, in the form that `plain` gives."""
+    """The value of a symbolic result in the world, in the form that `plain` gives."""
     if isinstance(result, Real | Bool):
         return plain(value(result.term, world))
-    if isinstance(result, Member):
+    if isinstance(result, EnumMember):
         return list(result.kind)[int(value(result.term, world))]
     if isinstance(result, Array):
         rows = range(int(value(result.shape[0].term, world)))
         return [concrete(result[i], world) for i in rows]
-    if isinstance(result, Items | tuple):
+    if isinstance(result, SymbolicSequence | tuple):
         return concrete_entries(getattr(result, "content", result), world)
     return plain(result)
 
@@ -102,14 +108,15 @@ def concrete_entries(entries, world):
     for entry in entries:
         if isinstance(entry, Repeat):
             for k in range(int(value(entry.length.term, world))):
-                items += concrete_entries(entry.at(whole(k)), world)
+                items += concrete_entries(entry.at(as_integer(k)), world)
         else:
             items.append(concrete(entry, world))
     return items
 
 
 def plain(result):
-    """Nested lists of floats, and of truth values as text, since True equals 1."""
+    """A result as nested lists of rounded floats. Truth values become text, so that True is not
+    1."""
     if isinstance(result, bool | np.bool_):
         return str(bool(result))
     if isinstance(result, np.ndarray | tuple | list | range):
@@ -118,20 +125,21 @@ def plain(result):
 
 
 def concrete_world(n, seed):
-    """A, u and v have small whole entries, so that ties and zeros occur. w is positive."""
+    """Random inputs. A, u and v have small whole entries, so that ties and zeros occur. w is
+    positive."""
     rng = random.Random(seed)
 
     def draw(*shape, low=-3):
-        return np.array([float(rng.randint(low, 3)) for _ in range(math.prod(shape))]).reshape(
-            shape
-        )
+        entries = [float(rng.randint(low, 3)) for _ in range(math.prod(shape))]
+        return np.reshape(entries, shape)
 
     arrays = {"A": draw(n, n), "u": draw(n), "v": draw(n), "w": draw(n, low=1)}
     return {"n": n, "j": rng.randrange(n)} | arrays
 
 
 def unknowns(n=None):
-    n = any_size() if n is None else whole(n)
+    """The symbolic counterparts of those inputs: A, u, v, w, an index j, and the size n."""
+    n = any_size() if n is None else as_integer(n)
     A, u, v, w = arbitrary(Matrix, n, "A"), vector("u", n), vector("v", n), vector("w", n)
     assume(for_all(n, lambda i: w[i] > 0))
     return A, u, v, w, index_below(n, "j"), n
@@ -161,23 +169,29 @@ def function_from(code, **names):
     file = f"<code {hash(source):x}>"
     linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
     names |= {"np": np, "math": math, "itertools": itertools, "Side": Side, "Pair": Pair}
-    exec(compile(source, file, "exec", dont_inherit=True), names := names | {"__name__": "example"})
+    names["__name__"] = "example"
+    exec(compile(source, file, "exec", dont_inherit=True), names)
     return names["code"]
 
 
 def on_unknowns(function, worlds, n=None):
-    """The prover's failure, if any, and for each world the results of the paths that it takes."""
+    """Run the function in the prover. Returns the prover's failure, if any, and the results.
+
+    For each world there is a list, with the result of each path whose facts are true in that world.
+    If the prover is right, there is exactly one such path.
+    """
     results = [[] for _ in worlds]
 
     def theorem():
         arguments = unknowns(n)
-        with checks(True):
+        with safety_checks(enabled=True):
             result = Interpreter(arguments[-1]).call(function, *arguments)
         for found, world in zip(results, worlds, strict=True):
             exact = world | {name: np.vectorize(Fraction)(world[name]) for name in "Auvw"}
             if holds(current().facts, exact):
-                outcome = concrete(result, exact)  # to look at an item can branch the path further
-                found += [outcome] if holds(current().facts, exact) else []
+                outcome = concrete(result, exact)
+                if holds(current().facts, exact):  # reading the result may have branched the path
+                    found.append(outcome)
         show("it ran", True)
 
     return prove(theorem).failure, results

@@ -1,7 +1,8 @@
-"""Each construct that the prover accepts means to it what it means to CPython and NumPy.
+"""The prover gives each construct that it accepts the same meaning as CPython and NumPy do.
 
 Each piece of code runs once on arrays of unknown size, and once on arrays of size 2. Its terms are
-then worked out for concrete arrays, and compared with what running the code on those gives.
+then worked out for concrete arrays, and compared with what running the code on those gives. In the
+code, A is a matrix, u and v are vectors, w is a positive vector, j is an index, and n is the size.
 """
 
 import ast
@@ -236,6 +237,7 @@ def is_library_name(name):
     ) or name in __builtins__
 
 
+# Each piece of code, with the construct in it that the prover's message must name.
 REFUSED = [
     ("~(u[j] < 0)", "~(u[j] < 0)"),
     ("~True", "~True"),

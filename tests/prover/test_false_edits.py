@@ -1,4 +1,7 @@
-"""No edit that makes a claim false may leave it proved. Each edit stands for a kind."""
+"""An edit of the code that makes a claim false must make its proof fail.
+
+Each edit here is an example of one way in which a prover could be fooled.
+"""
 
 from typing import NamedTuple
 
@@ -27,17 +30,22 @@ LOOP = "for j in range(len(H)):"
 LAST = "E[j] = D[j] - C[j, j]"
 
 
-def stops(theorem, *fault):
-    """Whether the fault stops the proof. That each goes through without one is a claim's test."""
-    with broken(*fault):
+def proof_fails(theorem, function, old, new):
+    """Whether the proof fails once `old` is replaced by `new` in the function's source.
+
+    The tests of the claims show that each proof succeeds on the code as it is.
+    """
+    with broken(function, old, new):
         return not prove(theorem)
 
 
 def before_the_loop(line, loop=LOOP):
+    """The edit that puts a line before the loop of `factorize`, and may change the loop's head."""
     return LOOP, f"{line}\n    {loop}"
 
 
 def in_the_loop(*lines):
+    """The edit that adds these lines at the end of that loop's body."""
     return LAST, "\n        ".join((LAST, *lines))
 
 
@@ -91,9 +99,10 @@ IN_FACTORIZE = [
 
 @pytest.mark.parametrize(("old", "new"), IN_FACTORIZE)
 def test_no_fault_gets_past_the_induction(old, new):
-    assert stops(cholesky_proofs.pivots, cholesky.factorize, old, new)
+    assert proof_fails(cholesky_proofs.pivots, cholesky.factorize, old, new)
 
 
+# Each makes Δf wrong on a quadratic, or makes step 1 fail.
 VALUES = "for i in range(n)]\n    ahead"
 IN_STEP_1 = [
     (VALUES, "for i in range(n) if i < 20]\n    ahead"),
@@ -109,7 +118,9 @@ IN_STEP_1 = [
 
 @pytest.mark.parametrize(("old", "new"), IN_STEP_1)
 def test_no_fault_gets_past_a_comprehension(old, new):
-    assert stops(differences_proofs.exact_along_an_axis, differences.estimate_gradient, old, new)
+    assert proof_fails(
+        differences_proofs.exact_along_an_axis, differences.estimate_gradient, old, new
+    )
 
 
 YIELD = "yield frozen(iteration._replace(stop=stop))"
@@ -131,9 +142,10 @@ DRIFT = "state = state._replace(step=2 * state.step)"
     ],
 )
 def test_no_fault_gets_past_the_endless_loop(old, new):
-    assert stops(loop_proofs.hands_each_state_on, loop.run, old, new)
+    assert proof_fails(loop_proofs.iterations_are_chained, loop.run, old, new)
 
 
+# Each is a claim's id, a function, a piece of its source, and what that piece becomes.
 BY_CLAIM = [
     ("convergence.gain-or-halve", arithmetic.norm, "hypot(*vector)", "hypot(*vector) / 100"),
     ("convergence.large-decrease", loop.iterate_once, "is Decrease.INSUFFICIENT", "!= 'modest'"),
@@ -177,7 +189,11 @@ class CountingState(NamedTuple):
 
 
 def test_a_new_field_with_a_default_is_arbitrary_too(monkeypatch):
-    """Step 8 counts the stalls in a new field, and the step grows at the 200th."""
+    """An arbitrary state must have an unknown in a new field too, and not the field's default.
+
+    Here step 8 counts its calls in a new field, which is harmless. Then a fault makes the step grow
+    once that count reaches 200. A prover that took the default of 0 would miss the fault.
+    """
     for module in (algorithm.start, moves):
         monkeypatch.setattr(module, "SequencePoint", CountingPoint)
         monkeypatch.setattr(module, "State", CountingState)

@@ -17,7 +17,8 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX 
 
 @pytest.fixture(autouse=True)
 def interrupts_are_heard():
-    """A test run that a shell starts in the background would ignore them."""
+    """Turn on Python's usual handler, since a process that is started in the background ignores
+    SIGINT."""
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, inherited)
@@ -44,6 +45,8 @@ def test_an_interrupt_waits_for_the_end_of_a_short_call():
     assert finished
 
 
+# An audit that prints a line for each question to z3, so that a test knows when proofs are under
+# way.
 AUDIT = """
 import signal, sys
 from mifflin.cli import main
@@ -60,7 +63,10 @@ sys.exit(main(["audit", *sys.argv[1:]]))
 
 
 def workers_of(audit):
-    """They are forks. Another child is Python's resource tracker, which ends after its parent."""
+    """The audit's worker processes, which are forks of it, and so have the same command line.
+
+    Its other child is Python's resource tracker, which ends only after the audit has.
+    """
     return [child for child in audit.children() if child.cmdline() == audit.cmdline()]
 
 

@@ -1,4 +1,7 @@
-"""A harmless rewrite of a step keeps its proofs. Each rewrite stands for a kind."""
+"""A rewrite of a step that does not change its results must not break its proofs.
+
+Each rewrite here is an example of one kind of change that someone might make.
+"""
 
 import inspect
 from fractions import Fraction
@@ -13,7 +16,7 @@ from tests.claims.faults import broken
 
 
 def between(function, first, last):
-    """The function's source from one piece of text up to another, which is left out."""
+    """The function's source from the text `first` up to, but not including, the text `last`."""
     source = inspect.getsource(function).rpartition('"""')[2]
     return source[source.index(first) : source.index(last)]
 
@@ -23,6 +26,7 @@ STENCIL = "differences.exact exploration.best-move-taken exploration.free-moves"
 PIVOT = between(cholesky.factorize, "        D[j] = ", "        E[j] = ")
 CORRECTION = "        E[j] = D[j] - C[j, j]\n"
 
+# Each is a function, a piece of its source, what that piece becomes, and the claims to prove again.
 REWRITES = {
     "np.dot": (cholesky.factorize, "C[j:, :j] @ L[j, :j]", "np.dot(C[j:, :j], L[j, :j])", FACTORS),
     "a range from 0": (cholesky.factorize, "range(len(H))", "range(0, H.shape[0])", FACTORS),
@@ -151,6 +155,8 @@ REWRITES = {
 
 
 def exact_run():
+    """Two iterations on fractions, by which to check that a rewrite changes no result."""
+
     def f(v):
         return sum(v**4) + v[0] * v[1] - 3 * v[1] * v[2] + v[0]
 
@@ -160,9 +166,9 @@ def exact_run():
 
 @pytest.mark.parametrize(("function", "old", "new", "ids"), REWRITES.values(), ids=REWRITES)
 def test_a_rewrite_keeps_the_proofs(function, old, new, ids):
-    due = exact_run()
+    expected = exact_run()
     with broken(function, old, new):
-        np.testing.assert_equal(exact_run(), due)
+        np.testing.assert_equal(exact_run(), expected)
         for id in ids.split():
             result = CLAIMS[id].run()
             assert result.verdict == "proved", "\n".join(result.evidence)

@@ -9,10 +9,10 @@ from mifflin.claims.finding import ALL_N, Finding, refutation, together
 from mifflin.claims.sampling.properties import property_test
 from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import take_differences
-from mifflin.proofs import differences, links
+from mifflin.proofs import differences, exploration, links
 
 REMARKS = "Chapter II, paragraph “In steps 1 and 2”"
-COUNTED = f"n = 1 to {differences.COUNTED[-1]}"
+COUNTED = f"n = 1 to {exploration.COUNTED[-1]}"
 
 
 def stencil_cost(n: int) -> int:
@@ -40,8 +40,8 @@ def sigma_downhill() -> Finding:
     """σᵢ marks the downhill side of axis i, so the best axis point is the best of all 2n."""
     return by_machine(
         ALL_N,
-        differences.axis_points_are_downhill,
-        given=(differences.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
+        exploration.axis_points_are_downhill,
+        given=(exploration.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
     )
 
 
@@ -106,7 +106,7 @@ def cost_in_chapter_2() -> Finding:
 )
 def cost_in_chapter_3() -> Finding:
     """Given f(x), the first differences take 2n evaluations, and the second (n² − n)/2 more."""
-    return by_machine(COUNTED, differences.counts, given=links.IN_EVERY_RUN)
+    return by_machine(COUNTED, exploration.counts, given=links.IN_EVERY_RUN)
 
 
 @claim("exploration.free-moves", "step-2", REMARKS, "proved")
@@ -114,8 +114,8 @@ def free_moves() -> Finding:
     """There are (n² + n)/2 exploratory moves, and they cost no further evaluation."""
     return by_machine(
         COUNTED,
-        differences.counts,
-        differences.move_point_beats_each_axis,
-        differences.move_point_beats_each_corner,
+        exploration.counts,
+        exploration.move_point_beats_each_axis,
+        exploration.move_point_beats_each_corner,
         given=links.IN_EVERY_RUN,
     )

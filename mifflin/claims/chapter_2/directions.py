@@ -21,7 +21,7 @@ from mifflin.claims.formatting import show
 from mifflin.claims.sampling import samples
 from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import descent_candidates
-from mifflin.proofs import directions, links, loop, steps
+from mifflin.proofs import directions, iteration, links, steps
 
 STEP_4 = "Chapter II, step 4"
 REMARKS = "Chapter II, paragraph “In step 4, if”"
@@ -30,7 +30,7 @@ REMARKS = "Chapter II, paragraph “In step 4, if”"
 @claim("clipping.bounded", "step-3", "Chapter II, step 3", "proved")
 def clipping() -> Finding:
     """After step 3, no entry of Δ²f exceeds γ in magnitude."""
-    return by_machine(ALL_N, loop.hessian_is_clipped, given=links.IN_EVERY_RUN)
+    return by_machine(ALL_N, iteration.hessian_is_clipped, given=links.IN_EVERY_RUN)
 
 
 @claim("curvature.negative", "step-4", REMARKS, "proved")

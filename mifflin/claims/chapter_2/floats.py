@@ -9,7 +9,15 @@ from mifflin.algorithm.error_bounds import function_1_bound
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import ALL_N, Finding, property_trial, together
 from mifflin.claims.symbolic.theorems import by_machine
-from mifflin.proofs import backward_error, cholesky, differences, floats, loop, steps
+from mifflin.proofs import (
+    backward_error,
+    cholesky,
+    differences,
+    floats,
+    iteration,
+    loop,
+    steps,
+)
 from mifflin.proofs.rounding import DOUBLES
 
 SECTION = "floating-point"
@@ -41,7 +49,7 @@ def pivots() -> Finding:
             cholesky.nonnegative,
             steps.step_3_keeps_the_pivots,
             steps.step_3_adds_to_the_diagonal,
-            loop.calls_the_steps_in_turn,
+            iteration.calls_the_steps_in_turn,
         ),
         arithmetic=DOUBLES,
     ).noting(MODEL)
@@ -63,7 +71,7 @@ def differences_in_doubles() -> Finding:
         ALL_N,
         floats.errors_along_an_axis,
         floats.errors_across_axes,
-        given=(steps.step_2_is_symmetric, loop.calls_the_steps_in_turn),
+        given=(steps.step_2_is_symmetric, iteration.calls_the_steps_in_turn),
         arithmetic=DOUBLES,
     )
     exact = by_machine(ALL_N, differences.exact_on_one_axis, differences.exact_across_axes)

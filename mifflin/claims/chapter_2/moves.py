@@ -22,7 +22,7 @@ from mifflin.claims.sampling.convex import late_iterations
 from mifflin.claims.sampling.properties import property_test
 from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.listing.reading import TEXT
-from mifflin.proofs import differences, directions, links, loop
+from mifflin.proofs import differences, directions, exploration, iteration, links, loop
 
 STEP_5 = "Chapter II, step 5"
 STEPS_6_AND_7 = "Chapter II, paragraph “In steps 6 and 7”"
@@ -94,7 +94,7 @@ def unit_step_nearby() -> Finding:
 def sufficient() -> Finding:
     """The base point moves only if f falls by enough relative to s². If it does not move, the
     step is halved."""
-    return by_machine(ALL_N, loop.sufficient_decrease, given=links.WITH_TRUE_VALUES)
+    return by_machine(ALL_N, iteration.sufficient_decrease, given=links.WITH_TRUE_VALUES)
 
 
 @claim(
@@ -138,10 +138,10 @@ def best_move_taken() -> Finding:
     first = next(mifflin.iterate(lambda v: v @ v, [Fraction(1)], 1))
     return by_machine(
         ALL_N,
-        differences.move_point_beats_each_axis,
-        differences.move_point_beats_each_corner,
-        loop.takes_the_better_move,
-        given=(differences.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
+        exploration.move_point_beats_each_axis,
+        exploration.move_point_beats_each_corner,
+        iteration.takes_the_better_move,
+        given=(exploration.best_points_are_on_the_stencil, *links.WITH_TRUE_VALUES),
     ).noting(
         f"For x² at 1 with s = 1, the axis point {first.explored.x[0]} is the very minimum. But "
         f"with α = 10, step 4 goes to step 7, and x stays at {first.x[0]}."

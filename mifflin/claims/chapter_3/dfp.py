@@ -25,7 +25,7 @@ DEFINITE = (
     dfp.meets_the_secant_equation,
     dfp.stays_positive_definite,
     dfp.keeps_h_without_a_move,
-    dfp.hands_each_state_on,
+    dfp.iterations_are_chained,
 )
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from mifflin.claims.finding import Finding, ProvedTheorem, Verdict, proof
 from mifflin.prover import prove
-from mifflin.prover.arithmetic import EXACT, Exact
+from mifflin.prover.arithmetic import EXACT, Arithmetic
 
 Theorem = Callable[[], None]
 
 
 def by_machine(
-    scope: str, *theorems: Theorem, given: Sequence[Theorem] = (), arithmetic: Exact = EXACT
+    scope: str, *theorems: Theorem, given: Sequence[Theorem] = (), arithmetic: Arithmetic = EXACT
 ) -> Finding:
     """Proved if every theorem is. Each one's docstring is a line of the evidence.
 

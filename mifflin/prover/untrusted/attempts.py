@@ -1,49 +1,60 @@
-"""The order in which z3 is set to work on a question. Each attempt is sound by itself."""
+"""Which settings z3 is tried with, and in what order. A proof found with any of them is valid."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-# Limits on z3's own count of its steps. A limit on time would let the machine decide a verdict.
-BRIEF, PATIENT = 30_000, 2_000_000
-# But z3 does not count all its work, and on a false goal it can run on. No proof comes near this.
-GIVE_UP_AFTER = 120_000  # milliseconds
-ROUNDS_OF_INSTANCES = 3
-LONG = 4000  # characters: the method for polynomials is complete, but slow on a longer script
+# These limit z3's own count of its steps. With a limit on time, a verdict could depend on the speed
+# of the machine.
+QUICK_LIMIT, THOROUGH_LIMIT = 30_000, 2_000_000
+# z3 does not count all its work, and on a false goal it might never stop. So there is a limit on
+# time too, which none of our proofs comes near.
+TIMEOUT = 120_000  # milliseconds
+INSTANTIATION_ROUNDS = 3  # see `decision.instances`
+# z3's decision procedure for polynomials is complete, but slow on a script of more characters.
+LONG_SCRIPT = 4000
 POLYNOMIAL = ("simplify", "ackermannize_bv", "qfnra-nlsat")
 
 
 class Attempt(NamedTuple):
-    """How to ask z3."""
+    """The settings for one call of z3."""
 
     #: Whether products and quotients of unknowns are left as unknown functions. If the facts
     #: contradict each other even so, z3 sees that much sooner.
     is_linear: bool
-    limit: int
-    tactics: tuple[str, ...] = ()
+    limit: int  #: The most steps that z3 may take.
+    tactics: tuple[
+        str, ...
+    ] = ()  #: z3's tactics to apply in turn. With none, its usual solver runs.
 
 
-LINEAR = Attempt(is_linear=True, limit=BRIEF)
-GENERAL = Attempt(is_linear=False, limit=BRIEF)
-BY_POLYNOMIALS = Attempt(is_linear=False, limit=BRIEF, tactics=POLYNOMIAL)
+LINEAR = Attempt(is_linear=True, limit=QUICK_LIMIT)
+GENERAL = Attempt(is_linear=False, limit=QUICK_LIMIT)
+BY_POLYNOMIALS = Attempt(is_linear=False, limit=QUICK_LIMIT, tactics=POLYNOMIAL)
 
 
-def attempts(scripts: Iterable[str], patient: bool) -> Iterator[tuple[str, Attempt]]:
-    """Cheap attempts first. Each script has more instances of the facts than the one before."""
-    if not patient:
+def attempts(scripts: Iterable[str], thorough: bool) -> Iterator[tuple[str, Attempt]]:
+    """Each script with the settings to try on it, the cheapest attempts first.
+
+    The scripts all ask the same question, each with more instances of the facts than the one
+    before.
+    """
+    if not thorough:
         yield from suitable(next(iter(scripts)), [LINEAR, BY_POLYNOMIALS])
         return
     tried = []
-    for script in islice(scripts, ROUNDS_OF_INSTANCES):
+    for script in islice(scripts, INSTANTIATION_ROUNDS):
         tried.append(script)
         yield from suitable(script, [LINEAR, GENERAL, BY_POLYNOMIALS])
     for attempt in (GENERAL, LINEAR, BY_POLYNOMIALS):
         for script in tried:
-            is_slow = attempt is BY_POLYNOMIALS and len(script) > LONG
-            limit = PATIENT // 10 if is_slow else PATIENT
+            is_slow = attempt is BY_POLYNOMIALS and len(script) > LONG_SCRIPT
+            limit = THOROUGH_LIMIT // 10 if is_slow else THOROUGH_LIMIT
             yield from suitable(script, [attempt._replace(limit=limit)])
 
 
 def suitable(script: str, kinds: Iterable[Attempt]) -> Iterator[tuple[str, Attempt]]:
+    """The script with each of these attempts. If the script is linear, only a linear one is of
+    use."""
     is_linear = "(times " not in script and "(over " not in script
     return ((script, attempt) for attempt in kinds if attempt.is_linear or not is_linear)

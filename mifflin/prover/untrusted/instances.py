@@ -1,4 +1,8 @@
-"""Chooses which facts z3 is given, and at which values of their variables."""
+"""Chooses the instances of a quantified fact that z3 is given, by matching patterns.
+
+Suppose that a fact is about D(i) for all i, and that the term D(j + 1) occurs in the question. Then
+z3 gets the fact at i = j + 1.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -14,10 +18,11 @@ def is_about_integers(term: Term) -> bool:
 
 
 def useful_values(fact: Fact, seen: Iterable[Term]) -> Iterator[tuple[Term, ...]]:
-    """The values of the fact's variables at which it speaks of a term that has been seen."""
+    """The values of the fact's variables at which it mentions one of the terms that have been
+    seen."""
     if fact.variables == standard_indices(count := len(fact.variables)):
-        # The axiom of a least entry. The first entry of an array, or of a triangle below the
-        # diagonal, shows that there is an entry at all.
+        # This is the axiom of an argmin, which says nothing until z3 knows of some entry. So offer
+        # the first entry of an array, and the first below the diagonal of a matrix.
         yield (ZERO,) * count
         if count == 2:
             yield ONE, ZERO

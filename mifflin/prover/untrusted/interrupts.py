@@ -1,4 +1,5 @@
-"""Lets Ctrl-C stop z3 at once, and keeps it from ever being taken for an answer."""
+"""Lets Ctrl-C stop z3 at once, and makes sure that an interrupted call never counts as an
+answer."""
 
 import signal
 import threading
@@ -19,7 +20,8 @@ def interrupts_deferred() -> Iterator[list[int]]:
     z3's bindings would swallow a `KeyboardInterrupt` that is raised in one of their destructors,
     and turn one that is raised while they convert an argument into an ordinary error.
     """
-    handler, interrupts = signal.getsignal(signal.SIGINT), list[int]()
+    handler = signal.getsignal(signal.SIGINT)
+    interrupts: list[int] = []
     if not callable(handler) or threading.current_thread() is not threading.main_thread():
         yield interrupts  # Python will raise no interrupt here
         return
@@ -37,7 +39,9 @@ def in_new_context(work: Callable[[Any], Answer]) -> Answer:
     while True:
         with interrupts_deferred() as interrupts:
             answer = _stopping_on(interrupts, work)
-        if not interrupts:  # otherwise the caller's handler has let the work go on, but z3 has not
+        # If there was an interrupt and we are still here, the caller's handler has chosen to go on.
+        # But z3 was stopped, so its answer is worthless, and the work must be done again.
+        if not interrupts:
             return answer
 
 

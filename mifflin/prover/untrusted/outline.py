@@ -1,24 +1,26 @@
-"""A theorem's hypotheses and goals, for a reader.
+"""Collects a theorem's hypotheses and goals, in a form that a reader can follow.
 
-In the proof, a goal is about whatever formulas the code has built, and that is too long to read. So
-the same theorem runs once more without z3, and with a named unknown for each result of the code.
+In the proof, a goal contains the whole formula that the code has built for each result, which is
+far too long to read. So the theorem is run once more, without z3 and without the code. Each result
+of the code is then just an unknown with a name. That run proves nothing.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, get_args
 
-from mifflin.prover.paths import CURRENT, Ended, Path, all_series_of_choices
+from mifflin.prover.paths import Path, all_paths, following
 from mifflin.prover.terms import TRUE, Fact, Term
 from mifflin.prover.unknowns import annotations, arbitrary
 
-#: A formula or the name of a result, and whether the formula is true or the result is there.
+#: One thing that sets a path apart: a formula with its truth value there, or the name of a result
+#: with whether it exists there, that is, is not None.
 Condition = tuple[Term | str, bool]
 
 
 class Outline(NamedTuple):
-    """What a theorem assumes and shows. Each goal has the conditions of each path that shows it."""
+    """What a theorem assumes and shows. A goal is listed once for each path, with its
+    conditions."""
 
     assumed: list[Fact]
     shown: list[tuple[Fact, list[Condition]]]
@@ -26,12 +28,13 @@ class Outline(NamedTuple):
 
 @dataclass
 class OutlinePath(Path):
-    """A path on which every goal is granted, and every branch is taken."""
+    """A path on which z3 is never asked. Every goal counts as shown, and every test branches."""
 
     conditions: list[Condition] = field(default_factory=list)
 
-    def implies(self, formula: Term, patient: bool = True) -> bool:
-        return patient or formula is TRUE or Fact(formula) in self.facts
+    def implies(self, formula: Term, thorough: bool = True) -> bool:
+        # Goals are asked thoroughly, and tests at branches are not.
+        return thorough or formula is TRUE or Fact(formula) in self.facts
 
     def branch(self, formula: Term) -> bool:
         answer = super().branch(formula)
@@ -39,27 +42,35 @@ class OutlinePath(Path):
             self.conditions.append((formula, answer))
         return answer
 
-    def result_of(self, function: Any, n: Any, help: dict[str, Any]) -> Any:
-        """Unknowns in the place of a run, for its observers, its records and its result."""
+    def result_of(self, function: Any, n: Any, options: dict[str, Any]) -> Any:
+        """Take the place of `theorems.run`, and return an unknown result.
+
+        The theorem's callbacks may state hypotheses and goals too, so each is called once, on
+        unknowns.
+        """
         returned = annotations(function)["return"]
-        if "on_yield" in help:
-            return help["on_yield"](self.unknown(get_args(returned)[0], n, "record"))
-        for step, observer in help.get("observers", {}).items():
+        if "on_yield" in options:
+            return options["on_yield"](self.unknown(get_args(returned)[0], n, "record"))
+        for step, observer in options.get("observers", {}).items():
             *parameters, (_, result) = annotations(step).items()
             arguments = [arbitrary(kind, n, name) for name, kind in parameters]
             observer(arbitrary(result, n, step.__name__), *arguments)
-        for step, hypothesis in help.get("hypotheses", {}).items():
-            _, *parameters, _ = annotations(step).items()  # the first is the function to evaluate
-            hypothesis(None, *(arbitrary(kind, n, name) for name, kind in parameters))
+        for step, meaning in options.get("trusted", {}).items():
+            # DFP's line search is the only such step. Its first parameter is a function that no
+            # meaning uses, and its last annotation is that of its result.
+            _, *parameters, _ = annotations(step).items()
+            meaning(None, *(arbitrary(kind, n, name) for name, kind in parameters))
         return self.unknown(returned, n, function.__name__)
 
     def unknown(self, kind: Any, n: Any, name: str) -> Any:
+        """Make an arbitrary value, and add to the path's conditions which of its parts are None."""
         value = arbitrary(kind, n, name)
         self.conditions += presence(value, name)
         return value
 
 
 def presence(value: Any, name: str) -> Iterator[Condition]:
+    """The name of the value and of each field within it, with whether that is other than None."""
     yield name, value is not None
     if isinstance(value, tuple):
         fields = getattr(value, "_fields", [f"result {i}" for i in range(len(value))])
@@ -69,15 +80,11 @@ def presence(value: Any, name: str) -> Iterator[Condition]:
 
 def outline(theorem: Callable[[], object], arithmetic: Any) -> Outline:
     """Run the theorem on every path, and collect its statements."""
-    found = Outline([], [])
-    for choices in all_series_of_choices():
-        path = OutlinePath(choices, arithmetic, {}, [*arithmetic.axioms])
-        token = CURRENT.set(path)
-        try:
-            with suppress(Ended):
-                theorem()
-        finally:
-            CURRENT.reset(token)
+    found = Outline(assumed=[], shown=[])
+    for choices in all_paths():
+        path = OutlinePath(choices, arithmetic, notes={}, facts=[*arithmetic.axioms])
+        with following(path):
+            theorem()
         for topic, note in path.notes:
             if topic == "assumed":
                 found.assumed.append(note)

@@ -2,7 +2,9 @@
 
 import re
 
-# An unknown is named by its place in a record. The first pattern that ends the name counts.
+# An unknown is named after its place in a record, as in "state.base.x". Its symbol is that of the
+# first of these patterns that matches the end of its name. "result 1" is item 1 of a returned
+# tuple.
 SYMBOLS = {
     r"sequence_point": "step 8",
     r"sequence_point\.x": "xᵏ′",
@@ -52,7 +54,7 @@ SYMBOLS = {
 
 
 def symbol(name: str) -> str:
-    """The reader's symbol for the unknown of this name."""
+    """The reader's symbol for the unknown of this name. By default it is the name's last part."""
     for pattern, shown in SYMBOLS.items():
         if re.search(f"({pattern})$", name):
             return shown
