@@ -2,8 +2,11 @@
 
 A claim is a function: its docstring is the statement, and its body is the evidence. `chapter_1` is
 a short example to start with, and the other chapters and the appendices have a package each.
-`claim` has the decorator that registers a claim, and `finding` has the verdicts and the ways to
-earn them. `audit`, below, runs the claims.
+`claim` has the decorator that registers a claim, and `finding` has the verdicts that its evidence
+can return. `audit`, below, runs the claims, and `summary` sums up the results.
+
+Three packages help to produce evidence: `symbolic` by proofs, `sampling` by tests on generated
+inputs, and `comparing` by experiments that compare methods. `table` recomputes Table I.
 """
 
 import importlib
@@ -15,7 +18,8 @@ from mifflin.claims.sections import SECTIONS
 
 __all__ = ["CLAIMS", "SECTIONS", "audit"]
 
-# A claim registers itself when its module is imported.
+# A claim registers itself when its module is imported. So within a section, the claims are in the
+# alphabetical order of their modules, and then in the order in which each module defines them.
 for module in pkgutil.walk_packages(__path__, f"{__name__}."):
     importlib.import_module(module.name)
 

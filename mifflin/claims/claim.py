@@ -12,15 +12,21 @@ from mifflin.proofs.notation import Statement, statement_of
 
 Evidence = Callable[[], Finding]
 
-# Whose statement it is. A "claim" is the thesis's own. A "program" entry says that a listing does
-# what the text asks. A "repair" is a passage as the damaged scan has it. A "remark" is ours.
+# Whose statement it is:
+# - "claim": the thesis's own.
+# - "program": the statement that one of the 1977 programs does what the text asks.
+# - "repair": a passage as the damaged scan has it.
+# - "remark": ours.
 Kind = Literal["claim", "program", "repair", "remark"]
 AT_FAULT = {"claim": "thesis", "program": "program", "repair": "scan"}
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A checkable statement, the verdict on record, and the function that must earn it again."""
+    """A checkable statement, the verdict that is expected, and the function that checks it.
+
+    The decorator `claim`, below, documents the fields.
+    """
 
     id: str
     section: Section
@@ -44,7 +50,8 @@ class Claim:
         try:
             finding = self.evidence()
         except Exception as error:
-            return Result(self, Verdict.OPEN, (f"The evidence raised {error!r}.",), False)
+            evidence = (f"The evidence raised {error!r}.",)
+            return Result(claim=self, verdict=Verdict.OPEN, evidence=evidence, as_recorded=False)
         has_written_proof = finding.verdict is Verdict.HOLDS and self.id in WRITTEN_PROOFS
         return Result(
             claim=self,
@@ -63,7 +70,7 @@ class Result(NamedTuple):
     claim: Claim
     verdict: Verdict
     evidence: tuple[str, ...]
-    as_recorded: bool
+    as_recorded: bool  # whether the verdict is the expected one, `claim.recorded`
     scope: str | None = None
     basis: Basis = Basis.NONE
     theorems: tuple[ProvedTheorem, ...] = ()
@@ -80,7 +87,7 @@ class Result(NamedTuple):
 
     @property
     def proviso(self) -> str:
-        """What the verdict needs beyond the thesis's words. It belongs to the recorded verdict."""
+        """The claim's proviso. It qualifies the recorded verdict, so any other verdict has none."""
         return self.claim.proviso if self.as_recorded else ""
 
     @property
@@ -126,21 +133,22 @@ def claim(
     correction : str
         For a refuted claim, the statement that is true.
     proviso : str
-        What the verdict needs beyond the thesis's words. It is shown after the verdict, so it
-        should read on from that: "holds, if f is bounded below".
+        A condition that the verdict needs and the thesis does not state. It is printed after the
+        verdict, as in "holds, if f is bounded below".
     headline : str
-        A sentence for a newcomer, which puts the claim among the main findings.
+        The finding in a sentence for a newcomer. A claim that has one is among the main findings.
     steps : tuple of str
-        For a program, the fields of a reading, or the functions, that depart from the text.
+        For a claim about a program, the parts of the program that it is about: for Appendix A,
+        fields of a `Reading`; for Appendix B, dotted names of functions.
     """
-    place = {known.key: known for known in SECTIONS}[section]
+    sections = {known.key: known for known in SECTIONS}
 
     def register(evidence: Evidence) -> Evidence:
         if id in REGISTERED:
             raise ValueError(f"two claims have the id {id!r}")
         REGISTERED[id] = Claim(
             id=id,
-            section=place,
+            section=sections[section],
             source=source,
             statement=" ".join((evidence.__doc__ or "").split()),
             recorded=Verdict(recorded),

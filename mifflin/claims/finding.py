@@ -1,4 +1,9 @@
-"""Verdicts, and the only ways to earn them."""
+"""What a claim's evidence returns: a verdict, and the sentences that support it.
+
+The evidence never names its verdict. It computes a condition, and passes that to the function here
+that matches the kind of evidence: `proof`, `property_test`, `experiment`, `refutation` or
+`reproduction`. That function decides the verdict and its basis.
+"""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -24,7 +29,7 @@ class Basis(StrEnum):
     NONE = "none"
 
 
-ALL_N = "all n"
+ALL_N = "all n"  # the scope of a proof that covers any number of variables
 
 
 class ProvedTheorem(NamedTuple):
@@ -54,45 +59,62 @@ class Finding(NamedTuple):
 def proof(succeeded: object, scope: str, *evidence: str) -> Finding:
     """A symbolic or exact computation that covers every input of the sizes in the scope.
 
-    The scope is `ALL_N`, or the sizes alone, as in "n = 1 to 3". A failed proof refutes nothing.
+    The scope is `ALL_N`, or a range of sizes such as "n = 1 to 3". If the proof fails, the claim is
+    open, since a failed proof refutes nothing.
     """
     if succeeded:
         return Finding(Verdict.PROVED, evidence, scope, basis=Basis.MACHINE_PROOF)
     return Finding(Verdict.OPEN, (f"The proof for {scope} failed. It set out to show:", *evidence))
 
 
-def trial(passed: object, *evidence: str) -> Finding:
-    """An experiment: a measurement, or a run on chosen problems."""
+def experiment(passed: object, *evidence: str) -> Finding:
+    """A measurement, or a run on chosen problems. The claim holds if it passes, or is refuted."""
     if passed:
         return Finding(Verdict.HOLDS, evidence, basis=Basis.EXPERIMENT)
-    failure = "The test failed. It expected, or measured:"
+    failure = "The test failed. These lines say what it expected, or what it measured:"
     return Finding(Verdict.REFUTED, (failure, *evidence), basis=Basis.EXPERIMENT)
 
 
-def property_trial(passed: object, *evidence: str) -> Finding:
-    """A property test: the statement is checked on generated inputs, and must hold on each."""
-    return trial(passed, *evidence)._replace(basis=Basis.PROPERTY_TEST)
+trial = experiment  # a released name, which programs may import
 
 
-def refutation(stands: object, corrected: object, *evidence: str) -> Finding:
-    """A counterexample, which must stand, and a corrected statement, which must check out."""
-    if not stands:
-        return Finding(Verdict.OPEN, ("The counterexample does not stand:", *evidence))
-    if not corrected:
+def property_test(passed: object, *evidence: str) -> Finding:
+    """A check on generated inputs. The claim holds if every input passes, or is refuted."""
+    return experiment(passed, *evidence)._replace(basis=Basis.PROPERTY_TEST)
+
+
+def refutation(claim_fails: object, correction_holds: object, *evidence: str) -> Finding:
+    """A counterexample to the claim, together with a check of the corrected statement.
+
+    The claim is refuted only if it fails on the counterexample and its correction passes the check.
+    Otherwise it is open.
+    """
+    if not claim_fails:
+        return Finding(Verdict.OPEN, ("The counterexample does not break the claim:", *evidence))
+    if not correction_holds:
         return Finding(Verdict.OPEN, ("The corrected statement fails its check:", *evidence))
     return Finding(Verdict.REFUTED, evidence, basis=Basis.COUNTEREXAMPLE)
 
 
 def reproduction(matched: object, *evidence: str) -> Finding:
-    """A figure from a 1977 run. That our run differs does not show that it was wrong."""
-    return trial(matched, *evidence) if matched else Finding(Verdict.OPEN, evidence)
+    """An attempt to reproduce a reported result, such as a figure from a run of 1977.
+
+    If our result differs, the claim is open: that does not show that the report was wrong.
+    """
+    return experiment(matched, *evidence) if matched else Finding(Verdict.OPEN, evidence)
 
 
-def together(first: Finding, *others: Finding) -> Finding:
-    """The first verdict, scope and basis, unless a supporting test or proof has failed."""
-    joined = first.noting(*(line for other in others for line in other.evidence))
+def together(main: Finding, *supporting: Finding) -> Finding:
+    """Several findings about one claim, with all their lines of evidence.
+
+    The verdict, scope and basis are those of the main finding. But if a supporting one is refuted,
+    or else open, they are taken from that one.
+    """
+    findings = (main, *supporting)
+    evidence = tuple(line for finding in findings for line in finding.evidence)
     for failure in (Verdict.REFUTED, Verdict.OPEN):
-        for other in others:
-            if other.verdict is failure:
-                return other._replace(evidence=joined.evidence)
-    return joined._replace(theorems=tuple(t for part in (first, *others) for t in part.theorems))
+        for finding in supporting:
+            if finding.verdict is failure:
+                return finding._replace(evidence=evidence)
+    theorems = tuple(theorem for finding in findings for theorem in finding.theorems)
+    return main._replace(evidence=evidence, theorems=theorems)

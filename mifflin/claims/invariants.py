@@ -2,9 +2,9 @@
 
 # The id of each claim, and what it says to a reader who has met none of the symbols.
 INVARIANTS = {
-    "cholesky.reconstructs": "The method adds a diagonal matrix E to its matrix H of second "
-    "differences, and factors the sum as LDLᵀ. The factors give H back: LDLᵀ − E = H.",
-    "cholesky.pivots": "No entry of the diagonal factor D is below the chosen floor δ > 0, so "
+    "cholesky.reconstructs": "The method adds a diagonal matrix E to its approximate Hessian H, "
+    "and factors the sum as LDLᵀ. The factors give H back: LDLᵀ − E = H.",
+    "cholesky.pivots": "No entry of the diagonal factor D is below a chosen bound δ > 0, so "
     "Newton's step always exists: Dᵢᵢ ≥ δ.",
     "differences.exact": "On a quadratic, the finite differences are the exact first and second "
     "derivatives.",

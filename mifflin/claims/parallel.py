@@ -12,16 +12,17 @@ from typing import Any
 
 from mifflin.claims.claim import Claim, Result
 
-MOST_WORKERS = 4  # each repeats the proofs that its claims share, so more would gain little
+# Each worker repeats the proofs that its claims share, so more workers would save little time.
+MOST_WORKERS = 4
 
-_claims: Sequence[Claim] = ()  # in a worker
+_claims: Sequence[Claim] = ()  # set in each worker, when it starts
 
 
 @contextmanager
 def running(claims: Sequence[Claim]) -> Iterator[Iterator[Result]]:
-    """Start on the claims, and give their results in the same order.
+    """Start running the claims, and provide an iterator of their results, in the same order.
 
-    The workers are forked, so that they audit the very code that this process has loaded. That is
+    The workers are forked, so that they audit the same code that this process has loaded. That is
     safe only on Linux, in a process with one thread. Otherwise the claims run one by one.
     """
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
@@ -29,15 +30,19 @@ def running(claims: Sequence[Claim]) -> Iterator[Iterator[Result]]:
     if workers < 2 or threading.active_count() > 1:
         yield map(Claim.run, claims)
         return
-    fork = multiprocessing.get_context("fork")
-    earlier = multiprocessing.active_children()
-    pool = ProcessPoolExecutor(workers, fork, _start_worker, (claims,))
+    other_children = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(
+        max_workers=workers,
+        mp_context=multiprocessing.get_context("fork"),
+        initializer=_start_worker,
+        initargs=(claims,),
+    )
     try:
         found = pool.map(_run, range(len(claims)))
         yield (Result(claim, *fields) for claim, fields in zip(claims, found, strict=True))
     finally:
         # After an interrupt, the pool itself would wait for the claims that are under way.
-        for worker in {*multiprocessing.active_children()} - {*earlier}:
+        for worker in set(multiprocessing.active_children()) - other_children:
             worker.kill()
         pool.shutdown(cancel_futures=True)
 
@@ -50,12 +55,13 @@ def _start_worker(claims: Sequence[Claim]) -> None:
 
 
 def _end_with_parent() -> None:
-    """A parent that is killed outright cannot close its pool."""
+    """End this worker when its parent ends. A parent that is killed cannot close its pool."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
 
 
 def _run(index: int) -> tuple[Any, ...]:
-    """The result without its claim, which need not be one that can be pickled."""
-    return _claims[index].run()[1:]
+    """Run a claim, and return the fields of its result, but for the claim, which may not pickle."""
+    _claim, *fields = _claims[index].run()
+    return tuple(fields)

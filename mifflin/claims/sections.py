@@ -6,10 +6,10 @@ from typing import NamedTuple
 class Section(NamedTuple):
     """A part of the thesis, and the page of the specification that covers it."""
 
-    key: str
-    chapter: str
+    key: str  # the name by which a claim gives its section
+    chapter: str  # "I", "II" or "III", or the letter of an appendix
     title: str
-    page: str
+    page: str  # the name of a file in spec/, without ".md"
     why_no_claims: str = ""
 
     @property
@@ -24,16 +24,23 @@ def _section(key: str, chapter: str, title: str, why_no_claims: str = "") -> Sec
 
 
 SECTIONS = (
-    Section("systems", "I", "Systems and models", "background", "Definitions and motivation."),
+    Section(
+        "systems",
+        "I",
+        "Systems and models",
+        page="background",
+        why_no_claims="Definitions and motivation.",
+    ),
     _section("background", "I", "Linear, convex and nonlinear programs"),
     _section("penalty", "I", "Penalty functions"),
     _section(
         "notation",
         "II",
         "The parameters",
-        "Definitions. What γ and δ promise is checked under step 3 and the Cholesky procedure.",
+        why_no_claims="Definitions. The bounds γ and δ are checked under step 3 and the Cholesky "
+        "procedure.",
     ),
-    _section("step-0", "II", "Step 0: the start", "The step only sets variables."),
+    _section("step-0", "II", "Step 0: the start", why_no_claims="The step only sets variables."),
     _section("step-1", "II", "Step 1: first differences"),
     _section("step-2", "II", "Step 2: second differences"),
     _section("step-3", "II", "Step 3: clipping and factoring"),
@@ -46,7 +53,7 @@ SECTIONS = (
         "step-9",
         "II",
         "Step 9: the move",
-        "The step only sets variables. The claims of step 8 depend on it.",
+        why_no_claims="The step only sets variables. The claims of step 8 depend on it.",
     ),
     _section("termination", "II", "Termination"),
     _section("cholesky", "II", "The modified Cholesky procedure"),
@@ -56,7 +63,13 @@ SECTIONS = (
     _section("dfp", "III", "DFP"),
     _section("table", "III", "The test functions, Table I and the runs"),
     _section("conclusions", "III", "Cost, warnings and conclusions"),
-    Section("bibliography", "III", "Bibliography", "background", "It asserts nothing."),
-    Section("appendix-a", "A", "The program for Mifflin's method", "programs"),
-    Section("appendix-b", "B", "The program for DFP", "programs"),
+    Section(
+        "bibliography",
+        "III",
+        "Bibliography",
+        page="background",
+        why_no_claims="It asserts nothing.",
+    ),
+    Section("appendix-a", "A", "The program for Mifflin's method", page="programs"),
+    Section("appendix-b", "B", "The program for DFP", page="programs"),
 )

@@ -9,7 +9,10 @@ from collections.abc import Callable, Iterable, Mapping
 
 
 def as_script(function: Callable[[], object]) -> str:
-    """The function's body with the imports that it needs. Its one `return` becomes a `print`."""
+    """The function's body as a script, with the imports that it needs.
+
+    The function must have a docstring and a single `return`. The script prints what is returned.
+    """
     source = textwrap.dedent(inspect.getsource(function))
     (definition,) = ast.parse(source).body
     assert isinstance(definition, ast.FunctionDef)
@@ -25,20 +28,23 @@ def as_script(function: Callable[[], object]) -> str:
     return "\n".join([*imports(used, function.__module__), "", body, "print(finding)"])
 
 
-def imports(used: Mapping[str, object], home: str) -> Iterable[str]:
-    """An import for each name.
+def imports(used: Mapping[str, object], claim_module: str) -> Iterable[str]:
+    """The import statements that bind each name to its value.
 
-    A function or class comes from the module that defines it. A constant does not know where it
-    was defined, so it comes from `home`, the module of the claim.
+    A function or class is imported from the module that defines it. A constant does not record
+    where it was defined, so it is imported from the claim's module.
     """
     by_module = defaultdict(list)
     for name, value in sorted(used.items()):
         if inspect.ismodule(value) and "." in value.__name__:
-            by_module[value.__name__.rpartition(".")[0]].append(name)
+            package = value.__name__.rpartition(".")[0]
+            by_module[package].append(name)
         elif inspect.ismodule(value):
-            yield f"import {value.__name__}" + ("" if name == value.__name__ else f" as {name}")
+            alias = "" if name == value.__name__ else f" as {name}"
+            yield f"import {value.__name__}{alias}"
+        elif getattr(value, "__name__", None) == name:
+            by_module[value.__module__].append(name)
         else:
-            knows_its_module = getattr(value, "__name__", None) == name
-            by_module[value.__module__ if knows_its_module else home].append(name)
+            by_module[claim_module].append(name)
     for module, names in sorted(by_module.items()):
         yield f"from {module} import {', '.join(names)}"

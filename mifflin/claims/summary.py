@@ -9,11 +9,11 @@ from mifflin.claims.finding import Basis, Verdict
 
 
 class Wording(NamedTuple):
-    """The words for one kind of entry."""
+    """How the command and the site describe one kind of entry."""
 
-    title: str  # for all the entries of the kind
-    label: str  # for one entry
-    fault: str  # for whose error it is, if the entry is refuted
+    title: str  # the heading over all the entries of the kind
+    label: str  # the tag on one entry
+    fault: str  # the sentence that says whose error it is, if the entry is refuted
 
 
 KINDS: dict[Kind, Wording] = {
@@ -39,6 +39,7 @@ KINDS: dict[Kind, Wording] = {
     ),
 }
 
+# The headings of the main findings.
 SOUND = "What is sound"
 ADDED = "What we add"
 OPEN = "What stays open"
@@ -77,33 +78,40 @@ def gravest_first(claims: Iterable[Claim]) -> list[Claim]:
 
 def by_verdict(results: Iterable[Result]) -> list[Result]:
     """The refuted claims, gravest first; then the open ones; then the rest, by their basis."""
-    of_claim = {result.claim: result for result in results}
+    result_of = {result.claim: result for result in results}
+    by_gravity = [result_of[claim] for claim in gravest_first(result_of)]
+    # A refuted claim has a counterexample, and an open one has no basis. The sort is stable.
     order = (Basis.COUNTEREXAMPLE, Basis.NONE, *Basis)
-    ordered = [of_claim[claim] for claim in gravest_first(of_claim)]
-    return sorted(ordered, key=lambda result: order.index(result.basis))
+    return sorted(by_gravity, key=lambda result: order.index(result.basis))
 
 
 def tally(results: Iterable[Result], kind: Kind) -> Counter[Verdict]:
-    """The verdicts on one kind. Kinds are never added up, since only a `claim` is the author's."""
+    """Count the verdicts on one kind of entry.
+
+    The kinds are never added together, since only the kind "claim" is the author's own statement.
+    """
     return Counter(result.verdict for result in results if result.claim.kind == kind)
 
 
 def in_words(counts: Counter[Verdict]) -> str:
     """As in "3 proved, 2 hold, 1 refuted"."""
-    parts = [f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]]
-    text = ", ".join(parts) or "none"
-    return text if counts[Verdict.HOLDS] == 1 else text.replace("holds", "hold")
+    parts = []
+    for verdict in Verdict:
+        if count := counts[verdict]:
+            word = "hold" if verdict is Verdict.HOLDS and count > 1 else verdict
+            parts.append(f"{count} {word}")
+    return ", ".join(parts) or "none"
 
 
 def bases_in_words(results: Iterable[Result], kind: Kind) -> str:
-    """The bases of those that hold, as in "2 by written proof, 5 by experiment"."""
+    """On what basis the entries of a kind hold, as in "2 by written proof, 5 by experiment"."""
     holding = [result for result in results if result.verdict is Verdict.HOLDS]
     counts = Counter(result.basis for result in holding if result.claim.kind == kind)
     return ", ".join(f"{counts[basis]} by {basis}" for basis in Basis if counts[basis])
 
 
 def heading(claim: Claim) -> str:
-    """Where a claim stands among the main findings."""
+    """The heading under which a claim is listed among the main findings."""
     if claim.recorded is Verdict.OPEN:
         return OPEN
     if claim.kind == "remark":
@@ -113,10 +121,9 @@ def heading(claim: Claim) -> str:
 
 def main_findings(results: Sequence[Result]) -> dict[str, list[Result]]:
     """The results that have a headline, by heading. One that is not as recorded is left out."""
-    standing = {result.claim: result for result in results if result.as_recorded}
-    headlined = gravest_first(claim for claim in standing if claim.headline)
-    groups = {
-        title: [standing[claim] for claim in headlined if heading(claim) == title]
-        for title in (SOUND, *ERRS.values(), ADDED, OPEN)
-    }
+    as_recorded = {result.claim: result for result in results if result.as_recorded}
+    groups: dict[str, list[Result]] = {title: [] for title in (SOUND, *ERRS.values(), ADDED, OPEN)}
+    for claim in gravest_first(as_recorded):
+        if claim.headline:
+            groups[heading(claim)].append(as_recorded[claim])
     return {title: group for title, group in groups.items() if group}

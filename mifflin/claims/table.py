@@ -1,6 +1,9 @@
-"""Table I as printed, beside what the programs give in two arithmetics, and what the text gives."""
+"""Table I as printed, and recomputed by the 1977 programs and by the methods as written.
 
-from collections.abc import Callable, Iterable
+A method is "Mifflin" or "DFP". Start at `PRINTED`, which is the table, and at `recompute_row`.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -9,32 +12,37 @@ import mifflin
 from mifflin.listing.main_programs import CALLS, Call
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, Problem
 
-# Appendix B's main program does not run quite the problems that Chapter III states.
+# On these two functions, Appendix B's main program does not run the problem that Chapter III
+# states.
 APPENDIX_B = {problem: CALLS["DFP", problem.name] for problem in (FUNCTION_2, FUNCTION_3)}
+
+# The limits on iterations: the main programs' own, and ours for the methods as written.
 PROGRAM_LIMITS = {"Mifflin": 30, "DFP": 20}
 TEXT_LIMIT = 100
+
+# Each arithmetic, and the function that converts a main program's call to it.
 ARITHMETICS: dict[str, Callable[[Call], Call]] = {
     "System/360": Call.on_system_360,
     "IEEE": lambda call: call,
 }
-ZERO = 1e-20  # a run has arrived at a printed 0 once it is this close
+NEARLY_ZERO = 1e-20  # a run has arrived at a printed 0 once f is this small
 
 
 class Counting(StrEnum):
-    """The two ways to say what a run cost."""
+    """When the cost of a run is counted. The thesis does not say, so we try both."""
 
-    ON_ARRIVAL = "on arrival"  # when f first has the printed accuracy; failing that, its lowest
+    ON_ARRIVAL = "on arrival"  # when f first has the printed accuracy, or else its lowest value
     AT_THE_END = "at the end"  # when the run stops
 
 
-MOMENTS = {
+COUNTED_WHEN = {
     Counting.ON_ARRIVAL: "f first has the printed value",
     Counting.AT_THE_END: "the run stops",
 }
 
 
 class Cell(NamedTuple):
-    """The three columns of Table I."""
+    """What Table I reports of a run: its evaluations, its iterations and the value of f."""
 
     nfev: int
     iterations: int
@@ -42,6 +50,7 @@ class Cell(NamedTuple):
 
     @classmethod
     def after(cls, iteration: Any) -> "Cell":
+        """The counts and the value of a run at the end of that iteration."""
         return cls(iteration.nfev, iteration.number, float(iteration.fun))
 
     def __str__(self) -> str:
@@ -49,13 +58,13 @@ class Cell(NamedTuple):
 
 
 class Printed(NamedTuple):
-    """A row of Table I. Its `caveat` is what our run needs, beyond the thesis's text, to match."""
+    """A row of Table I, as the thesis prints it."""
 
     method: str
     problem: Problem
     cell: Cell
-    remark: str = ""
-    caveat: str = ""
+    remark: str = ""  # what we know of why the row does not reproduce
+    caveat: str = ""  # what our run needs, beyond the thesis's text, to reproduce it
 
     @property
     def title(self) -> str:
@@ -69,7 +78,8 @@ class Printed(NamedTuple):
 
     def is_given_by(self, cell: Cell) -> bool:
         """Whether the cell has both printed counts, and every printed digit of f."""
-        return cell[:2] == self.cell[:2] and abs(cell.fun - self.cell.fun) <= self.rounding
+        same_counts = (cell.nfev, cell.iterations) == (self.cell.nfev, self.cell.iterations)
+        return same_counts and abs(cell.fun - self.cell.fun) <= self.rounding
 
 
 PRINTED = (
@@ -85,8 +95,8 @@ PRINTED = (
         "DFP",
         FUNCTION_2,
         Cell(nfev=20, iterations=7, fun=-10.179),
-        remark="The program has +10x where Function 2 has −10x. Its last iterations work at the "
-        "level of rounding, where even the way to multiply out x⁴ changes the count of "
+        remark="The program has +10x where Function 2 has −10x. Its last iterations are governed "
+        "by rounding error, so even the order of the multiplications in x⁴ changes the number of "
         "evaluations.",
     ),
     Printed(
@@ -106,96 +116,104 @@ PRINTED = (
 )
 
 
+def printed_row(method: str, problem: Problem) -> Printed:
+    """The row of Table I for that method and function."""
+    (printed,) = (row for row in PRINTED if (row.method, row.problem) == (method, problem))
+    return printed
+
+
 class Run(NamedTuple):
-    """One run, counted both ways."""
+    """One of our runs, counted in both ways."""
 
     name: str
     cells: dict[Counting, Cell]
 
 
 class Row(NamedTuple):
-    """A printed row, the program's runs just as it is listed, and other runs for comparison."""
+    """A printed row, with our runs of the same method and function."""
 
     printed: Printed
-    as_listed: tuple[Run, ...]
-    others: tuple[Run, ...]
+    as_listed: dict[str, Run]  # the program exactly as it is listed, in each arithmetic
+    for_comparison: tuple[Run, ...]
 
     @property
     def runs(self) -> tuple[Run, ...]:
-        return self.as_listed + self.others
+        return (*self.as_listed.values(), *self.for_comparison)
 
     @property
     def matches(self) -> dict[str, Counting]:
         """Each arithmetic in which the program gives the printed row, and how it is counted."""
         return {
             arithmetic: counting
-            for arithmetic, run in zip(ARITHMETICS, self.as_listed, strict=True)
+            for arithmetic, run in self.as_listed.items()
             for counting, cell in run.cells.items()
             if self.printed.is_given_by(cell)
         }
 
     @property
     def verdict(self) -> str:
-        """Whether the row reproduces, and how."""
-        if not (matches := self.matches):
+        """A sentence that says whether the row reproduces, and how."""
+        if not self.matches:
             return "Not reproduced."
-        moments = " or ".join(dict.fromkeys(MOMENTS[counting] for counting in matches.values()))
+        arithmetics = " and ".join(self.matches)
+        countings = dict.fromkeys(self.matches.values())  # without repeats
+        when = " or ".join(COUNTED_WHEN[counting] for counting in countings)
         caveat = f", but {self.printed.caveat}" if self.printed.caveat else ""
-        arithmetics = " and ".join(matches)
-        return f"Reproduced in {arithmetics} arithmetic, if counted when {moments}{caveat}."
+        return f"Reproduced in {arithmetics} arithmetic, if counted when {when}{caveat}."
 
 
 def iterations(method: str, problem: Problem | Call, reading: str, limit: int) -> list[Any]:
-    """The whole run, of at most that many iterations."""
+    """Run the method in that reading, for at most `limit` iterations, and return their records."""
     options: dict[str, Any] = {"reading": reading, "maxiter": limit}
     if method == "DFP":
         return list(mifflin.iterate_dfp(problem.fun, problem.x0, problem.jac, **options))
     return list(mifflin.iterate(problem.fun, problem.x0, problem.step, **options))
 
 
-def program(method: str, problem: Problem | Call) -> list[Any]:
-    """The run of the 1977 program, with its own limit on iterations."""
+def run_program(method: str, problem: Problem | Call) -> list[Any]:
+    """Run the 1977 program, with its own limit on iterations, and return their records."""
     return iterations(method, problem, "listing", PROGRAM_LIMITS[method])
 
 
-def arrival(run: Iterable[Any], target: float) -> Cell:
-    """The first iteration to reach the target, or else to reach the run's lowest value."""
+def on_arrival(run: Iterable[Any], target: float) -> Cell:
+    """The cell of the first iteration with f ≤ target. If there is none, that of the lowest f."""
+    # All the iterations that reach the target have the same key, and `min` takes the first.
     return Cell.after(min(run, key=lambda iteration: max(iteration.fun, target)))
 
 
-def printed_row(method: str, problem: Problem) -> Printed:
-    (printed,) = (p for p in PRINTED if (p.method, p.problem) == (method, problem))
-    return printed
+def at_the_end(run: Sequence[Any]) -> Cell:
+    """The cell of the last iteration."""
+    return Cell.after(run[-1])
 
 
-def row(method: str, problem: Problem) -> Row:
-    """One row of Table I, recomputed."""
+def recompute_row(method: str, problem: Problem) -> Row:
+    """Make our runs for one row of Table I."""
     printed = printed_row(method, problem)
     call = CALLS[method, problem.name]
-    target = printed.cell.fun + (printed.rounding or ZERO)
+    target = printed.cell.fun + (printed.rounding or NEARLY_ZERO)
 
     def counted(name: str, run: list[Any]) -> Run:
-        on_arrival = arrival(run, target)
-        at_the_end = Cell.after(run[-1])
-        return Run(name, {Counting.ON_ARRIVAL: on_arrival, Counting.AT_THE_END: at_the_end})
+        cells = {Counting.ON_ARRIVAL: on_arrival(run, target), Counting.AT_THE_END: at_the_end(run)}
+        return Run(name, cells)
 
-    as_listed = tuple(
-        counted(f"program, {name}", program(method, convert(call)))
-        for name, convert in ARITHMETICS.items()
-    )
-    # A call has a name only if its problem differs from the one that the thesis states.
-    stated = [counted("program, stated problem", program(method, problem))] if call.name else []
-    text = counted("text", iterations(method, problem, "text", TEXT_LIMIT))
-    return Row(printed, as_listed, (*stated, text))
+    as_listed = {
+        arithmetic: counted(f"program, {arithmetic}", run_program(method, convert(call)))
+        for arithmetic, convert in ARITHMETICS.items()
+    }
+    for_comparison = []
+    if call.name:  # a call has a name only if its problem is not the one that the thesis states
+        for_comparison.append(counted("program, stated problem", run_program(method, problem)))
+    for_comparison.append(counted("text", iterations(method, problem, "text", TEXT_LIMIT)))
+    return Row(printed, as_listed, tuple(for_comparison))
 
 
 def compute() -> tuple[Row, ...]:
-    """All six rows."""
-    return tuple(row(printed.method, printed.problem) for printed in PRINTED)
+    """Recompute all six rows."""
+    return tuple(recompute_row(printed.method, printed.problem) for printed in PRINTED)
 
 
 def caveats(rows: Iterable[Row]) -> list[str]:
-    """What must be said with any count of the rows that reproduce, as sentences."""
+    """The sentences that must go with any statement of how many rows reproduce."""
     reproduced = [row for row in rows if row.matches]
     sentences = []
     for row in reproduced:
@@ -204,10 +222,12 @@ def caveats(rows: Iterable[Row]) -> list[str]:
             sentences.append(f"{title} reproduces {row.printed.caveat}.")
         if len(row.matches) < len(ARITHMETICS):
             sentences.append(f"{title} reproduces only in {' and '.join(row.matches)} arithmetic.")
-    early = [row for row in reproduced if Counting.AT_THE_END not in row.matches.values()]
-    if early:
+    only_on_arrival = [
+        row.printed.title for row in reproduced if Counting.AT_THE_END not in row.matches.values()
+    ]
+    if only_on_arrival:
         sentences.append(
-            f"{len(early)} of the rows ({'; '.join(row.printed.title for row in early)}) reproduce "
-            f"only if counted when {MOMENTS[Counting.ON_ARRIVAL]}, before the run stops."
+            f"{len(only_on_arrival)} of the rows ({'; '.join(only_on_arrival)}) reproduce only if "
+            f"counted when {COUNTED_WHEN[Counting.ON_ARRIVAL]}, before the run stops."
         )
     return sentences

@@ -25,7 +25,7 @@ WRITTEN_PROOFS = {
     **{id: f"spec/proofs/{id}.md" for id in WITH_THEIR_OWN_FILE},
     "convergence.stationary": THEOREM_1,
     "convergence.superlinear": THEOREM_2,
-    # These two say what the theorems do not need, and the proofs do without it.
+    # Each of these two says that a theorem does not need some assumption. Its proof shows that.
     "convergence.no-exact-search": THEOREM_1,
     "convergence.any-beta": THEOREM_2,
     "sequence.all-points": "spec/convergence.md#what-the-condition-on-is-for",

@@ -1,7 +1,7 @@
 """Sets of theorems that extend a result about one step or one iteration to `mifflin.iterate`.
 
 A theorem about a step makes assumptions about its arguments. These theorems show that every run
-meets such assumptions. A claim passes the set that it needs to `by_machine`, as `given`.
+meets such assumptions. A claim passes the set that it needs to `by_machine`, as `supported_by`.
 """
 
 from mifflin.proofs import iteration, loop, steps

@@ -8,7 +8,14 @@ import pytest
 import mifflin.claims
 import mifflin.problems.problem
 from mifflin.claims import CLAIMS
-from mifflin.claims.finding import proof, property_trial, refutation, reproduction, together, trial
+from mifflin.claims.finding import (
+    experiment,
+    proof,
+    property_test,
+    refutation,
+    reproduction,
+    together,
+)
 from mifflin.claims.summary import GRAVEST_ERRORS
 from mifflin.claims.written import WRITTEN_PROOFS
 
@@ -21,14 +28,14 @@ WITHOUT_PROOF = CLAIMS["cost.dfp"]
     [
         (proof(True, "all n"), "machine proof"),
         (proof(False, "all n"), "none"),
-        (trial(True), "experiment"),
-        (property_trial(True), "property test"),
+        (experiment(True), "experiment"),
+        (property_test(True), "property test"),
         (refutation(True, True), "counterexample"),
         (refutation(True, False), "none"),
         (reproduction(True), "experiment"),
         (reproduction(False), "none"),
-        (together(trial(True), proof(True, "all n")), "experiment"),  # a lemma proves no claim
-        (together(proof(True, "all n"), property_trial(False)), "property test"),
+        (together(experiment(True), proof(True, "all n")), "experiment"),  # a lemma proves no claim
+        (together(proof(True, "all n"), property_test(False)), "property test"),
     ],
 )
 def test_the_basis_is_that_of_the_finding(finding, basis):
@@ -36,8 +43,8 @@ def test_the_basis_is_that_of_the_finding(finding, basis):
 
 
 def test_a_written_proof_and_a_proviso_count_only_while_the_claim_holds():
-    passed = replace(WITH_PROOF, evidence=lambda: trial(True)).run()
-    failed = replace(WITH_PROOF, evidence=lambda: trial(False)).run()
+    passed = replace(WITH_PROOF, evidence=lambda: experiment(True)).run()
+    failed = replace(WITH_PROOF, evidence=lambda: experiment(False)).run()
     assert (passed.verdict_in_full, passed.basis) == ("holds, if it rains", "written proof")
     assert (failed.verdict_in_full, failed.basis) == ("refuted", "experiment")
 

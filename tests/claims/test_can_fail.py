@@ -1,4 +1,4 @@
-"""The audit can fail. The faults that turn each claim are listed in test_faults_*.py."""
+"""The audit can fail. The faults that change each verdict are listed in test_faults_*.py."""
 
 import importlib
 import json
@@ -7,12 +7,12 @@ from pathlib import Path
 
 from mifflin.algorithm import cholesky
 from mifflin.claims import CLAIMS
-from mifflin.claims.finding import Verdict, proof, together, trial
+from mifflin.claims.finding import Verdict, experiment, proof, together
 from mifflin.cli import main
 from tests.claims.faults import broken
 
 
-def test_the_exit_status_turns_too_and_other_claims_stay(capsys):
+def test_a_fault_changes_the_exit_status_but_not_the_verdicts_of_other_claims(capsys):
     command = ["audit", "--json", "newton.one-step", "cost.dfp"]
     assert main(command) == 0
     capsys.readouterr()
@@ -28,19 +28,19 @@ def test_evidence_that_raises_never_passes_even_for_an_open_claim():
     assert "ZeroDivisionError" in result.evidence[0]
 
 
-def test_a_proof_falls_with_any_of_its_supports():
+def test_a_proof_does_not_count_if_any_supporting_finding_fails():
     shown = proof(True, "all n")
-    assert together(shown, trial(True)).scope == "all n"
-    for support, verdict in (trial(False), "refuted"), (proof(False, "all n"), "open"):
-        joined = together(shown, trial(True), support)
+    assert together(shown, experiment(True)).scope == "all n"
+    for support, verdict in (experiment(False), "refuted"), (proof(False, "all n"), "open"):
+        joined = together(shown, experiment(True), support)
         assert (joined.verdict, joined.scope) == (verdict, None)
 
 
-def test_every_claim_that_stands_has_a_fault_that_turns_it():
+def test_every_claim_that_is_proved_or_holds_has_a_fault_that_changes_its_verdict():
     paths = Path(__file__).parent.glob("test_faults_*.py")
-    lists = [importlib.import_module(f"tests.claims.{path.stem}") for path in paths]
-    turned = {id for module in lists for *_, ids in module.FAULTS for id in ids.split()}
-    exempt = {id for module in lists for id in getattr(module, "PURE_MATHEMATICS", "").split()}
-    standing = {id for id, claim in CLAIMS.items() if claim.recorded in ("proved", "holds")}
-    assert sorted(standing - turned - exempt) == []
-    assert exempt <= standing
+    modules = [importlib.import_module(f"tests.claims.{path.stem}") for path in paths]
+    with_fault = {id for module in modules for *_, ids in module.FAULTS for id in ids.split()}
+    exempt = {id for module in modules for id in getattr(module, "PURE_MATHEMATICS", "").split()}
+    true_claims = {id for id, claim in CLAIMS.items() if claim.recorded in ("proved", "holds")}
+    assert sorted(true_claims - with_fault - exempt) == []
+    assert exempt <= true_claims

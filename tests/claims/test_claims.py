@@ -9,7 +9,8 @@ from mifflin.listing.appendix_a import APPENDIX_A
 from mifflin.listing.reading import TEXT, Reading
 from tests.claims.findings import finding_of
 
-# A written proof is not part of a finding: `Claim.run` adds it.
+# The bases that each verdict allows. A written proof is not part of a finding:
+# `Claim.run` adds it.
 BASES = {
     "proved": ["machine proof"],
     "holds": ["property test", "experiment"],
@@ -32,7 +33,7 @@ def test_a_section_has_claims_or_says_why_not(section):
     assert has_claims != bool(section.why_no_claims)
 
 
-def test_just_the_refuted_claims_have_corrections():
+def test_a_claim_has_a_correction_exactly_if_it_is_refuted():
     for claim in CLAIMS.values():
         assert bool(claim.correction) == (claim.recorded == "refuted"), claim.id
 

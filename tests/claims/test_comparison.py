@@ -9,6 +9,7 @@ from mifflin.claims.comparing.comparison import Comparison
 
 
 def scored(wins, losses):
+    """A comparison in which the first method has that many wins and losses."""
     return Comparison([1] * wins + [2] * losses, [2] * wins + [1] * losses)
 
 
@@ -30,5 +31,5 @@ def test_better_means_that_the_sign_test_says_so():
         (Comparison([1000] * 20, [inf] * 20), "A beats B"),
     ],
 )
-def test_a_near_tie_is_called_one(comparison, outcome):
+def test_only_a_significant_lead_is_reported_as_a_win(comparison, outcome):
     assert comparison.report("A", "B").startswith(outcome)

@@ -1,10 +1,10 @@
-"""Faults that turn the claims about Chapter I, conjugate directions and the conclusions."""
+"""Faults for the claims about Chapter I, conjugate directions and the conclusions."""
 
 from mifflin.algorithm import cholesky, differences, directions, moves, search, start
 from mifflin.claims.comparing import methods
 from mifflin.dfp.samples import Sampler
 from mifflin.listing import loop as reading_loop
-from tests.claims.faults import each_turns_its_claims
+from tests.claims.faults import make_fault_test
 
 PURE_MATHEMATICS = """
     linear.local-is-global nonlinear.local-not-global convex.local-is-global conjugate.independent
@@ -37,7 +37,7 @@ FAULTS = [
         "direction = max(",
         "direction.taylor-is-best",
     ),
-    # The rest make the winner of a comparison dearer, or take away its advantage.
+    # The rest make the winner of a comparison more expensive, or take away its advantage.
     (
         Sampler.__call__,
         "value = self.f(x)",
@@ -53,8 +53,8 @@ FAULTS = [
     ),
     (
         methods.with_derivatives,
-        "counted.spent += 1",
-        "counted.spent += (len(point) ** 2 + 3 * len(point))",
+        "counted.evaluations += 1",
+        "counted.evaluations += (len(point) ** 2 + 3 * len(point))",
         "conclusion.analytic-derivatives conclusion.gradient-differences",
     ),
     (
@@ -65,4 +65,4 @@ FAULTS = [
     ),
 ]
 
-test_fault = each_turns_its_claims(FAULTS)
+test_fault = make_fault_test(FAULTS)

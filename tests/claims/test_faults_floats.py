@@ -1,7 +1,10 @@
-"""Faults that turn the claims about doubles. Over the reals, those in the steps change nothing."""
+"""Faults for the claims about doubles.
+
+Those that are put into the steps only add rounding error. In exact arithmetic they change nothing.
+"""
 
 from mifflin.algorithm import cholesky, differences, directions, error_bounds, moves
-from tests.claims.faults import each_turns_its_claims
+from tests.claims.faults import make_fault_test
 
 BOUND = error_bounds.reconstruction_bound
 # With either term much smaller, the bound is false.
@@ -24,4 +27,4 @@ FAULTS = [
     (directions.newton_direction, "w / D", "w / D + 1e9 - 1e9", "floats.function1"),
 ]  # fmt: skip
 
-test_fault = each_turns_its_claims(FAULTS)
+test_fault = make_fault_test(FAULTS)

@@ -1,8 +1,8 @@
-"""Faults that turn the claims about the thesis's remarks, and its quotation from Acton."""
+"""Faults for the claims about the thesis's remarks, and its quotation from Acton."""
 
 from mifflin.algorithm import cholesky, directions, moves
 from mifflin.listing import appendix_a
-from tests.claims.faults import each_turns_its_claims
+from tests.claims.faults import make_fault_test
 
 PURE_MATHEMATICS = """
     cholesky.least-work cholesky.real-eigenvalues cholesky.positive-eigenvalues
@@ -22,4 +22,4 @@ FAULTS = [
     ),
 ]
 
-test_fault = each_turns_its_claims(FAULTS)
+test_fault = make_fault_test(FAULTS)

@@ -1,11 +1,11 @@
-"""Faults that turn the claims about convergence, Table I and the two programs."""
+"""Faults for the claims about convergence, Table I and the two programs."""
 
 from mifflin.algorithm import cholesky, differences, directions, loop, moves, search, termination
 from mifflin.dfp import method as dfp
 from mifflin.dfp.samples import Sampler
 from mifflin.listing import appendix_a, appendix_b, cubic_search, system360
 from mifflin.listing import loop as reading_loop
-from tests.claims.faults import each_turns_its_claims
+from tests.claims.faults import make_fault_test
 
 BETTER_POINT = "explored if searched is None else lowest([explored, searched])"
 REDUCED_STEP = "reading.reduced_step(s, xm.x - base.x)"
@@ -14,7 +14,7 @@ WHOLE_RUNS = [
     (moves.reject_move, "s / 2", "s", "termination.reached"),
     (termination.has_converged, "small and", "small or", "termination.reached"),
     (termination.reason_to_stop, "return Stop.CONVERGED", "pass", "termination.reached"),
-    # The run gives up while the gradient is still far from zero.
+    # The run ends while the gradient is still far from zero.
     (directions.gradient_is_large, "alpha * s <=", "alpha * s * (1 + 0.01 / (s or 1)) <=",
      "convergence.stationary"),
     (reading_loop._choose_direction, "candidates(model)",
@@ -28,7 +28,7 @@ WHOLE_RUNS = [
     (moves.record_sequence_point, "last.k + 1", "last.k", "convergence.superlinear"),
     (loop.iterate_once, "recorded = last =", "recorded =", "convergence.superlinear"),
     (reading_loop.iterate_once, REDUCED_STEP, "s / 2", "convergence.superlinear-in-cost"),
-    # Each counterexample goes away with its cause.
+    # Each of these removes the cause of a counterexample, so that the counterexample fails.
     (loop.iterate_once, "p.gamma", "10**15", "convergence.needs-gamma"),
     (cholesky.factorize, "max(delta,", "max(delta / 100,", "convergence.needs-delta"),
     (directions.newton_direction, "/ D)", "/ D * 2)", "convergence.needs-unit-step"),
@@ -88,4 +88,4 @@ PROGRAMS = [
 
 FAULTS = WHOLE_RUNS + LEMMAS + TABLE + PROGRAMS
 
-test_fault = each_turns_its_claims(FAULTS)
+test_fault = make_fault_test(FAULTS)

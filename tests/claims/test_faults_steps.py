@@ -1,11 +1,11 @@
-"""Faults that turn the claims about the steps, the loop, Cholesky, DFP and the test functions."""
+"""Faults for the claims about the steps, the loop, Cholesky, DFP and the test functions."""
 
 from mifflin import iterate
 from mifflin.algorithm import cholesky, differences, directions, loop, moves, search
 from mifflin.algorithm.cholesky import factorize
 from mifflin.algorithm.differences import estimate_gradient, estimate_hessian
 from mifflin.dfp import method as dfp
-from tests.claims.faults import each_turns_its_claims
+from tests.claims.faults import make_fault_test
 
 IN_STEPS = [
     (factorize, "D[j] - C[j, j]", "D[j] - abs(C[j, j])", "cholesky.reconstructs"),
@@ -62,7 +62,8 @@ IN_LOOPS = [
     (dfp.run, "iteration.H", "-iteration.H", "dfp.positive-definite"),
 ]  # fmt: skip
 
-# No sample of ordinary size meets these. Only a proof for every n and every step does.
+# These act only when n is large or a number is tiny, so no ordinary sample would detect them. Only
+# a proof for every n and every step does.
 BEYOND_SAMPLES = [
     (factorize, "D[j] - C[j, j]", "D[j] - C[j, j] if j < 19 else 0", "cholesky.reconstructs"),
     (factorize, "D[j] - C[j, j]", "D[j] - C[j, j] if j < 19 else -1", "cholesky.nonnegative"),
@@ -95,4 +96,4 @@ BEYOND_SAMPLES = [
 FAULTS = IN_STEPS + IN_LOOPS + BEYOND_SAMPLES
 PURE_MATHEMATICS = "cholesky.diagonal-shift function1.minimum function2.value function3.minimum"
 
-test_fault = each_turns_its_claims(FAULTS)
+test_fault = make_fault_test(FAULTS)

@@ -27,7 +27,7 @@ from docs.extension.pictures.drawing import (
 from docs.extension.pictures.walkthrough import SADDLE
 from mifflin.algorithm.arithmetic import norm
 from mifflin.claims import chapter_1, table
-from mifflin.claims.appendices.moves import FOUR_WELLS
+from mifflin.claims.appendices.termination import FOUR_WELLS
 from mifflin.claims.chapter_2.convergence import cubed_move, errors_by_index
 from mifflin.claims.comparing.methods import corrected_dfp
 from mifflin.claims.sampling.convex import convex_runs, precise
@@ -46,7 +46,7 @@ def linear_program() -> Iterator[Axes]:
     outline = vertices[np.argsort(np.arctan2(*(vertices - vertices.mean(axis=0)).T))]
     axes.fill(*outline.T, color=BLUE, alpha=0.15)
     trace(axes, [*outline, outline[0]], BLUE)
-    gain = chapter_1.GAIN.astype(float)
+    gain = chapter_1.OBJECTIVE.astype(float)
     across = np.array([-0.3, 2.2, 2.6])
     best = max(vertices, key=lambda vertex: gain @ vertex)
     for z in np.unique(vertices @ gain):

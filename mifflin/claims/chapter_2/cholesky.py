@@ -1,5 +1,6 @@
 """The claims about the modified Cholesky procedure."""
 
+import itertools
 from fractions import Fraction
 
 import numpy as np
@@ -8,34 +9,37 @@ import sympy
 from mifflin import modified_cholesky
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
-from mifflin.claims.finding import ALL_N, Finding, property_trial, together
+from mifflin.claims.finding import ALL_N, Finding, property_test, together
+from mifflin.claims.formatting import show_each
 from mifflin.claims.sampling import samples
-from mifflin.claims.sampling.properties import property_test
+from mifflin.claims.sampling.properties import acceptance_property
 from mifflin.claims.sampling.samples import DELTA
 from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import cholesky, cholesky_bound, linear_algebra, links, steps
 
-PROMISES = "Chapter II, paragraph “Given a n by n symmetric matrix”"
+ON_THE_FACTORS = "Chapter II, paragraph “Given a n by n symmetric matrix”"
+QUOTING_ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
+
+# The theorems that carry a result about the procedure over to step 3 of every run.
 IN_STEP_3 = (cholesky_bound.step_3_uses_the_procedure, *links.WITH_FACTORS)
-ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
 
 
-@claim("cholesky.reconstructs", "cholesky", PROMISES, "proved")
+@claim("cholesky.reconstructs", section="cholesky", source=ON_THE_FACTORS, recorded="proved")
 def reconstructs() -> Finding:
-    """For any symmetric H, LDLᵀ − E = H, with L unit lower triangular."""
+    """For any symmetric H, the factors satisfy LDLᵀ − E = H, with L unit lower triangular."""
     return together(
         by_machine(
             ALL_N,
             cholesky.factors_give_back_the_matrix,
             cholesky.reconstructs,
             steps.step_3_factors_its_matrix,
-            given=links.WITH_FACTORS,
+            supported_by=links.WITH_FACTORS,
         ),
-        property_test("cholesky.reconstructs"),
+        acceptance_property("cholesky.reconstructs"),
     )
 
 
-@claim("cholesky.pivots", "cholesky", PROMISES, "proved")
+@claim("cholesky.pivots", section="cholesky", source=ON_THE_FACTORS, recorded="proved")
 def pivots() -> Finding:
     """Every pivot Dᵢᵢ is at least δ."""
     return together(
@@ -44,13 +48,13 @@ def pivots() -> Finding:
             cholesky.pivots_are_at_least_delta,
             cholesky.pivots,
             steps.step_3_keeps_the_pivots,
-            given=links.IN_EVERY_RUN,
+            supported_by=links.IN_EVERY_RUN,
         ),
-        property_test("cholesky.pivots"),
+        acceptance_property("cholesky.pivots"),
     )
 
 
-@claim("cholesky.nonnegative", "cholesky", PROMISES, "proved")
+@claim("cholesky.nonnegative", section="cholesky", source=ON_THE_FACTORS, recorded="proved")
 def nonnegative() -> Finding:
     """The diagonal matrix E has no negative entry."""
     return by_machine(
@@ -58,88 +62,94 @@ def nonnegative() -> Finding:
         cholesky.correction_is_nonnegative,
         cholesky.nonnegative,
         steps.step_3_adds_to_the_diagonal,
-        given=links.IN_EVERY_RUN,
+        supported_by=links.IN_EVERY_RUN,
     )
 
 
 @claim(
     "cholesky.bound",
-    "cholesky",
-    PROMISES,
-    "proved",
+    section="cholesky",
+    source=ON_THE_FACTORS,
+    recorded="proved",
     proviso="below the diagonal only",
 )
 def bound() -> Finding:
     """Below the diagonal, every entry of LDLᵀ = H + E is less than nγ in magnitude. Here γ is the
     larger of δ and the largest magnitude in H."""
-    return by_machine(ALL_N, cholesky_bound.off_the_diagonal, given=IN_STEP_3).noting(
-        "The scan's range of indices leaves out the diagonal, the only place where E acts. There "
-        "nγ is no bound: see cholesky.sharp-bound."
+    return by_machine(ALL_N, cholesky_bound.off_the_diagonal, supported_by=IN_STEP_3).noting(
+        "As scanned, the range of indices leaves out the diagonal, which is the only place where "
+        "E changes H. On the diagonal, an entry can exceed nγ: see cholesky.sharp-bound."
     )
 
 
 @claim(
     "cholesky.sharp-bound",
-    "cholesky",
-    PROMISES,
-    "proved",
+    section="cholesky",
+    source=ON_THE_FACTORS,
+    recorded="proved",
     kind="remark",
-    headline="We prove a sharp bound, for every size, on the entries of the matrix that the "
-    "modified Cholesky procedure produces. They can grow with the square of the size.",
+    headline="We prove a sharp bound on the entries of the matrix that the modified Cholesky "
+    "procedure produces, for every number n of variables. They can grow as n².",
 )
 def sharp_bound() -> Finding:
     """No entry of LDLᵀ = H + E exceeds max(2n − 1, n² − n − 1)·γ in magnitude, where γ is the
-    larger of δ and the largest magnitude in H. For each n, some H attains that."""
+    larger of δ and the largest magnitude in H. For each n, some H attains that bound."""
     matrices = [samples.exact(np.full((n, n), -1)) for n in range(1, 9)]
     largest = [max(H.diagonal() + modified_cholesky(H, DELTA).E) for H in matrices]
-    theorems = cholesky_bound.off_the_diagonal, cholesky_bound.bounded
-    return by_machine(ALL_N, *theorems, cholesky_bound.bound_is_attained, given=IN_STEP_3).noting(
-        f"For n = 1 to 8 that matrix has γ = 1, and gives {', '.join(map(str, largest))}."
+    return by_machine(
+        ALL_N,
+        cholesky_bound.off_the_diagonal,
+        cholesky_bound.bounded,
+        cholesky_bound.bound_is_attained,
+        supported_by=IN_STEP_3,
+    ).noting(
+        "The matrix whose entries are all −1 has γ = 1. For n = 1 to 8, the largest entry of its "
+        f"H + E is {show_each(largest)}."
     )
 
 
-def least_pivot(A: Matrix) -> Fraction:
-    """The least pivot of plain elimination, from sympy's leading minors."""
-    minors = [sympy.Matrix(A[:k, :k]).det() if k else 1 for k in range(len(A) + 1)]
-    return Fraction(str(min(minors[k + 1] / minors[k] for k in range(len(A)))))
+def smallest_pivot(A: Matrix) -> Fraction:
+    """The smallest pivot of ordinary elimination. Each is a ratio of successive leading minors."""
+    minors = [1, *samples.leading_minors(A)]
+    return Fraction(str(min(after / before for before, after in itertools.pairwise(minors))))
 
 
 @claim(
     "cholesky.unmodified",
-    "cholesky",
-    "Chapter II, paragraph “This factorization is designed”",
-    "holds",
+    section="cholesky",
+    source="Chapter II, paragraph “This factorization is designed”",
+    recorded="holds",
 )
 def unmodified() -> Finding:
     """If H is positive definite and δ is small enough, then E = 0."""
-    matrices = [(A, least_pivot(A)) for A, _, _ in samples.convex_quadratics(60)]
-    kept = sum(not any(modified_cholesky(A, pivot).E) for A, pivot in matrices)
-    changed = sum(any(modified_cholesky(A, pivot + DELTA).E) for A, pivot in matrices)
-    return property_trial(
-        kept == changed == len(matrices),
-        "Small enough means at most the least pivot of ordinary elimination on H. "
-        f"Of {len(matrices)} positive definite matrices, in exact arithmetic, "
-        f"{kept} have E = 0 at that δ, and {changed} have E ≠ 0 just above it.",
+    cases = [(problem.A, smallest_pivot(problem.A)) for problem in samples.convex_quadratics(60)]
+    unchanged = sum(not any(modified_cholesky(A, delta=pivot).E) for A, pivot in cases)
+    changed = sum(any(modified_cholesky(A, delta=pivot + DELTA).E) for A, pivot in cases)
+    return property_test(
+        unchanged == changed == len(cases),
+        "“Small enough” means at most the smallest pivot of ordinary elimination on H. Of "
+        f"{len(cases)} positive definite matrices, in exact arithmetic, {unchanged} have E = 0 "
+        f"when δ equals that pivot, and {changed} have E ≠ 0 when δ is slightly larger.",
     )
 
 
-@claim("cholesky.square-root", "cholesky", ACTON, "holds")
+@claim("cholesky.square-root", section="cholesky", source=QUOTING_ACTON, recorded="holds")
 def square_root_form() -> Finding:
-    """A positive definite matrix is a triangular matrix times its transpose, with no interchange
-    of rows."""
+    """A positive definite matrix can be factored as a triangular matrix times its transpose, with
+    no interchange of rows."""
     matches = []
-    for A, _, _ in samples.convex_quadratics(24):
-        L, D, _ = modified_cholesky(A, DELTA)
+    for problem in samples.convex_quadratics(24):
+        L, D, _ = modified_cholesky(problem.A, DELTA)
         root = sympy.Matrix(L) * sympy.diag(*map(sympy.sqrt, D))
-        matches.append(root * root.T == sympy.Matrix(A))
-    return property_trial(
+        matches.append(root * root.T == sympy.Matrix(problem.A))
+    return property_test(
         all(matches),
         f"The procedure's L√D is that triangular matrix, exactly, for {sum(matches)} of "
         f"{len(matches)} positive definite matrices with n = 1 to 6.",
     )
 
 
-@claim("cholesky.diagonal-shift", "cholesky", ACTON, "proved")
+@claim("cholesky.diagonal-shift", section="cholesky", source=QUOTING_ACTON, recorded="proved")
 def diagonal_shift() -> Finding:
     """Adding a constant to the diagonal of a matrix adds it to every eigenvalue."""
     return by_machine(ALL_N, linear_algebra.diagonal_shift)

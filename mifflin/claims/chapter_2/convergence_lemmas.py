@@ -8,57 +8,89 @@ from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import cholesky_bound, convergence, directions, links
 
 
-@claim("convergence.gain-or-halve", "convergence", ON_STATIONARITY, "proved", kind="remark")
+@claim(
+    "convergence.gain-or-halve",
+    section="convergence",
+    source=ON_STATIONARITY,
+    recorded="proved",
+    kind="remark",
+)
 def gain_or_halve() -> Finding:
-    """Each iteration lowers f by at least α²β²s², or keeps x and halves the step s. The step never
-    rises, and if it falls, x is recorded. That happens for one of three reasons: the differences
-    Δf are shorter than αs; the best exploratory move gains less than α²β²s²; or f falls by at least
-    β²‖Δf‖²."""
-    return by_machine(ALL_N, convergence.gains_or_halves, given=links.WITH_TRUE_VALUES)
+    """Each iteration either lowers f by at least α²β²s², or keeps x and halves the step s. The step
+    never grows, and whenever it shrinks, x is recorded as a sequence point. x is recorded only for
+    one of three reasons: ‖Δf‖ < αs; the best exploratory move lowers f by less than α²β²s²; or f
+    falls by at least β²‖Δf‖²."""
+    return by_machine(ALL_N, convergence.gains_or_halves, supported_by=links.WITH_TRUE_VALUES)
 
 
-@claim("convergence.small-slope", "convergence", ON_STATIONARITY, "proved", kind="remark")
+@claim(
+    "convergence.small-slope",
+    section="convergence",
+    source=ON_STATIONARITY,
+    recorded="proved",
+    kind="remark",
+)
 def small_slope() -> Finding:
-    """Let both one-sided differences along an axis, with the step s, be within w of the true slope.
-    If x is recorded for one of the three reasons in convergence.gain-or-halve, that slope is at
-    most w + max(αs, α²β²s, √gain/β) in magnitude, where the gain is the fall in f."""
-    return by_machine(ALL_N, convergence.slope_is_small, given=links.WITH_TRUE_VALUES)
+    """Suppose that the forward and backward differences along an axis, with the step s, are both
+    within w of the partial derivative. If x is recorded for one of the three reasons in
+    convergence.gain-or-halve, that derivative is at most w + max(αs, α²β²s, √gain/β) in magnitude.
+    Here the gain is the amount by which the iteration lowers f."""
+    return by_machine(ALL_N, convergence.slope_is_small, supported_by=links.WITH_TRUE_VALUES)
 
 
-@claim("convergence.unmodified", "convergence", ON_RATE, "proved", kind="remark")
+@claim(
+    "convergence.unmodified",
+    section="convergence",
+    source=ON_RATE,
+    recorded="proved",
+    kind="remark",
+)
 def unmodified() -> Finding:
-    """Clipping to ±γ takes no second difference further from a true value that is within ±γ. And
-    the Cholesky procedure leaves a pivot unmodified if it is at least δ, and the column below it
-    is as small as in a positive definite matrix."""
+    """If a second derivative lies within ±γ, clipping its second difference to ±γ does not increase
+    the error. Also, the Cholesky procedure leaves a pivot unmodified if that pivot is at least δ,
+    and the entries below it are as small as they would be in a positive definite matrix."""
     return by_machine(
         ALL_N,
         convergence.clipping_does_no_harm,
         cholesky_bound.pivot_is_kept,
-        given=(cholesky_bound.step_3_uses_the_procedure, *links.WITH_FACTORS),
+        supported_by=(cholesky_bound.step_3_uses_the_procedure, *links.WITH_FACTORS),
     )
 
 
-@claim("convergence.as-good-as-newton", "convergence", ON_RATE, "proved", kind="remark")
+@claim(
+    "convergence.as-good-as-newton",
+    section="convergence",
+    source=ON_RATE,
+    recorded="proved",
+    kind="remark",
+)
 def as_good_as_newton() -> Finding:
-    """Let the factorisation be unmodified, and let the full Newton step earn the share ρ of the
-    decrease that the model predicts. Then, with our own search, the iteration stays where it is, or
-    moves to a point no higher than Newton's."""
+    """Suppose that E = 0, and that the full Newton step lowers f by at least ρ times the decrease
+    that the quadratic model predicts. Then, with our search for step 5, the iteration either keeps
+    x, or moves to a point where f is no higher than after the full Newton step."""
     return by_machine(
         ALL_N,
         directions.unmodified_direction_is_newtons,
         convergence.as_good_as_newton,
-        given=(*links.WITH_FACTORS, *links.WITH_TRUE_VALUES),
+        supported_by=(*links.WITH_FACTORS, *links.WITH_TRUE_VALUES),
     )
 
 
-@claim("convergence.large-decrease", "convergence", ON_BETA, "proved", kind="remark")
+@claim(
+    "convergence.large-decrease",
+    section="convergence",
+    source=ON_BETA,
+    recorded="proved",
+    kind="remark",
+)
 def large_decrease() -> Finding:
-    """Let the factorisation be unmodified, and let the full Newton step earn the share ρ of a
-    predicted decrease of at least ‖Δf‖²/(2nγ). If β² ≤ ρ/(2nγ), then with our own search, each
-    iteration that searches makes a move, and records the base point as a sequence point."""
+    """Suppose that E = 0, that the quadratic model predicts a decrease of at least ‖Δf‖²/(2nγ) for
+    the full Newton step, and that this step lowers f by at least ρ times the prediction. If
+    β² ≤ ρ/(2nγ), then with our search for step 5, each iteration that searches makes a move, and
+    records the base point as a sequence point."""
     return by_machine(
         ALL_N,
         directions.unmodified_direction_is_newtons,
         convergence.decrease_is_large,
-        given=(*links.WITH_FACTORS, *links.WITH_TRUE_VALUES),
+        supported_by=(*links.WITH_FACTORS, *links.WITH_TRUE_VALUES),
     )

@@ -1,4 +1,4 @@
-"""The claims about DFP."""
+"""The claims about DFP. Hᵢ is its estimate of the inverse Hessian, after i iterations."""
 
 from typing import Any
 
@@ -7,9 +7,11 @@ import numpy as np
 import mifflin
 from mifflin.algorithm.arithmetic import Matrix
 from mifflin.claims.claim import claim
-from mifflin.claims.comparing.comparison import RULES, last_iteration, solved_by
-from mifflin.claims.finding import ALL_N, Finding, property_trial, together, trial
+from mifflin.claims.comparing import methods
+from mifflin.claims.comparing.counting import WHAT_SOLVED_MEANS, costs, count_solved
+from mifflin.claims.finding import ALL_N, Finding, experiment, property_test, together
 from mifflin.claims.formatting import show
+from mifflin.claims.runs import last_iteration
 from mifflin.claims.sampling import samples
 from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.problems import FUNCTION_1
@@ -18,10 +20,15 @@ from mifflin.proofs import dfp
 
 PROPERTY_1 = "Chapter III, DFP's property 1"
 PROPERTY_2A = "Chapter III, DFP's property 2(a)"
-EXACT_RUNS = "In runs on quadratics with n = 1 to 6, in fractions and with our line search"
-BY_HAND = "The last step, that n conjugate moves span the space, is not machine-checked."
+IN_EXACT_RUNS = (
+    "In runs on quadratics with n = 1 to 6, in exact arithmetic and with our line search"
+)
+NOT_MACHINE_CHECKED = (
+    "The last step, that n conjugate moves span the space, is not machine-checked."
+)
 
-DEFINITE = (
+# Together these theorems show that every Hᵢ of a run is positive definite.
+POSITIVE_DEFINITENESS = (
     dfp.meets_the_secant_equation,
     dfp.stays_positive_definite,
     dfp.keeps_h_without_a_move,
@@ -30,10 +37,12 @@ DEFINITE = (
 
 
 def exact_runs() -> list[tuple[samples.Quadratic, list[Any]]]:
-    """DFP in fractions on quadratics with n = 1 to 6, from a random positive definite H₀."""
+    """Quadratics with n = 1 to 6, each with an exact run from a random positive definite H₀."""
     runs = []
-    for problem, (rng, n) in zip(samples.convex_quadratics(24), samples.sizes(24), strict=True):
-        H0 = samples.definite_matrix(rng, n)[::-1, ::-1]  # unflipped, it would be A itself
+    quadratics = samples.convex_quadratics(24)
+    for problem, (rng, n) in zip(quadratics, samples.seeds_and_sizes(24), strict=True):
+        # The same seed gives the problem's own A again, so we reverse its rows and columns.
+        H0 = samples.definite_matrix(rng, n)[::-1, ::-1]
         run = mifflin.iterate_dfp(problem.fun, problem.x0, problem.jac, H0=H0, maxiter=n)
         runs.append((problem, list(run)))
     return runs
@@ -41,73 +50,78 @@ def exact_runs() -> list[tuple[samples.Quadratic, list[Any]]]:
 
 @claim(
     "dfp.positive-definite",
-    "dfp",
-    PROPERTY_1,
-    "proved",
+    section="dfp",
+    source=PROPERTY_1,
+    recorded="proved",
     proviso="in exact arithmetic",
 )
 def positive_definite() -> Finding:
-    """With exact searches, every Hᵢ is positive definite."""
+    """With exact searches, each of DFP's matrices Hᵢ is positive definite."""
     matrices = [iteration.H for _, run in exact_runs() for iteration in run]
     definite = sum(map(samples.is_positive_definite, matrices))
     return together(
-        by_machine(ALL_N, *DEFINITE),
-        trial(
+        by_machine(ALL_N, *POSITIVE_DEFINITENESS),
+        experiment(
             definite == len(matrices),
-            f"{EXACT_RUNS}, {definite} of {len(matrices)} matrices are positive definite.",
+            f"{IN_EXACT_RUNS}, {definite} of {len(matrices)} matrices are positive definite.",
         ),
     )
 
 
-@claim("dfp.descent", "dfp", PROPERTY_1, "proved")
+@claim("dfp.descent", section="dfp", source=PROPERTY_1, recorded="proved")
 def descent() -> Finding:
-    """With exact searches, and unless ∇f is zero, f falls at first along each direction: its slope
-    is −∇fᵀHᵢ∇f < 0."""
-    return by_machine(ALL_N, dfp.descends, given=DEFINITE)
+    """With exact searches, and unless ∇f is zero, each of DFP's directions is a descent direction:
+    the derivative of f along it is −∇fᵀHᵢ∇f < 0."""
+    return by_machine(ALL_N, dfp.descends, supported_by=POSITIVE_DEFINITENESS)
 
 
-@claim("dfp.usually-converges", "dfp", PROPERTY_1, "holds")
+@claim("dfp.usually-converges", section="dfp", source=PROPERTY_1, recorded="holds")
 def usually_converges() -> Finding:
     """DFP usually converges."""
-    solved = solved_by(
-        lambda counted: last_iteration(mifflin.iterate_dfp(counted.fun, counted.x0, counted.jac))
-    )
-    return trial(
+    solved = count_solved(costs(methods.chapter_3_dfp))
+    return experiment(
         solved >= 0.75 * len(suite()),
-        f"It solves {solved} of our {len(suite())} test problems.",
-        RULES,
+        f"It solves {solved} of our {len(suite())} test problems. We take “usually” to mean at "
+        "least three quarters of them.",
+        WHAT_SOLVED_MEANS,
     )
 
 
-def are_conjugate(A: Matrix, run: list[Any]) -> bool:
+def has_conjugate_directions(run: list[Any], A: Matrix) -> bool:
+    """Whether sᵢᵀA sⱼ = 0 for every two directions of the run."""
     S = np.array([iteration.direction for iteration in run])
     return not np.triu(S @ A @ S.T, 1).any()
 
 
-@claim("dfp.conjugate", "dfp", PROPERTY_2A, "proved")
+@claim("dfp.conjugate", section="dfp", source=PROPERTY_2A, recorded="proved")
 def conjugate() -> Finding:
-    """On a quadratic with matrix A, and with exact searches, DFP's directions are A-conjugate."""
-    checks = [are_conjugate(problem.A, run) for problem, run in exact_runs()]
+    """On a quadratic with Hessian A, and with exact searches, DFP's directions are A-conjugate."""
+    checks = [has_conjugate_directions(run, problem.A) for problem, run in exact_runs()]
     return together(
-        by_machine(ALL_N, dfp.keeps_conjugacy, given=DEFINITE),
-        trial(all(checks), f"{EXACT_RUNS}, {sum(checks)} of {len(checks)} have such directions."),
+        by_machine(ALL_N, dfp.keeps_conjugacy, supported_by=POSITIVE_DEFINITENESS),
+        experiment(
+            all(checks),
+            f"{IN_EXACT_RUNS}, {sum(checks)} of {len(checks)} runs have conjugate directions.",
+        ),
     )
 
 
 @claim(
     "dfp.n-steps",
-    "dfp",
-    PROPERTY_2A,
-    "holds",
+    section="dfp",
+    source=PROPERTY_2A,
+    recorded="holds",
     proviso="if the quadratic is strictly convex",
 )
 def n_steps() -> Finding:
     """DFP minimises a strictly convex quadratic in at most n iterations."""
-    checks = [not any(problem.jac(run[-1].x)) for problem, run in exact_runs()]
-    return property_trial(
+    checks = [all(problem.jac(run[-1].x) == 0) for problem, run in exact_runs()]
+    return property_test(
         all(checks),
-        f"{EXACT_RUNS}, {sum(checks)} of {len(checks)} have a gradient of exactly zero by then.",
-        f"By the proof of dfp.conjugate, ∇f is at right angles to every earlier move. {BY_HAND}",
+        f"{IN_EXACT_RUNS}, {sum(checks)} of {len(checks)} runs reach a gradient of exactly zero "
+        "within n iterations.",
+        "By the proof of dfp.conjugate, ∇f is orthogonal to every earlier move. "
+        f"{NOT_MACHINE_CHECKED}",
     )
 
 
@@ -117,23 +131,23 @@ def is_inverse(H: Matrix, A: Matrix) -> bool:
 
 @claim(
     "dfp.inverse",
-    "dfp",
-    "Chapter III, DFP's property 2(b)",
-    "holds",
+    section="dfp",
+    source="Chapter III, DFP's property 2(b)",
+    recorded="holds",
     proviso="if the run takes all n iterations",
 )
 def inverse() -> Finding:
-    """On a quadratic, Hᵢ converges to the inverse of the matrix A of second derivatives: it is
-    that inverse once the run has taken its n iterations."""
-    full = [is_inverse(run[-1].H, p.A) for p, run in exact_runs() if len(run) == len(p.A)]
-    early = last_iteration(
-        mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2)
-    )
-    return property_trial(
-        full and all(full),
-        f"{EXACT_RUNS}, {len(full)} take all n iterations, and {sum(full)} of those end with "
-        "Hₙ = A⁻¹ exactly.",
-        f"By the proof of dfp.conjugate, HᵢAu = u for every earlier move u. {BY_HAND}",
-        f"A run that meets the minimum sooner stops learning. Function 1 takes {early.number} "
-        f"iteration, and leaves H = {show(early.H)}, where the inverse is ½ I.",
+    """On a quadratic with Hessian A, DFP's matrix Hᵢ converges to A⁻¹: it equals A⁻¹ once the run
+    has taken n iterations."""
+    full_runs = [(problem, run) for problem, run in exact_runs() if len(run) == len(problem.A)]
+    checks = [is_inverse(run[-1].H, problem.A) for problem, run in full_runs]
+    short_run = mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2)
+    last = last_iteration(short_run)
+    return property_test(
+        checks and all(checks),
+        f"{IN_EXACT_RUNS}, {len(checks)} runs take all n iterations, and {sum(checks)} of those "
+        "end with Hₙ = A⁻¹ exactly.",
+        f"By the proof of dfp.conjugate, HᵢAu = u for every earlier move u. {NOT_MACHINE_CHECKED}",
+        "A run that reaches the minimum sooner makes no further updates. Function 1 takes "
+        f"{last.number} iteration, and leaves H = {show(last.H)}, where A⁻¹ is ½ I.",
     )

@@ -1,4 +1,4 @@
-"""Strongly convex functions with a known minimiser, and runs on them in high precision."""
+"""Strongly convex functions with their minimiser at 0, and runs on them in high precision."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -15,25 +15,33 @@ precise = mpmath.mp.clone()
 precise.dps = 250
 
 
-def lopsided_bowl(A: Matrix) -> Objective:
-    """½ xᵀAx + u⁴ + u³ + u², with u = Σ xᵢ. It is strongly convex, and least at 0."""
+def convex_quartic(A: Matrix) -> Objective:
+    """½ xᵀAx + u⁴ + u³ + u², with u = Σ xᵢ. It is strongly convex, and its minimiser is 0."""
     A = np.frompyfunc(lambda entry: precise.mpf(int(entry)), 1, 1)(A)
     return lambda x: x @ A @ x / 2 + sum(x) ** 4 + sum(x) ** 3 + sum(x) ** 2
 
 
-def convex_runs(count: int, closest: float, **options: Any) -> Iterator[list[Any]]:
-    """Runs on such functions, with n = 1, 2, 3, …, until x is that close to the minimiser."""
-    for rng, n in samples.sizes(count, largest=4):
-        f, x0 = lopsided_bowl(samples.definite_matrix(rng, n)), [rng.randint(1, 3)] * n
+def convex_runs(count: int, final_error: float, **options: Any) -> Iterator[list[Any]]:
+    """That many runs on such quartics, with n = 1, 2, 3, 4, 1, … variables.
+
+    Each run ends once x is within `final_error` of the minimiser. The options go to
+    `mifflin.iterate`.
+    """
+    for rng, n in samples.seeds_and_sizes(count, largest=4):
+        f = convex_quartic(samples.definite_matrix(rng, n))
+        x0 = [rng.randint(1, 3)] * n
         run = []
         for iteration in mifflin.iterate(f, x0, precise.mpf(0.125), maxfev=4000, **options):
             run.append(iteration)
-            if norm(iteration.x) < closest:
+            if norm(iteration.x) < final_error:
                 break
         yield run
 
 
-def late_iterations() -> list[Any]:
-    """Those within 10⁻³ of the minimiser, with strict tests: ρ = 0.9, and β near its bound."""
-    runs = convex_runs(8, 1e-12, rho=0.9, gamma=1000, beta=0.005)
-    return [i for run in runs for i in run if norm(i.before.base.x) < 1e-3]
+def iterations_near_the_minimum() -> list[Any]:
+    """The iterations of eight such runs that start within 10⁻³ of the minimiser.
+
+    The tests of steps 5 and 6 are made hard to pass: ρ is 0.9, and β is near its upper bound.
+    """
+    runs = convex_runs(8, final_error=1e-12, rho=0.9, gamma=1000, beta=0.005)
+    return [iteration for run in runs for iteration in run if norm(iteration.before.base.x) < 1e-3]

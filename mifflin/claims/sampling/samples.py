@@ -1,4 +1,4 @@
-"""Seeded samples in exact arithmetic, on which a test needs no tolerance."""
+"""Seeded matrices and quadratics in exact arithmetic, on which a test needs no tolerance."""
 
 import random
 from collections.abc import Iterator
@@ -12,61 +12,67 @@ from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.algorithm.cholesky import modified_cholesky
 from mifflin.algorithm.directions import Model
 
-DELTA = Fraction(1, 1000)
-LARGEST = 6
-LONGEST_BITS = 5000
+DELTA = Fraction(1, 1000)  # the δ with which the samples are factored
+LARGEST_N = 6
+MOST_BITS = 5000  # in the denominator of a coordinate
 
 
 def exact(values: Any) -> Vector:
-    """An array of fractions, from integers, fractions or their texts."""
+    """An array of fractions, from an array or a nested list of numbers."""
     return cast(Vector, np.frompyfunc(Fraction, 1, 1)(np.array(values, dtype=object)))
 
 
 def integers(rng: random.Random, *shape: int, limit: int = 5) -> Vector:
-    """Small entries, so that zeros and ties are common."""
+    """Random integers up to the limit in magnitude. They are small, so zeros and ties are
+    common."""
     entries = [rng.randint(-limit, limit) for _ in range(int(np.prod(shape)))]
     return exact(entries).reshape(shape)
 
 
-def sizes(count: int, largest: int = LARGEST) -> Iterator[tuple[random.Random, int]]:
-    """A generator of its own and a size for each sample; the sizes go round from 1."""
+def seeds_and_sizes(count: int, largest: int = LARGEST_N) -> Iterator[tuple[random.Random, int]]:
+    """For each sample, its own seeded generator and its size n. The sizes cycle from 1."""
     return ((random.Random(index), index % largest + 1) for index in range(count))
 
 
 def symmetric_matrix(rng: random.Random, n: int) -> Matrix:
-    """Mostly indefinite, and now and then singular."""
+    """A random symmetric matrix. Most are indefinite, and some are singular."""
     entries = integers(rng, n, n, limit=rng.choice([1, 2, 9]))
     return np.where(np.tri(n, dtype=bool), entries, entries.T)
 
 
 def definite_matrix(rng: random.Random, n: int) -> Matrix:
-    """MMᵀ + I."""
+    """A positive definite matrix: MMᵀ + I, for a random M."""
     M = integers(rng, n, n, limit=3)
     A: Matrix = M @ M.T + np.eye(n, dtype=object)
     return A
 
 
-def is_positive_definite(A: Matrix) -> bool:
-    """Sylvester's test, by sympy, so that it owes nothing to the procedure under audit."""
+def leading_minors(A: Matrix) -> list[Any]:
+    """The determinants of the upper left blocks of order 1 to n, exactly."""
     M = sympy.Matrix(A)
-    return all(M[:k, :k].det() > 0 for k in range(1, len(A) + 1))
+    return [M[:k, :k].det() for k in range(1, len(A) + 1)]
+
+
+def is_positive_definite(A: Matrix) -> bool:
+    """Sylvester's criterion, which is independent of the Cholesky procedure under audit."""
+    return all(minor > 0 for minor in leading_minors(A))
 
 
 def model_of(gradient: Any, hessian: Any) -> Model:
-    """What step 3 hands to step 4, exactly."""
+    """The quadratic model that step 3 would pass to step 4, in exact arithmetic."""
     return Model(exact(gradient), exact(hessian), modified_cholesky(exact(hessian), DELTA))
 
 
 class Quadratic(NamedTuple):
-    """bᵀx + ½ xᵀAx, and where to start."""
+    """The function bᵀx + ½ xᵀAx, and a starting point."""
 
     A: Matrix
     b: Vector
     x0: Vector
 
     def fun(self, x: Vector) -> Any:
-        # A method that misses the minimum grows its fractions for ever. Let it fail, not hang.
-        if max(entry.denominator.bit_length() for entry in x) > LONGEST_BITS:
+        # If a faulty method misses the minimum, its fractions grow without end. Fail, not hang.
+        if max(entry.denominator.bit_length() for entry in x) > MOST_BITS:
             raise RuntimeError("the fractions of an exact run keep growing")
         return self.b @ x + x @ self.A @ x / 2
 
@@ -75,6 +81,6 @@ class Quadratic(NamedTuple):
 
 
 def convex_quadratics(count: int) -> Iterator[Quadratic]:
-    """Strictly convex, with small whole coefficients."""
-    for rng, n in sizes(count):
-        yield Quadratic(definite_matrix(rng, n), integers(rng, n), integers(rng, n))
+    """That many strictly convex quadratics, with small integer coefficients and n = 1 to 6."""
+    for rng, n in seeds_and_sizes(count):
+        yield Quadratic(A=definite_matrix(rng, n), b=integers(rng, n), x0=integers(rng, n))
