@@ -1,4 +1,4 @@
-"""The option `--target`, and the hypothesis profiles of the test suite."""
+"""The option `--target`, the fixtures that hold the target, and the Hypothesis profiles."""
 
 import warnings
 
@@ -24,15 +24,21 @@ def pytest_addoption(parser):
 
 
 def chosen_target(config):
-    """The plugin's options count too, or the invariants would be tested on the wrong code."""
+    """The Python file or module to test, if one was given.
+
+    The plugin's `--mifflin-target` counts too. Otherwise a user who gave it would see the
+    invariants pass on the package, and take that for a result on their own code.
+    """
     return config.getoption("target") or config.getoption("mifflin_target", None)
 
 
 def chosen_command(config):
+    """The command of the program to test, if one was given."""
     return config.getoption("mifflin_run", None)
 
 
 def pytest_configure(config):
+    """Load the target now, so that a bad one is a single usage error."""
     try:
         if command := chosen_command(config):
             program = Program(command)
@@ -55,14 +61,15 @@ def pytest_collection_modifyitems(config, items):
 
 @pytest.fixture(scope="session")
 def implementation(pytestconfig):
-    """What `--target` names; by default the text reading."""
+    """The target. By default it is the package's implementation of the thesis's text."""
     implementation = pytestconfig.stash[IMPLEMENTATION]
     for warning in warnings_about(implementation, chosen_target(pytestconfig)):
         warnings.warn(warning, stacklevel=1)
     return implementation
 
 
-def offered(implementation, name):
+def function_or_skip(implementation, name):
+    """The target's function of this name. If there is none, skip the test."""
     if getattr(implementation, name, None) is None:
         pytest.skip(f"the target has no {name}")
     return getattr(implementation, name)
@@ -70,14 +77,14 @@ def offered(implementation, name):
 
 @pytest.fixture(scope="session")
 def modified_cholesky(implementation):
-    return offered(implementation, "modified_cholesky")
+    return function_or_skip(implementation, "modified_cholesky")
 
 
 @pytest.fixture(scope="session")
 def differences(implementation):
-    return offered(implementation, "differences")
+    return function_or_skip(implementation, "differences")
 
 
 @pytest.fixture(scope="session")
 def iterate(implementation):
-    return offered(implementation, "iterate")
+    return function_or_skip(implementation, "iterate")

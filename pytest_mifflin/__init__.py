@@ -1,8 +1,11 @@
 """The pytest plugin: one test for each property of `mifflin check`, in a user's own suite.
 
-pytest loads this module in every session of an environment that has mifflin. So it only adds the
-options, and it stands outside the package, whose import takes time and can clash with a user's own
-`mifflin.py`. The tests are in `pytest_mifflin.collection`, which is loaded when a target is given.
+This module only adds the options. Start with `collection`, which has the tests, and is imported
+only when a target is given.
+
+pytest loads this module in every session of an environment where mifflin is installed. That is why
+it stands outside the package `mifflin`, whose import takes time and can clash with a user's own
+`mifflin.py`.
 """
 
 import pytest
@@ -18,7 +21,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption(
         "--mifflin-run",
         metavar="COMMAND",
-        help="likewise, on the program that this shell command starts",
+        help="add a test for each property, on the program that this shell command starts",
     )
     group.addoption(
         "--mifflin-only",
@@ -57,14 +60,16 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    given = [config.option.mifflin_target, config.option.mifflin_run]
-    if given == [None, None]:
+    """Register the tests, if a target was given."""
+    has_target = config.option.mifflin_target is not None
+    has_command = config.option.mifflin_run is not None
+    if not has_target and not has_command:
         return
-    if None not in given:
+    if has_target and has_command:
         raise pytest.UsageError("give either --mifflin-target or --mifflin-run, and not both")
     try:
-        from pytest_mifflin.collection import Acceptance
+        from pytest_mifflin.collection import AcceptancePlugin
     except ImportError as error:
         hint = "If you have a module called mifflin, give it another name"
         raise pytest.UsageError(f"cannot load the properties: {error}. {hint}") from None
-    config.pluginmanager.register(Acceptance(config), "mifflin-acceptance")
+    config.pluginmanager.register(AcceptancePlugin(config), "mifflin-acceptance")

@@ -1,4 +1,4 @@
-"""The properties as pytest's items. The target runs in another process, as in `mifflin check`."""
+"""The properties as pytest tests. The target runs in another process, as in `mifflin check`."""
 
 from collections.abc import Generator, Iterator
 from pathlib import Path
@@ -15,7 +15,7 @@ from mifflin.acceptance.targets.functions import TargetError
 from mifflin.cli.check import TIMEOUT
 
 
-class Acceptance:
+class AcceptancePlugin:
     """Adds the tests to the session, and holds the target that they share."""
 
     def __init__(self, config: pytest.Config) -> None:
@@ -41,18 +41,24 @@ class Acceptance:
     def pytest_make_collect_report(
         self, collector: pytest.Collector
     ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
+        """Add the properties to whatever else the session has collected."""
         report = yield
         if isinstance(collector, pytest.Session):
             report.result.append(
-                Properties.from_parent(collector, name="mifflin", nodeid="mifflin", plugin=self)
+                PropertyCollector.from_parent(
+                    collector, name="mifflin", nodeid="mifflin", plugin=self
+                )
             )
         return report
 
 
-class Properties(pytest.Collector):
-    """Starts the target. If it cannot be checked at all, that is one error."""
+class PropertyCollector(pytest.Collector):
+    """Starts the target, and makes a test of each property.
 
-    def __init__(self, *, plugin: Acceptance, **arguments: Any) -> None:
+    A target that cannot be checked at all is one collection error, and not a failure of every test.
+    """
+
+    def __init__(self, *, plugin: AcceptancePlugin, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.plugin = plugin
 
@@ -77,10 +83,10 @@ class Properties(pytest.Collector):
 
 
 class PropertyTest(pytest.Item):
-    """One property."""
+    """The test of one property. It is skipped if the property cannot be checked."""
 
     def __init__(
-        self, *, plugin: Acceptance, property: Property, is_offered: bool, **arguments: Any
+        self, *, plugin: AcceptancePlugin, property: Property, is_offered: bool, **arguments: Any
     ) -> None:
         super().__init__(**arguments)
         self.plugin = plugin

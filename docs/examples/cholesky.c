@@ -11,17 +11,17 @@ void modified_cholesky(int n, const double *H, double delta,
     }
     for (int j = 0; j < n; j++) {
         /* Column j of L holds column j of C until D[j] is known. */
-        double below = 0;
+        double theta = 0; /* the largest magnitude below the diagonal */
         for (int i = j; i < n; i++) {
             double c = H[i * n + j];
             for (int r = 0; r < j; r++)
                 c -= L[i * n + r] * D[r] * L[j * n + r];
             L[i * n + j] = c;
             if (i > j)
-                below = fmax(below, fabs(c));
+                theta = fmax(theta, fabs(c));
         }
         double pivot = L[j * n + j];
-        D[j] = fmax(fmax(delta, fabs(pivot)), below * below / gamma);
+        D[j] = fmax(fmax(delta, fabs(pivot)), theta * theta / gamma);
         E[j] = D[j] - pivot;
         L[j * n + j] = 1;
         for (int i = j + 1; i < n; i++)

@@ -3,7 +3,7 @@
 !     gfortran -o port port.f90
 !     mifflin check --run ./port
 !
-! Where the thesis leaves a choice, this makes the one that the specification records.
+! Where the thesis leaves a choice, this port chooses as the specification does.
 
 module mifflin_method
   use, intrinsic :: iso_fortran_env, only: dp => real64
@@ -27,7 +27,7 @@ module mifflin_method
     real(dp) :: fun
   end type
 
-  ! All that one iteration hands to the next. The module itself keeps nothing.
+  ! The state of one run. The module itself has none, so several runs can be alive at once.
   type :: run
     type(point) :: base
     real(dp) :: step
@@ -40,15 +40,15 @@ contains
   pure subroutine modified_cholesky(H, delta, L, D, E)
     real(dp), intent(in) :: H(:, :), delta
     real(dp), intent(out) :: L(:, :), D(:), E(:)
-    real(dp) :: c(size(D)), bound, below
+    real(dp) :: c(size(D)), bound, theta
     integer :: j
 
-    bound = max(delta, maxval(abs(H)))
+    bound = max(delta, maxval(abs(H)))  ! the procedure's own gamma, not the parameter
     L = 0
     do j = 1, size(D)
       c(j:) = H(j:, j) - matmul(L(j:, :j - 1), D(:j - 1) * L(j, :j - 1))
-      below = max(0.0_dp, maxval(abs(c(j + 1:))))
-      D(j) = max(delta, abs(c(j)), below * (below / bound))  ! below**2 could overflow
+      theta = max(0.0_dp, maxval(abs(c(j + 1:))))
+      D(j) = max(delta, abs(c(j)), theta * (theta / bound))  ! theta**2 could overflow
       E(j) = D(j) - c(j)
       L(j, j) = 1
       L(j + 1:, j) = c(j + 1:) / D(j)
@@ -96,7 +96,7 @@ contains
     call explore(f, evaluated(f, x), s, g, H, unused)
   end subroutine
 
-  ! Steps 3 and 4, on the clipped H. The direction is left unallocated for the jump to step 7.
+  ! Steps 3 and 4, on the clipped H. If the method goes to step 7, direction is not allocated.
   pure subroutine choose_direction(g, H, s, p, direction)
     real(dp), intent(in) :: g(:), H(:, :), s
     type(settings), intent(in) :: p
@@ -125,7 +125,8 @@ contains
     end if
   end subroutine
 
-  ! Step 5: the first of t = 1, 1/2, 1/4, ... to pass the test replaces the move, if it is lower.
+  ! Step 5: try t = 1, 1/2, 1/4, ... until a point passes the test. If that point is lower than the
+  ! best exploratory move, it becomes the move.
   subroutine search(f, state, g, H, direction, move)
     procedure(objective) :: f
     type(run), intent(in) :: state
@@ -144,8 +145,8 @@ contains
     if (trial%fun < move%fun) move = trial
   end subroutine
 
-  ! Steps 6 to 9. The sequence points of step 8 steer nothing, so they are not kept.
-  pure subroutine conclude(state, g, move)
+  ! Steps 6 to 9. No later step uses the sequence points of step 8, so they are not kept.
+  pure subroutine update_state(state, g, move)
     type(run), intent(inout) :: state
     real(dp), intent(in) :: g(:)
     type(point), intent(in) :: move
@@ -188,7 +189,7 @@ contains
     call choose_direction(g, H, state%step, state%p, direction)
     if (allocated(direction)) then
       call search(f, state, g, H, direction, move)
-      call conclude(state, g, move)
+      call update_state(state, g, move)
     else
       state%step = state%step / 2
     end if
@@ -208,6 +209,7 @@ contains
     end do
   end function
 
+  ! The point x, together with its value.
   type(point) function evaluated(f, x)
     procedure(objective) :: f
     real(dp), intent(in) :: x(:)
@@ -216,7 +218,7 @@ contains
     evaluated%fun = f(x)
   end function
 
-  ! x + s e(i).
+  ! x, with s added to its entry i.
   pure function shifted(x, i, s)
     real(dp), intent(in) :: x(:), s
     integer, intent(in) :: i
@@ -226,7 +228,7 @@ contains
     shifted(i) = x(i) + s
   end function
 
-  ! Forwards where the ground is level.
+  ! The sign of the downhill direction: +1 if the slope is negative or zero, and otherwise -1.
   pure real(dp) function downhill_sign(slope)
     real(dp), intent(in) :: slope
 
@@ -249,6 +251,7 @@ contains
     length = scale(norm2(scale(v, -power)), power)
   end function
 
+  ! The y with L y = b, for a unit lower triangular L.
   pure function solve_lower(L, b) result(y)
     real(dp), intent(in) :: L(:, :), b(:)
     real(dp) :: y(size(b))
@@ -259,6 +262,7 @@ contains
     end do
   end function
 
+  ! The y with L' y = b.
   pure function solve_transposed(L, b) result(y)
     real(dp), intent(in) :: L(:, :), b(:)
     real(dp) :: y(size(b))
@@ -271,7 +275,7 @@ contains
 
 end module
 
-! All that follows is glue.
+! The rest of the file connects the method to `mifflin check`, by its protocol.
 module mifflin_protocol
   use, intrinsic :: iso_fortran_env, only: output_unit
   use mifflin_method
@@ -280,6 +284,7 @@ module mifflin_protocol
 
 contains
 
+  ! Write one line, and flush it.
   subroutine say(words, numbers)
     character(*), intent(in) :: words
     real(dp), intent(in) :: numbers(:)
@@ -288,6 +293,7 @@ contains
     flush (output_unit)
   end subroutine
 
+  ! The objective: ask the checker for the value at x.
   real(dp) function f(x)
     real(dp), intent(in) :: x(:)
 
@@ -295,7 +301,8 @@ contains
     read *, f
   end function
 
-  ! Matrices travel row by row. Only L needs a transpose: the others are symmetric.
+  ! Read the arguments of one request, and answer it. The protocol sends a matrix row by row, and
+  ! Fortran stores it column by column. That matters only for L, since the others are symmetric.
   subroutine answer(request, n)
     character(*), intent(in) :: request
     integer, intent(in) :: n

@@ -7,10 +7,12 @@ from enum import StrEnum
 from typing import Any
 
 from mifflin.acceptance.property import Property, Violation
-from mifflin.acceptance.targets.guard import traceback_of
+from mifflin.acceptance.targets.tracebacks import traceback_of
 
 
 class Status(StrEnum):
+    """How the check of a property ended. The values appear in the JSON report."""
+
     PASSED = "passed"
     FAILED = "failed"
     NOT_CHECKED = "not checked"
@@ -18,30 +20,34 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Outcome:
-    """Whether a property held and, if not, the smallest input found on which it fails."""
+    """Whether a property held and, if not, the simplest input that was found to break it.
+
+    `input`, `expected`, `found` and `example` are set only if the property failed.
+    """
 
     property: Property
     status: Status
     seed: int
-    examples: int = 0  #: How many were run and judged, up to the first failure.
-    input: str | None = None
-    expected: str | None = None
-    found: str | None = None
+    examples: int = 0  #: How many examples the rule applied to, up to the first failure.
+    input: str | None = None  #: The failing example, as text.
+    expected: str | None = None  #: What the rule requires on that example.
+    found: str | None = None  #: What the implementation did instead.
     example: Any = field(default=None, compare=False)  #: The input itself, to debug with.
     reason: str | None = None  #: Why the property was not checked.
     traceback: str | None = None  #: Where the implementation raised an exception, if it did.
     #: A failure of another property, which one of this property's examples exposed.
-    referral: "Outcome | None" = field(default=None, compare=False)
-    #: In such a failure, the id of the property whose example it was.
+    other_failure: "Outcome | None" = field(default=None, compare=False)
+    #: Set in an `other_failure`: the id of the property whose example exposed it.
     exposed_by: str | None = None
 
     @builtins.property
     def passed(self) -> bool:
-        """A property that was not checked has neither passed nor failed."""
+        """Whether the rule held. A property that was not checked has neither passed nor failed."""
         return self.status is Status.PASSED
 
     @builtins.property
     def failed(self) -> bool:
+        """Whether the rule was broken on some example."""
         return self.status is Status.FAILED
 
     def __str__(self) -> str:
@@ -54,7 +60,7 @@ class Outcome:
         return "\n".join([heading, *details, *self.traceback_lines()])
 
     def details(self) -> dict[str, str]:
-        """What there is to say about a failure, by label."""
+        """The lines of a failure's report: the text of each, under its label."""
         return {
             "rule": self.property.rule,
             "page": f"spec/{self.property.page}.md",
@@ -90,6 +96,7 @@ def failure(
 
 
 def not_checked(property: Property, reason: str, *, seed: int) -> Outcome:
+    """The outcome of a property that could be neither confirmed nor refuted, for this reason."""
     return Outcome(property, Status.NOT_CHECKED, seed, reason=reason)
 
 
@@ -102,5 +109,7 @@ def overlooked_failure(outcomes: list[Outcome]) -> Outcome | None:
     if any(outcome.failed for outcome in outcomes):
         return None
     checked = [outcome.property for outcome in outcomes]
-    referrals = (outcome.referral for outcome in outcomes if outcome.referral)
-    return next((referral for referral in referrals if referral.property in checked), None)
+    for outcome in outcomes:
+        if outcome.other_failure and outcome.other_failure.property in checked:
+            return outcome.other_failure
+    return None

@@ -1,4 +1,8 @@
-"""What a property is, and the ways in which it can decline to pass an example."""
+"""What a property is, and the exceptions with which it reports on an example.
+
+A property's function returns normally if the example passes. It raises a `Violation` if the rule is
+broken, and `Inconclusive` if the example shows nothing either way.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,13 +10,14 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from mifflin.acceptance.sampling import Generator, cases_of
+from mifflin.acceptance.sampling import ExampleGenerator, case_strategy
 
+# A property's function. Its arguments are the implementation and one example.
 Check = Callable[[Any, Any], None]
 
 
 class Violation(AssertionError):
-    """The implementation broke the rule."""
+    """The implementation broke the rule. A report shows it as "expected …; found …"."""
 
     def __init__(self, expected: str, found: str) -> None:
         super().__init__(expected, found)
@@ -23,16 +28,19 @@ class Violation(AssertionError):
         return f"expected {self.expected}; found {self.found}"
 
 
-class Breakdown(Violation):
-    """The implementation hung, or its process ended. That is too costly to repeat for shrinking."""
+class FatalViolation(Violation):
+    """The implementation hung, its process ended, or it broke the protocol.
+
+    To repeat that takes a long wait or a new process, so the example is not shrunk.
+    """
 
 
-class Unjudged(Exception):
+class Inconclusive(Exception):
     """The rule does not apply to this example, or rounding hides whether it was kept."""
 
 
-class Referral(Unjudged):
-    """The example broke a rule, but that of another property, which is the one to blame."""
+class OtherRuleBroken(Inconclusive):
+    """The example broke the rule of another property, so it is inconclusive for this one."""
 
     def __init__(self, property_id: str, example: Any, violation: Violation) -> None:
         super().__init__(f"each example broke another rule, such as that of {property_id}")
@@ -41,41 +49,44 @@ class Referral(Unjudged):
         self.violation = violation
 
 
-class Abandoned(Exception):
-    """The property cannot be checked any further, because of an earlier breakdown."""
+class CannotContinue(Exception):
+    """The property cannot be checked any further, because the target hung or crashed earlier."""
 
 
 def only_if(condition: Any, reason: str = "") -> None:
-    """Leave the example unjudged unless the condition holds.
+    """State a precondition of a rule: the example is inconclusive unless the condition holds.
 
-    If no example of a property is judged, the report gives the reason.
+    If every example of a property is inconclusive, the report gives `reason`.
     """
     if not condition:
-        raise Unjudged(reason)
+        raise Inconclusive(reason)
 
 
 @dataclass(frozen=True)
 class Property:
     """One rule of the thesis, as a function of an implementation and an example."""
 
-    id: str
-    rule: str  #: One sentence.
+    id: str  #: A group and a name, as in ``step4.newton``.
+    rule: str  #: The statement of the rule, as a report shows it.
     page: str  #: The page of the specification that states the rule.
     needs: str  #: The function that an implementation must define.
-    function: Check
-    generator: Generator
+    function: Check  #: Checks the rule on one example.
+    generator: ExampleGenerator  #: Builds one example.
     examples: int  #: How many a default run tries.
 
     @property
     def strategy(self) -> st.SearchStrategy[Any]:
         """The examples, as a hypothesis strategy."""
-        return cases_of(self.generator).map(lambda case: case.example)
+        return case_strategy(self.generator).map(lambda case: case.example)
 
 
 def rule(
-    id: str, *, page: str, needs: str, on: Generator, examples: int
+    id: str, *, page: str, needs: str, generator: ExampleGenerator, examples: int
 ) -> Callable[[Check], Property]:
-    """Make a property of a function. The first paragraph of its docstring is the rule."""
+    """A decorator that turns a function into a `Property`, whose fields are these arguments.
+
+    The first paragraph of the function's docstring becomes the statement of the rule.
+    """
 
     def decorate(function: Check) -> Property:
         first_paragraph = (function.__doc__ or id).partition("\n\n")[0]
@@ -85,8 +96,24 @@ def rule(
             page=page,
             needs=needs,
             function=function,
-            generator=on,
+            generator=generator,
             examples=examples,
         )
 
     return decorate
+
+
+def first_broken_rule(
+    implementation: Any, example: Any, *properties: Property
+) -> OtherRuleBroken | None:
+    """Try the properties on one example, and return the first failure instead of raising it."""
+    for each in properties:
+        try:
+            each.function(implementation, example)
+        except FatalViolation:
+            raise
+        except Violation as violation:
+            return OtherRuleBroken(each.id, example, violation)
+        except Inconclusive:
+            pass
+    return None

@@ -1,4 +1,8 @@
-"""Run one property on one implementation: the battery, then hypothesis, then shrinking."""
+"""Try one property on one implementation.
+
+The fixed examples run first, and then the random ones. The first that fails is shrunk to a simpler
+one, which the `Outcome` reports.
+"""
 
 import warnings
 from collections.abc import Callable, Iterable
@@ -8,28 +12,30 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mifflin.acceptance.formatting import same_message
 from mifflin.acceptance.outcome import Outcome, Status, failure, not_checked
 from mifflin.acceptance.properties import PROPERTIES
 from mifflin.acceptance.property import (
-    Abandoned,
-    Breakdown,
+    CannotContinue,
+    FatalViolation,
+    Inconclusive,
+    OtherRuleBroken,
     Property,
-    Referral,
-    Unjudged,
     Violation,
 )
-from mifflin.acceptance.sampling import BATTERY_SHARE, Case, battery, drawn, shrink, simplest
+from mifflin.acceptance.sampling import FIXED_SHARE, Case, fixed_cases, random_cases, simplest
+from mifflin.acceptance.shrinking import shrink
 from mifflin.acceptance.targets.functions import misspellings, offered_functions
 from mifflin.acceptance.time_limit import cpu_limit
-from mifflin.acceptance.wording import same_words
 
-SHRINK_ATTEMPTS = 250
-VARIES = (
+SHRINK_ATTEMPTS = 250  # the most examples that are tried in shrinking one failure
+RESULT_VARIES = (
     "This input does not always give the same result, so the code seems to keep something from "
     "an earlier call, unless it uses random numbers"
 )
 
-# Times the target on one example. It is also told how many examples were judged before.
+# Returns a context that limits the target's time on one example. Its arguments are the example,
+# and the number of conclusive examples before it, which the report of a hang needs.
 Timer = Callable[[Any, int], AbstractContextManager[None]]
 
 
@@ -89,10 +95,12 @@ def check_property(
         for warning in misspellings(implementation, [property.needs]):
             warnings.warn(warning, stacklevel=2)
     run = PropertyRun(property, implementation, timer=lambda *_: cpu_limit(implementation))
-    return run.outcome(seed, examples)
+    return run.check(seed, examples)
 
 
 class Counterexample(NamedTuple):
+    """An example on which the property failed, and how it failed."""
+
     example: Any
     violation: Violation
     previous: Any  #: The example that ran just before, if any did.
@@ -103,50 +111,56 @@ class StopShrinking(Exception):
 
 
 class PropertyRun:
-    """Runs the examples of one property, counts those that are judged, and keeps a failure."""
+    """Runs the examples of one property, counts the conclusive ones, and keeps a counterexample."""
 
     def __init__(self, property: Property, implementation: Any, timer: Timer) -> None:
         self._property = property
         self._implementation = implementation
         self._timer = timer
-        self._judged = 0
-        self._reason = "no example could be judged"
+        self._conclusive = 0
+        self._why_inconclusive = "the rule applied to none of the examples"
         self._previous: Any = None
         self._counterexample: Counterexample | None = None
-        self._referral: Referral | None = None
-        # A property has few examples if each is costly.
+        self._other_rule_broken: OtherRuleBroken | None = None
+        # A property with few examples has costly ones, so it gets fewer attempts too.
         self._attempts_left = min(SHRINK_ATTEMPTS, 3 * property.examples)
 
-    def outcome(self, seed: int, examples: int | None) -> Outcome:
-        """Run the property. Call this once."""
+    def check(self, seed: int, examples: int | None) -> Outcome:
+        """Run the examples, and return the outcome. Call this only once."""
         property = self._property
         if getattr(self._implementation, property.needs, None) is None:
             return not_checked(property, f"there is no {property.needs}", seed=seed)
         try:
             self._search(seed, examples or property.examples)
-        except Abandoned as abandoned:
+        except CannotContinue as reason:
             if self._counterexample is None:
-                return not_checked(property, str(abandoned), seed=seed)
+                return not_checked(property, str(reason), seed=seed)
         if self._counterexample:
-            return self._failure(self._counterexample, seed)
-        if self._judged:
-            outcome = Outcome(property, Status.PASSED, seed, self._judged)
+            return self._confirm_failure(self._counterexample, seed)
+        if self._conclusive:
+            outcome = Outcome(property, Status.PASSED, seed, examples=self._conclusive)
         else:
-            outcome = not_checked(property, self._reason, seed=seed)
-        return replace(outcome, referral=self._referred_failure(seed))
+            outcome = not_checked(property, self._why_inconclusive, seed=seed)
+        return replace(outcome, other_failure=self._failure_of_other_rule(seed))
 
     def _search(self, seed: int, total: int) -> None:
+        """Look for a counterexample among this many examples, and shrink it."""
         generator = self._property.generator
-        fixed = int(min(total, self._property.examples) * BATTERY_SHARE)
-        cases = battery(generator, fixed)
-        failing = self._first_failing(cases)
-        failing = failing or self._first_failing(drawn(generator, total - fixed, seed))
-        if failing:
+        fixed_count = int(min(total, self._property.examples) * FIXED_SHARE)
+        fixed = fixed_cases(generator, fixed_count)
+        failing = self._run_until_failure(fixed)
+        if failing is None:
+            failing = self._run_until_failure(random_cases(generator, total - fixed_count, seed))
+        if failing is not None:
             with suppress(StopShrinking):
-                shrink(generator, self._shorter_failing(failing, cases).picks, self._still_fails)
+                shortest = self._try_shorter_cases(failing, fixed)
+                shrink(generator, shortest.picks, fails=self._try_simpler)
 
-    def _shorter_failing(self, failing: Case, cases: Iterable[Case]) -> Case:
-        """Shrinking keeps to one kind of example, so first look for a kind that reads easier."""
+    def _try_shorter_cases(self, failing: Case, cases: Iterable[Case]) -> Case:
+        """Return the failing case whose text is shortest, from a few of the shortest cases.
+
+        Shrinking seldom changes the kind of an example, so it should start from a simple kind.
+        """
 
         def length(case: Case) -> int:
             return len(str(case.example))
@@ -154,94 +168,103 @@ class PropertyRun:
         self._require_attempts_left()
         shortest = sorted([failing, *cases], key=length)[: self._attempts_left // 4]
         for case in shortest:
-            if case is failing or self._still_fails(case.example):
+            if case is failing or self._try_simpler(case.example):
                 return case
         return failing
 
-    def _first_failing(self, cases: Iterable[Case]) -> Case | None:
-        # The first pick is of the size or the units, where the simplest makes the clearest report.
-        # Then small examples come first, since shrinking seldom takes a variable away.
+    def _run_until_failure(self, cases: Iterable[Case]) -> Case | None:
+        """Run the cases, the simplest first, and return the first that fails."""
+        # A generator's first pick is the size or the units, so that is the first key of the order.
+        # The second is the number of picks, since shrinking seldom takes a variable away.
         for case in sorted(cases, key=lambda case: (case.picks[:1], len(case.picks))):
             try:
                 self._counterexample = self._run(case.example)
-            except Unjudged as unjudged:
-                self._note(unjudged)
+            except Inconclusive as inconclusive:
+                self._record_inconclusive(inconclusive)
                 continue
-            self._judged += 1
+            self._conclusive += 1
             if self._counterexample:
                 return case
         return None
 
-    def _note(self, unjudged: Unjudged) -> None:
-        self._reason = str(unjudged) or self._reason
-        if isinstance(unjudged, Referral) and self._referral is None:
-            self._referral = unjudged
+    def _record_inconclusive(self, inconclusive: Inconclusive) -> None:
+        self._why_inconclusive = str(inconclusive) or self._why_inconclusive
+        if isinstance(inconclusive, OtherRuleBroken) and self._other_rule_broken is None:
+            self._other_rule_broken = inconclusive
 
-    def _still_fails(self, example: Any) -> bool:
-        """One attempt at shrinking. If the example fails, it replaces the one that is kept."""
+    def _try_simpler(self, example: Any) -> bool:
+        """Make one attempt at shrinking. If the example fails, keep it and return True."""
         self._require_attempts_left()
         self._attempts_left -= 1
-        simpler = self._run_or_excuse(example)
+        simpler = self._run_ignoring_inconclusive(example)
         self._counterexample = simpler or self._counterexample
         return simpler is not None
 
     def _require_attempts_left(self) -> None:
+        """Raise `StopShrinking` if the attempts are used up, or if each would be too costly."""
         assert self._counterexample
-        if self._attempts_left == 0 or isinstance(self._counterexample.violation, Breakdown):
+        if self._attempts_left == 0 or isinstance(self._counterexample.violation, FatalViolation):
             raise StopShrinking
 
     def _run(self, example: Any) -> Counterexample | None:
+        """Run one example, and return None if it passes. `Inconclusive` is left to the caller."""
         previous = self._previous
         self._previous = example
         try:
-            with self._timer(example, self._judged), np.errstate(all="ignore"):
+            with self._timer(example, self._conclusive), np.errstate(all="ignore"):
                 self._property.function(self._implementation, example)
         except Violation as violation:
             return Counterexample(example, violation, previous)
         return None
 
-    def _run_or_excuse(self, example: Any) -> Counterexample | None:
-        with suppress(Unjudged):
+    def _run_ignoring_inconclusive(self, example: Any) -> Counterexample | None:
+        with suppress(Inconclusive):
             return self._run(example)
         return None
 
-    def _failure(self, first: Counterexample, seed: int) -> Outcome:
-        """If the failure depends on an earlier call, the report shows that call too."""
-        repeats = self._repeats(first)
-        varies = any(not same_report(first, repeat) for repeat in repeats)
-        shown = next(filter(None, repeats), first) if varies else first
-        outcome = failure(
-            self._property, shown.example, shown.violation, seed=seed, examples=self._judged
-        )
-        if not varies:
-            return outcome
+    def _confirm_failure(self, first: Counterexample, seed: int) -> Outcome:
+        """Run the counterexample again, and return its outcome.
+
+        If the result varies, it depends on an earlier call, and the outcome shows that call too.
+        """
+        repeats = self._run_again(first)
+        if all(same_report(first, repeat) for repeat in repeats):
+            return self._report(first, seed)
+        shown = next((repeat for repeat in repeats if repeat is not None), first)
+        outcome = self._report(shown, seed)
         earlier = "" if shown.previous is None else f"first {shown.previous}; then "
         return replace(
-            outcome, input=f"{earlier}{shown.example}", found=f"{outcome.found}. {VARIES}"
+            outcome, input=f"{earlier}{shown.example}", found=f"{outcome.found}. {RESULT_VARIES}"
         )
 
-    def _repeats(self, first: Counterexample) -> list[Counterexample | None]:
-        """The example's results when it is run again, each time after a different call."""
-        shows_its_calls = self._property.id.startswith("state.")
-        if shows_its_calls or isinstance(first.violation, Breakdown):
+    def _report(self, counterexample: Counterexample, seed: int) -> Outcome:
+        example, violation, _ = counterexample
+        return failure(self._property, example, violation, seed=seed, examples=self._conclusive)
+
+    def _run_again(self, first: Counterexample) -> list[Counterexample | None]:
+        """Run the example again, each time after a different call, and return the results."""
+        # An example of the group `state` is a series of calls already, and its report lists them.
+        is_series_of_calls = self._property.id.startswith("state.")
+        if is_series_of_calls or isinstance(first.violation, FatalViolation):
             return []
         repeats = []
-        with suppress(Abandoned):
+        with suppress(CannotContinue):
             for earlier in (simplest(self._property.generator), first.previous, first.example):
                 if earlier is not None:
-                    self._run_or_excuse(earlier)
-                    repeats.append(self._run_or_excuse(first.example))
+                    self._run_ignoring_inconclusive(earlier)
+                    repeats.append(self._run_ignoring_inconclusive(first.example))
         return repeats
 
-    def _referred_failure(self, seed: int) -> Outcome | None:
-        if self._referral is None:
+    def _failure_of_other_rule(self, seed: int) -> Outcome | None:
+        """The failure of another property, if one of this property's examples exposed it."""
+        broken = self._other_rule_broken
+        if broken is None:
             return None
-        blamed = PROPERTIES[self._referral.property_id]
-        outcome = failure(
-            blamed, self._referral.example, self._referral.violation, seed=seed, examples=1
-        )
+        other = PROPERTIES[broken.property_id]
+        outcome = failure(other, broken.example, broken.violation, seed=seed, examples=1)
         return replace(outcome, exposed_by=self._property.id)
 
 
 def same_report(first: Counterexample, repeat: Counterexample | None) -> bool:
-    return repeat is not None and same_words(str(first.violation), str(repeat.violation))
+    """Whether the repeated run failed too, and with the same message."""
+    return repeat is not None and same_message(str(first.violation), str(repeat.violation))

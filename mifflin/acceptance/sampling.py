@@ -1,8 +1,12 @@
-"""Two sources of examples for one generator: hypothesis, and a battery that never changes.
+"""The two sources of a property's examples: a fixed set, and a random set from Hypothesis.
 
-A generator builds an example by picking from sequences, each of which lists its simplest option
-first. Hypothesis does the picking under a seed. The battery picks evenly and ignores the seed,
-so that a fault which it exposes is exposed in every run.
+An example generator is a function that takes one argument, `pick`, and builds one example. It makes
+each of its choices by calling `pick(options)`, with the simplest option first in the list. So the
+same generator serves for both sets, and only `pick` differs:
+
+- `fixed_cases` spreads its picks evenly over the options, and ignores the user's seed. A fault
+  that these examples expose is therefore exposed in every run.
+- `random_cases` lets Hypothesis pick, under the user's seed.
 """
 
 import itertools
@@ -17,40 +21,45 @@ from hypothesis import strategies as st
 
 Option = TypeVar("Option")
 
-BATTERY_SHARE = 0.85  # of a default run
+FIXED_SHARE = 0.85  # the share of a default run's examples that come from the fixed set
 BOOLEANS = st.booleans()
-# Enough for the kind, size and parameters of an example. Each draw from hypothesis is slow, so the
-# remaining picks come from a generator that these bits seed.
+# Each draw from Hypothesis is slow, so only this many bits are drawn for one example. They suffice
+# for its kind, size and parameters. The remaining picks come from `random.Random`, seeded by them.
 DRAWN_BITS = 40
 
 
 class Pick(Protocol):
+    """A function that returns one of the options."""
+
     def __call__(self, options: Sequence[Option], /) -> Option: ...
 
 
-Generator = Callable[[Pick], Any]
+ExampleGenerator = Callable[[Pick], Any]
 
 
 class Case(NamedTuple):
+    """An example, with the picks from which `replay` can build it again."""
+
     example: Any
     picks: list[int]  #: The index of each option that was picked to make the example.
 
 
-def cases_of(generator: Generator) -> st.SearchStrategy[Case]:
-    """The generator, with hypothesis doing the picking.
+def case_strategy(generator: ExampleGenerator) -> st.SearchStrategy[Case]:
+    """A Hypothesis strategy for the generator's cases.
 
-    It draws booleans only. When hypothesis draws integers, it sometimes uses constants from the
-    modules that are loaded. The examples of a seed would then depend on what has been imported.
+    It draws only booleans, as the binary digits of each pick. When Hypothesis draws integers, it
+    sometimes uses constants that it finds in the loaded modules. The examples of a seed would then
+    depend on what has been imported.
     """
 
     @st.composite
     def cases(draw: st.DrawFn) -> Case:
         bits: list[bool] = []
-        rest = cache(lambda: random.Random(bytes(bits)))
+        seeded_by_bits = cache(lambda: random.Random(bytes(bits)))
 
         def choose(count: int) -> int:
             if len(bits) >= DRAWN_BITS:
-                return int(rest().random() * count)
+                return int(seeded_by_bits().random() * count)
             index = 0
             for _ in range((count - 1).bit_length()):
                 bits.append(draw(BOOLEANS))
@@ -62,8 +71,8 @@ def cases_of(generator: Generator) -> st.SearchStrategy[Case]:
     return cases()
 
 
-def drawn(generator: Generator, count: int, seed: int) -> list[Case]:
-    """`count` cases from hypothesis, or fewer if the generator has no more."""
+def random_cases(generator: ExampleGenerator, count: int, seed: int) -> list[Case]:
+    """`count` cases from Hypothesis, or fewer if the generator has no more."""
     cases = []
 
     @hypothesis.seed(seed)
@@ -76,7 +85,7 @@ def drawn(generator: Generator, count: int, seed: int) -> list[Case]:
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    @hypothesis.given(cases_of(generator))
+    @hypothesis.given(case_strategy(generator))
     def collect(case: Case) -> None:
         cases.append(case)
 
@@ -84,14 +93,17 @@ def drawn(generator: Generator, count: int, seed: int) -> list[Case]:
     return cases
 
 
-def fixed_pick(seed: int) -> Pick:
-    """Picks that depend on the seed alone."""
+def seeded_pick(seed: int) -> Pick:
+    """A `pick` whose choices depend only on this seed, for an example that must never vary."""
     source = random.Random(seed)
     return lambda options: options[int(source.random() * len(options))]
 
 
-def build(generator: Generator, choose: Callable[[int], int]) -> Case:
-    """An example, and the index that `choose` gave for each pick, from the number of options."""
+def build(generator: ExampleGenerator, choose: Callable[[int], int]) -> Case:
+    """Run the generator, and record its picks.
+
+    `choose` is given the number of options of each pick, and returns the index of the one to take.
+    """
     picks = []
 
     def pick(options: Sequence[Option], /) -> Option:
@@ -101,63 +113,40 @@ def build(generator: Generator, choose: Callable[[int], int]) -> Case:
     return Case(generator(pick), picks)
 
 
-def replay(generator: Generator, picks: Sequence[int]) -> Case:
-    """The example that the picks lead to. Where they run out, it is the simplest."""
+def replay(generator: ExampleGenerator, picks: Sequence[int]) -> Case:
+    """The case that these picks lead to. Any further pick takes the first option."""
     remaining = iter(picks)
     return build(generator, lambda count: min(next(remaining, 0), count - 1))
 
 
-def simplest(generator: Generator) -> Any:
+def simplest(generator: ExampleGenerator) -> Any:
     """The example in which every pick is the first option."""
     return replay(generator, []).example
 
 
 @lru_cache(maxsize=128)
-def battery(generator: Generator, length: int) -> tuple[Case, ...]:
-    """The simplest example, then a series that is the same in every run.
+def fixed_cases(generator: ExampleGenerator, length: int) -> tuple[Case, ...]:
+    """The simplest case, then pseudo-random ones that are the same in every run.
 
-    Each pick is made without replacement, so every option has its turn before any has a second.
+    The options are sampled without replacement. Across the cases, the generator's first pick takes
+    each of its options once before it repeats any. So does its second pick, and so on.
     """
     source = random.Random(1977)
+    # The options that have not been taken yet, by the pick's position and its number of options.
     unused: dict[tuple[int, int], list[int]] = {}
 
-    def choose(places: Iterator[int], count: int) -> int:
-        key = next(places), count
+    def choose(positions: Iterator[int], count: int) -> int:
+        key = next(positions), count
         if not unused.get(key):
             unused[key] = list(range(count))
         options = unused[key]
-        # Of the methods of Random, only this one promises the same numbers in every release.
+        # Of the methods of Random, only `random` promises the same numbers in every Python.
         return options.pop(int(source.random() * len(options)))
 
     others = (build(generator, partial(choose, itertools.count())) for _ in range(length - 1))
     return (replay(generator, []), *others)[:length]
 
 
-def enough_for(cases: Sequence[Any]) -> int:
-    """The number of examples with which the battery reaches every option of a first pick."""
-    return math.ceil((len(cases) + 1) / BATTERY_SHARE)
-
-
-def shrink(generator: Generator, picks: list[int], fails: Callable[[Any], bool]) -> None:
-    """Lower each pick for as long as the example still fails. `fails` sees each example in turn.
-
-    Hypothesis has a shrinker of its own, but cannot apply it to an example from the battery.
-    """
-    before = None
-    while picks != before:
-        before = picks
-        for place in range(len(before)):
-            while place < len(picks) and (simpler := _lowered(generator, picks, place, fails)):
-                picks = simpler
-
-
-def _lowered(
-    generator: Generator, picks: list[int], place: int, fails: Callable[[Any], bool]
-) -> list[int] | None:
-    """The picks with a lower one at this place, if such an example fails too."""
-    for lower in sorted({0, 1, picks[place] // 2}):
-        if lower < picks[place]:
-            example, simpler = replay(generator, [*picks[:place], lower, *picks[place + 1 :]])
-            if fails(example):
-                return simpler
-    return None
+def examples_to_cover(options: Sequence[Any]) -> int:
+    """How many examples a run needs for its fixed set to take every option of a first pick."""
+    return math.ceil((len(options) + 1) / FIXED_SHARE)

@@ -1,17 +1,36 @@
-"""The second implementation, using each freedom that the thesis leaves. None may be rejected."""
+"""Variants of plain.py that use the freedoms which the thesis leaves. All of them must conform."""
 
-from tests.acceptance.faults import ESCAPE, FIRST, GENTLE, SCORE, SECOND, TURN, Y2, Y3
-from tests.acceptance.porting import LDL, NEWTON, NO_POINT
+from typing import NamedTuple
 
-SEARCH = """    for t in (0.3**k for k in range(8)):
-        if found := trial(t):
-            return found + trial(1.7 * t)
-    return []
-"""
-R = "max(s / 5, min(0.9 * s, math.dist(x, point)))"
-FLOOR = "while s > 1e-10:"
-FORGETFUL = "functools.cache(fun)", "fun"
+from tests.acceptance.fragments import (
+    AXIS_EVALUATIONS,
+    CHOICE_KEY,
+    FIRST_THRESHOLD,
+    LDL,
+    LOOP_CONDITION,
+    NEWTON_DIRECTION,
+    REDUCED_STEP,
+    RETURN_NOTHING,
+    SADDLE_DIRECTION,
+    SEARCH_LOOP,
+    SECOND_THRESHOLD,
+    SMALL_GRADIENT,
+    TURN_Z_DOWNHILL,
+    Y2,
+    Y3,
+)
 
+
+class Freedom(NamedTuple):
+    """The arguments of `variant`."""
+
+    edits: dict[str, str] | None = None
+    extra: str = ""
+
+
+NO_CACHE = {"functools.cache(fun)": "fun"}
+
+# Other line searches, each to replace SEARCH_LOOP.
 UNTIL_IT_PASSES = """    t = 1
     while not (found := trial(t)):
         t /= 2
@@ -53,6 +72,8 @@ CUBIC = """    slope, here, t, last = dot(g, d), fun(tuple(x)), 1.0, None
         last, t = (t, excess), max(min(shorter, t / 2), t / 10)
     return found
 """
+
+# Source to append. Most of it defines one of the four functions again.
 IN_ADVANCE = """
 lazily = iterate
 def iterate(*arguments, **parameters):
@@ -84,7 +105,6 @@ def dfp_update(H, sigma, y):
     P = np.eye(len(y)) - np.outer(H @ y, y) / (y @ H @ y)
     return P @ H @ P.T + np.outer(sigma, sigma / (sigma @ y))
 """
-PROBES = "[at((i, sign))[0] for i in range(n)]"
 THREADED = "[probe[0] for probe in pool.map(at, [(i, sign) for i in range(n)])]"
 POOL = "import concurrent.futures; pool = concurrent.futures.ThreadPoolExecutor(2)"
 E_FROM_THE_PRODUCT = """
@@ -122,79 +142,90 @@ def by_qr(A, b):
     return np.linalg.solve(R, Q.T @ b).tolist()
 """
 
-# Each is the edits, and then source to append.
 FREEDOMS = {
-    "as it is": ((), ""),
-    "only t = 1": ((SEARCH, "    return trial(1)\n", R, "s"), ""),
-    "t halved until it passes": ((SEARCH, UNTIL_IT_PASSES, R, "s / 1000"), ""),
-    "t doubled while it passes": ((SEARCH, WHILE_IT_PASSES, R, "0.999 * s"), ""),
-    "t from a line minimiser": ((SEARCH, LINE_MINIMUM, R, "s / 2"), ""),
-    "t from a parabola that looks behind": ((SEARCH, PARABOLA), ""),
-    "t and r at random": ((SEARCH, AT_RANDOM, R, "s * random.uniform(0.01, 1)"), ""),
-    "no value remembered, one buffer": (FORGETFUL, ONE_BUFFER),
-    "the other side of each tie": (
-        (
-            *("min(reversed(range(len(g)))", "min((range(len(g)))"),
-            *("dot(z, g) >= 0", "dot(z, g) > 0"),
-            *("min(candidates", "min(candidates[::-1]"),
-            *(GENTLE, GENTLE.replace(">", ">=")),
-            *(ESCAPE, ESCAPE.replace("<", "<=")),
-            *(Y3, "[y3] * int(pivots[q] <= 0 and dot(z, g) != 0)"),
-            *(Y2, "[y2]"),
-            *("(x)) <= rho", "(x)) < rho"),
-            *(f"change > {FIRST}", f"change >= {FIRST}"),
-            *(f"change <= {SECOND}", f"change < {SECOND}"),
-            *("if d else []))", "if d else []), key=lambda move: move[0])"),
-            *("return g, H, moves", "return g, H, moves[::-1]"),
-        ),
-        "",
+    "as it is": Freedom(),
+    "only t = 1": Freedom(edits={SEARCH_LOOP: "    return trial(1)\n", REDUCED_STEP: "s"}),
+    "t halved until it passes": Freedom(
+        edits={SEARCH_LOOP: UNTIL_IT_PASSES, REDUCED_STEP: "s / 1000"}
     ),
-    "other rounding": (
-        (
-            *(NEWTON, f"list(np.linalg.solve({LDL}, -np.array(g)))"),
-            *(SCORE, f"key=lambda y: predicted(g, {LDL} - np.diag(E), y)"),
-            *(Y3, "[y3] * int(pivots[q] < 0)"),
-            *(TURN, "z = list(np.linalg.inv(L)[q]); " + TURN),
-            *("point[axis] += sign * s", "point[axis] += s; point[axis] -= (1 - sign) * s"),
-            *("/ (2 * s)", "/ ((x[i] + s) - (x[i] - s))"),
-            *(f"change > {FIRST}", f"value > fun(tuple(x)) + {FIRST}"),
-            *("value - fun(tuple(x)) <= rho", "value <= fun(tuple(x)) + rho"),
-            *FORGETFUL,
-        ),
-        SQUARE_ROOTS + PRODUCT_FORM,
+    "t doubled while it passes": Freedom(
+        edits={SEARCH_LOOP: WHILE_IT_PASSES, REDUCED_STEP: "0.999 * s"}
     ),
-    "E from the product, DFP through a factor": ((), E_FROM_THE_PRODUCT + THROUGH_A_FACTOR),
-    "reciprocals, and solves by QR or an inverse": (
-        (NEWTON, f"by_qr({LDL}, -np.array(g))"),
-        RECIPROCALS + BY_QR + WITH_SOLVES,
+    "t from a line minimiser": Freedom(edits={SEARCH_LOOP: LINE_MINIMUM, REDUCED_STEP: "s / 2"}),
+    "t from a parabola through t = −1, 0 and 1": Freedom(edits={SEARCH_LOOP: PARABOLA}),
+    "t and r at random": Freedom(
+        edits={SEARCH_LOOP: AT_RANDOM, REDUCED_STEP: "s * random.uniform(0.01, 1)"}
     ),
-    "y¹ from an inverse": ((NEWTON, f"(np.linalg.inv({LDL}) @ -np.array(g)).tolist()"), ""),
-    "t = 1 first, and then the last t that passed": (
-        (
-            *(FLOOR, "fun.last = 0.5\n    " + FLOOR),
-            *(SEARCH, "    for t in (1, fun.last, fun.last / 3):\n        if found := trial(t):\n"
-              "            fun.last = t\n            return found\n" + NO_POINT),
-        ),
-        "",
+    "no value remembered, one buffer": Freedom(edits=NO_CACHE, extra=ONE_BUFFER),
+    "the other side of each tie": Freedom(
+        edits={
+            "min(reversed(range(len(g)))": "min((range(len(g)))",
+            "dot(z, g) >= 0": "dot(z, g) > 0",
+            "min(candidates": "min(candidates[::-1]",
+            SMALL_GRADIENT: SMALL_GRADIENT.replace(">", ">="),
+            SADDLE_DIRECTION: SADDLE_DIRECTION.replace("<", "<="),
+            Y3: "[y3] * int(pivots[q] <= 0 and dot(z, g) != 0)",
+            Y2: "[y2]",
+            "(x)) <= rho": "(x)) < rho",
+            f"change > {FIRST_THRESHOLD}": f"change >= {FIRST_THRESHOLD}",
+            f"change <= {SECOND_THRESHOLD}": f"change < {SECOND_THRESHOLD}",
+            "if d else []))": "if d else []), key=lambda move: move[0])",
+            "return g, H, moves": "return g, H, moves[::-1]",
+        }
     ),
-    "the axes probed by threads": ((PROBES, THREADED), POOL),
-    "a run made in advance": ((), IN_ADVANCE),
-    "one stencil ahead": (("yield Progress", "survey(fun, x, s); yield Progress"), ""),
-    "t by golden section": ((SEARCH, GOLDEN, R, "0.75 * s"), ""),
-    "t from a cubic, which squares values of f": ((SEARCH, CUBIC), ""),
-    "squares that are not guarded, no floor under s": (
-        (
-            *("math.hypot(*g)", "math.sqrt(sum(entry**2 for entry in g))"),
-            *("math.hypot(*y1)", "math.sqrt(sum(entry**2 for entry in y1))"),
-            *("(alpha * beta * s) ** 2", "s**2 * beta**2 * alpha**2"),
-            *(FLOOR, "while True:", R, "s / 10"),
-        ),
-        "",
+    "other rounding": Freedom(
+        edits={
+            NEWTON_DIRECTION: f"list(np.linalg.solve({LDL}, -np.array(g)))",
+            CHOICE_KEY: f"key=lambda y: predicted(g, {LDL} - np.diag(E), y)",
+            Y3: "[y3] * int(pivots[q] < 0)",
+            TURN_Z_DOWNHILL: "z = list(np.linalg.inv(L)[q]); " + TURN_Z_DOWNHILL,
+            "point[axis] += sign * s": "point[axis] += s; point[axis] -= (1 - sign) * s",
+            "/ (2 * s)": "/ ((x[i] + s) - (x[i] - s))",
+            f"change > {FIRST_THRESHOLD}": f"value > fun(tuple(x)) + {FIRST_THRESHOLD}",
+            "value - fun(tuple(x)) <= rho": "value <= fun(tuple(x)) + rho",
+            **NO_CACHE,
+        },
+        extra=SQUARE_ROOTS + PRODUCT_FORM,
     ),
-    "a limit on s that is relative to x": ((FLOOR, "while s > 1e-6 * max(map(abs, x)):"), ""),
-    "a limit on iterations": ((FLOOR, "for _ in range(20):"), ""),
-    "a coarse tolerance, tested before the yield": (
-        ("yield Progress", "if s < 1e-4 and change > -1e-8: return\n        yield Progress"),
-        "",
+    "E from the product, DFP through a factor": Freedom(
+        extra=E_FROM_THE_PRODUCT + THROUGH_A_FACTOR
     ),
-}  # fmt: skip
+    "reciprocals, and solves by QR or an inverse": Freedom(
+        edits={NEWTON_DIRECTION: f"by_qr({LDL}, -np.array(g))"},
+        extra=RECIPROCALS + BY_QR + WITH_SOLVES,
+    ),
+    "y¹ from an inverse": Freedom(
+        edits={NEWTON_DIRECTION: f"(np.linalg.inv({LDL}) @ -np.array(g)).tolist()"}
+    ),
+    "t = 1 first, and then the last t that passed": Freedom(
+        edits={
+            LOOP_CONDITION: "fun.last = 0.5\n    " + LOOP_CONDITION,
+            SEARCH_LOOP: "    for t in (1, fun.last, fun.last / 3):\n"
+            "        if found := trial(t):\n"
+            "            fun.last = t\n            return found\n" + RETURN_NOTHING,
+        }
+    ),
+    "the axis points evaluated by threads": Freedom(edits={AXIS_EVALUATIONS: THREADED}, extra=POOL),
+    "the whole run computed before the first yield": Freedom(extra=IN_ADVANCE),
+    "the next stencil evaluated before the yield": Freedom(
+        edits={"yield Progress": "explore(fun, x, s); yield Progress"}
+    ),
+    "t by golden section": Freedom(edits={SEARCH_LOOP: GOLDEN, REDUCED_STEP: "0.75 * s"}),
+    "t from a cubic, which squares values of f": Freedom(edits={SEARCH_LOOP: CUBIC}),
+    "squares that are not guarded, and no lower limit on s": Freedom(
+        edits={
+            "math.hypot(*g)": "math.sqrt(sum(entry**2 for entry in g))",
+            "math.hypot(*y1)": "math.sqrt(sum(entry**2 for entry in y1))",
+            "(alpha * beta * s) ** 2": "s**2 * beta**2 * alpha**2",
+            LOOP_CONDITION: "while True:",
+            REDUCED_STEP: "s / 10",
+        }
+    ),
+    "a limit on s that is relative to x": Freedom(
+        edits={LOOP_CONDITION: "while s > 1e-6 * max(map(abs, x)):"}
+    ),
+    "a limit on iterations": Freedom(edits={LOOP_CONDITION: "for _ in range(20):"}),
+    "a coarse tolerance, tested before the yield": Freedom(
+        edits={"yield Progress": "if s < 1e-4 and change > -1e-8: return\n        yield Progress"}
+    ),
+}

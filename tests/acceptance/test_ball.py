@@ -1,4 +1,4 @@
-"""A ball holds the exact result, for every choice of operands within their balls."""
+"""An operation on balls contains the exact result, whichever members of the balls are taken."""
 
 import operator
 from fractions import Fraction
@@ -8,10 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mifflin.acceptance.judging.ball import Ball
-from mifflin.acceptance.property import Unjudged
+from mifflin.acceptance.oracle.ball import Ball
+from mifflin.acceptance.property import Inconclusive
 
-# A midpoint, a radius relative to it, and where in the ball the exact operand lies.
+# A midpoint; the radius as a share of it; and whether the exact operand is at the lower end of the
+# ball (−1), at its midpoint (0) or at its upper end (1).
 entry = st.tuples(
     st.floats(1e-9, 1e9) | st.floats(-1e9, -1e-9),
     st.sampled_from([0, 1e-12, 0.5]),
@@ -30,17 +31,21 @@ def ball_and_member(entries):
 @pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv", "matmul"])
 @given(operand, operand)
 def test_the_exact_result_is_inside(name, left, right):
-    (a, exact_a), (b, exact_b) = ball_and_member(left), ball_and_member(right)
+    a, exact_a = ball_and_member(left)
+    b, exact_b = ball_and_member(right)
     operation = getattr(operator, name)
-    assert not operation(a, b).misses(np.array(operation(exact_a, exact_b), dtype=float)).any()
+
+    exact = np.array(operation(exact_a, exact_b), dtype=float)
+
+    assert not operation(a, b).excludes(exact).any()
 
 
 def test_a_tie_is_not_decided_but_a_small_gap_is():
     total = Ball(0.1) + Ball(0.2)
-    assert not total.is_below(Ball(0.3)) and not Ball(0.3).is_below(total)
-    assert total.is_below(Ball(0.3 + 1e-14))
+    assert not total.is_certainly_below(Ball(0.3)) and not Ball(0.3).is_certainly_below(total)
+    assert total.is_certainly_below(Ball(0.3 + 1e-14))
 
 
-def test_a_divisor_that_may_be_zero_leaves_nothing_to_judge():
-    with pytest.raises(Unjudged):
+def test_a_divisor_that_may_be_zero_is_inconclusive():
+    with pytest.raises(Inconclusive):
         Ball(1.0) / Ball(0.5, 1.0)

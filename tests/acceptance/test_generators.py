@@ -1,4 +1,4 @@
-"""The generators reach the hard cases, from the battery and from hypothesis alike."""
+"""The generators reach the hard cases, both in the fixed examples and in the random ones."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,11 +9,17 @@ from hypothesis import given, settings
 
 import mifflin
 from mifflin.acceptance import PROPERTIES
-from mifflin.acceptance.examples.long_runs import LARGE, at_a_minimum, late, on_a_lattice, spiral
-from mifflin.acceptance.examples.objectives import Spiral
-from mifflin.acceptance.examples.sizes import CASES, every_size, newton
-from mifflin.acceptance.examples.units import PLAIN, Units
-from mifflin.acceptance.sampling import BATTERY_SHARE, battery, fixed_pick
+from mifflin.acceptance.examples.long_runs import (
+    LARGE_X,
+    delayed_decision,
+    exploratory_moves_only,
+    halvings_only,
+    mixed_iterations,
+)
+from mifflin.acceptance.examples.objectives import RippledQuadratic
+from mifflin.acceptance.examples.sizes import SIZES_AND_DECISIONS, every_size, newton_step
+from mifflin.acceptance.examples.units import UNSCALED, Units
+from mifflin.acceptance.sampling import FIXED_SHARE, fixed_cases, seeded_pick
 from mifflin.algorithm.cholesky import entry_bound
 from mifflin.algorithm.directions import Branch
 from mifflin.algorithm.moves import Decrease
@@ -22,12 +28,18 @@ from mifflin.algorithm.points import Move
 SIZES = {*range(1, 18), 33}
 
 
-def from_battery(id):
-    cases = battery(PROPERTIES[id].generator, PROPERTIES[id].examples * 4 // 5)
+def fixed_count(id):
+    """How many of a default run's examples are fixed."""
+    return int(PROPERTIES[id].examples * FIXED_SHARE)
+
+
+def fixed_examples(id):
+    """The fixed examples of a property, without the last few."""
+    cases = fixed_cases(PROPERTIES[id].generator, PROPERTIES[id].examples * 4 // 5)
     return [example for example, _ in cases]
 
 
-def from_hypothesis(id):
+def random_examples(id):
     examples = []
 
     @settings(max_examples=min(PROPERTIES[id].examples * 3 // 2, 200))
@@ -39,10 +51,11 @@ def from_hypothesis(id):
     return examples
 
 
-both_sources = pytest.mark.parametrize("source", [from_battery, from_hypothesis])
+both_sources = pytest.mark.parametrize("source", [fixed_examples, random_examples])
 
 
 def iterations(scenarios):
+    """The package's iterations on each scenario in turn."""
     for s in scenarios:
         yield from mifflin.iterate(s.f, s.x0, s.step, maxiter=s.iterations, **s.parameters)
 
@@ -63,16 +76,16 @@ def test_matrices_of_every_kind_size_and_scale(source):
 
 
 @both_sources
-def test_each_term_of_the_pivot_wins_alone_and_ties(source):
-    winners = set()
+def test_each_term_of_the_pivot_is_sometimes_the_largest_and_some_tie(source):
+    largest_terms = set()  # for each pivot, the indices of the terms that are largest
     for H, delta in source("cholesky.pivots"):
         L, D, _ = mifflin.modified_cholesky(H, delta)
         for j in range(len(H)):
             column = H[j:, j] - L[j:, :j] @ (D[:j] * L[j, :j])
             theta = abs(column[1:]).max(initial=0)
             terms = np.array([delta, abs(column[0]), theta * (theta / entry_bound(H, delta))])
-            winners.add(tuple(np.flatnonzero(terms == terms.max())))
-    assert {(0,), (1,), (2,)} < winners
+            largest_terms.add(tuple(np.flatnonzero(terms == terms.max())))
+    assert {(0,), (1,), (2,)} < largest_terms
 
 
 @both_sources
@@ -92,27 +105,27 @@ def test_each_direction_is_chosen(source):
 
 
 def test_function_1_begins_with_the_start_of_the_thesis():
-    first = from_battery("function1.one-iteration")[0]
+    first = fixed_examples("function1.one-iteration")[0]
     assert (list(first.x0), first.step, first.f(first.x0)) == ([0, 0], 0.1, 50)
 
 
-def test_the_battery_has_every_size_for_every_function():
+def test_the_fixed_examples_have_every_size_for_every_function():
     for id, field in {
         "cholesky.pivots": "H",
         "differences.formulas": "x",
         "dfp.formula": "y",
     }.items():
-        assert {len(getattr(example, field)) for example in from_battery(id)} == SIZES
-    cases = battery(every_size, int(PROPERTIES["range.sizes"].examples * BATTERY_SHARE))
-    assert {CASES[picks[0]] for _, picks in cases} == set(CASES)
-    assert {n for n, _ in CASES} == SIZES
+        assert {len(getattr(example, field)) for example in fixed_examples(id)} == SIZES
+    cases = fixed_cases(every_size, fixed_count("range.sizes"))
+    assert {SIZES_AND_DECISIONS[picks[0]] for _, picks in cases} == set(SIZES_AND_DECISIONS)
+    assert {n for n, _ in SIZES_AND_DECISIONS} == SIZES
 
 
 @pytest.mark.parametrize("units", [Units(0, 400), Units(-400, 0), Units(200, -400)], ids=str)
 def test_a_change_of_units_is_exact(units):
-    """Where step 4 takes no z, whose length has no units, the whole run is rescaled bit for bit."""
-    plain = spiral(fixed_pick(0))
-    plain = replace(plain, iterations=3).with_alpha(0.01)
+    """A run is rescaled bit for bit, unless it searches along z, which is not rescaled."""
+    plain = mixed_iterations(seeded_pick(0))
+    plain = replace(plain, iterations=3).with_alpha_s_ratio(0.01)
     runs = [list(iterations([scenario])) for scenario in (plain, plain.in_units(units))]
     assert {record.branch for record in runs[0]} == {Branch.DESCEND}
     expected = [(list(r.x * units.x), r.fun * units.f, r.step * units.x) for r in runs[0]]
@@ -121,27 +134,26 @@ def test_a_change_of_units_is_exact(units):
 
 def test_long_runs_are_what_the_manual_says():
     def moves(generator, units):
-        scenario = generator(fixed_pick(0)).in_units(units)
+        scenario = generator(seeded_pick(0)).in_units(units)
         return [record.move for record in iterations([scenario])]
 
-    assert moves(at_a_minimum, LARGE) == [Move.NONE] * 260
-    assert len(steps := moves(on_a_lattice, PLAIN)) == 130 and Move.NONE not in steps
-    scenarios = from_battery("range.long-runs")
-    spirals = iterations(s for s in scenarios if isinstance(s.f, Spiral))
-    assert {record.move for record in spirals if record.number > 100} == set(Move)
-    assert moves(partial(late, decision=newton), PLAIN) == [Move.NONE] * 101 + [Move.SEARCH]
+    assert moves(halvings_only, LARGE_X) == [Move.NONE] * 260
+    exploratory = moves(exploratory_moves_only, UNSCALED)
+    assert len(exploratory) == 130 and Move.NONE not in exploratory
+    scenarios = fixed_examples("range.long-runs")
+    mixed = iterations(s for s in scenarios if isinstance(s.f, RippledQuadratic))
+    assert {record.move for record in mixed if record.number > 100} == set(Move)
+    assert moves(partial(delayed_decision, decision=newton_step), UNSCALED) == [Move.NONE] * 101 + [
+        Move.SEARCH
+    ]
 
 
 @pytest.mark.parametrize("id", ["step4.newton", "dfp.formula"])
-def test_the_battery_reaches_the_condition_numbers_that_the_manual_states(id):
-    examples = [case.example for case in battery(PROPERTIES[id].generator, battery_length(id))]
+def test_the_fixed_examples_reach_the_condition_numbers_that_the_manual_states(id):
+    examples = [case.example for case in fixed_cases(PROPERTIES[id].generator, fixed_count(id))]
     matrices = [example.H if id == "dfp.formula" else example.f.A for example in examples]
     matrices = [H / H.max() for H in matrices if (np.diag(H) > 0).all()]
     ratios = [np.diag(H).max() / np.diag(H).min() for H in matrices]
     balanced = [H for H, ratio in zip(matrices, ratios, strict=True) if ratio < 100]
     assert max(ratios) > 5e19
     assert any(5e10 < np.linalg.cond(H) < 1e13 for H in balanced)
-
-
-def battery_length(id):
-    return int(PROPERTIES[id].examples * BATTERY_SHARE)

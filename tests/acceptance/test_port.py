@@ -1,4 +1,4 @@
-"""docs/examples/port.f90: it conforms, as the protocol's page says, and meets the test vectors."""
+"""docs/examples/port.f90 conforms, behaves as the protocol's page says, and passes the vectors."""
 
 import os
 import re
@@ -22,13 +22,14 @@ SOURCE = DOCS / "examples" / "port.f90"
 
 
 def block(language):
+    """The lines of the first code block in this language on the protocol's page."""
     page = (DOCS / "protocol.md").read_text(encoding="utf-8")
     return re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1].splitlines()
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Where the page's first command has built the port."""
+    """A directory in which the page's first command has built the port."""
     folder = tmp_path_factory.mktemp("port")
     shutil.copy(SOURCE, folder)
     assert subprocess.check_output(f"{block('sh')[0]} 2>&1", shell=True, cwd=folder) == b""
@@ -84,14 +85,14 @@ def cases(name):
 
 
 def assert_close(results, numbers):
-    """To the tolerance that docs/vectors.md gives."""
+    """The results match these numbers, to the tolerance that docs/vectors.md gives."""
     ends = np.cumsum([result.size for result in results])
     assert ends[-1] == len(numbers)
     for result, expected in zip(results, np.split(numbers, ends[:-1]), strict=True):
         assert abs(result.ravel() - expected).max() <= 1e-9 * abs(expected).max()
 
 
-def test_it_meets_the_vectors_of_single_steps(port):
+def test_it_passes_the_vectors_of_single_calls(port):
     for _, n, given, results in cases("cholesky.txt"):
         assert_close(port.modified_cholesky(given[:-1].reshape(n, n), given[-1]), results)
     for word, n, given, results in cases("differences.txt"):
@@ -101,9 +102,10 @@ def test_it_meets_the_vectors_of_single_steps(port):
         assert_close([port.dfp_update(np.array(H), sigma, y)], results)
 
 
-def test_it_follows_the_runs(port):
+def test_it_passes_the_vectors_of_whole_runs(port):
     for word, n, given, *rows in cases("runs.txt"):
-        assert len(rows) == given[0] >= 10
+        iterations, x0, step = given[0], given[1 : n + 1], given[n + 1]
+        assert len(rows) == iterations >= 10
         points = []
 
         def f(x, word=word, points=points):
@@ -111,13 +113,13 @@ def test_it_follows_the_runs(port):
             return vectors.OBJECTIVES[word](x)
 
         parameters = dict(zip(PARAMETERS, given[n + 2 :], strict=True))
-        run = port.iterate(f, given[1 : n + 1], given[n + 1], **parameters)
+        run = port.iterate(f, x0, step, **parameters)
         for row, state in zip(rows, run, strict=False):
             assert len(points) == row[0]
             assert np.allclose([*state.x, state.fun, state.step], row[1:], rtol=1e-4, atol=1e-4)
 
 
-def test_the_runs_take_every_way_through_the_steps():
+def test_the_runs_take_every_branch_and_make_every_kind_of_move():
     records = [record for start in vectors.STARTS for record in vectors.reproducible_run(start)]
     for field, count in (("branch", 3), ("decrease", 3), ("move", 4)):
         assert len({getattr(record, field) for record in records} - {None}) == count

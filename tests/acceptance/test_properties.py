@@ -1,10 +1,10 @@
-"""Every property, on the text reading or on what `--target` names."""
+"""Every property passes on the package, or on the target that `--target` names."""
 
 import pytest
 
 from mifflin.acceptance import PROPERTIES, check_property, reference
 from tests.acceptance.choices import CHOICES
-from tests.acceptance.variants import depth
+from tests.acceptance.variants import examples_factor
 
 
 @pytest.mark.parametrize("id", PROPERTIES)
@@ -13,7 +13,7 @@ def test_property(id, implementation, pytestconfig):
     if getattr(implementation, property.needs, None) is None:
         pytest.skip(f"the target has no {property.needs}")
     seed = int(pytestconfig.getoption("hypothesis_seed") or 0)
-    examples = property.examples * depth()
+    examples = property.examples * examples_factor()
     outcome = check_property(property, implementation, seed, examples)
     if outcome.failed:
         pytest.fail(str(outcome), pytrace=False)

@@ -1,4 +1,4 @@
-"""Numbers on the wire, and programs that get the protocol wrong."""
+"""How the protocol's numbers are parsed, and how a program that breaks the protocol is reported."""
 
 import os
 
@@ -25,7 +25,7 @@ def test_fortran_exponents():
 
 
 @pytest.mark.parametrize("word", ["1,5", "1-2", "abc", "****", "2*1.0", "0x"])
-def test_what_is_no_number(word):
+def test_a_word_that_is_not_a_number_is_refused(word):
     with pytest.raises(ValueError):
         read_number(word)
 

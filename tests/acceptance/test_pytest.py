@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[2]
 CORRECT = "from mifflin import modified_cholesky\n"
 WRONG = "def modified_cholesky(H, delta): return H, H[0], H[0]\n"
 MISSPELT = "from mifflin import modified_cholesky as modified_choleski\n"
-OTHERS = len(PROPERTIES) - 4  # those that do not need modified_cholesky
+OTHERS = len(PROPERTIES) - 4  # the number of properties that do not need modified_cholesky
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +27,7 @@ def workspace(tmp_path, monkeypatch):
 
 
 def run_pytest(*arguments, source=CORRECT, cwd=None):
-    """The exit status and the output, with `source` as mine.py."""
+    """Write `source` to mine.py, run pytest, and return its exit status and output."""
     Path("mine.py").write_text(source, encoding="utf-8")
     command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "-rs", *arguments]
     result = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
@@ -93,10 +93,10 @@ def test_a_program_that_exits_does_not_end_the_session():
     assert status == 1 and "1 failed, 1 passed" in output
 
 
-def recipe(start):
-    """The block of Python in the manual that has this text."""
-    page = (ROOT / "docs" / "checking.md").read_text(encoding="utf-8")
-    (block,) = (b for b in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if start in b)
+def recipe(text):
+    """The block of Python in the manual that contains this text."""
+    page = (ROOT / "docs" / "checking-tests.md").read_text(encoding="utf-8")
+    (block,) = (b for b in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if text in b)
     return block
 
 
@@ -128,7 +128,8 @@ def test_target_runs_the_invariants_in_doubles(option):
     assert "2 failed, 3 skipped" in output
 
 
-# The first argument of each test in doubles, by the end of its name.
+# The tests in doubles of test_invariants.py, by the end of their names, and the function that each
+# of them tests.
 IN_DOUBLES = {
     "the_factors_give_back_the_matrix": "modified_cholesky",
     "no_pivot_is_below_delta": "modified_cholesky",
@@ -157,15 +158,17 @@ def run_in_doubles(name, implementation):
 )
 def test_each_invariant_in_doubles_fails_on_a_fault(name, old, new):
     with pytest.raises(AssertionError):
-        run_in_doubles(name, variant(old, new))
+        run_in_doubles(name, variant({old: new}))
 
 
 @pytest.mark.parametrize("freedom", FREEDOMS)
 def test_the_invariants_in_doubles_accept_each_freedom(freedom):
-    """But the square of a stored root can miss δ, as spec/floating-point.md says."""
     edits, extra = FREEDOMS[freedom]
-    implementation = variant(*edits, extra=extra)
-    for name in IN_DOUBLES:
-        is_changed = IN_DOUBLES[name] == "iterate" or "rounding" in freedom or "def mod" in extra
-        if is_changed and (freedom, name) != ("other rounding", "no_pivot_is_below_delta"):
+    implementation = variant(edits, extra)
+    changes_other_functions = "rounding" in freedom or "def modified_cholesky" in extra
+    for name, function in IN_DOUBLES.items():
+        # This variant stores √D, whose square can be just below δ: see spec/floating-point.md.
+        if (freedom, name) == ("other rounding", "no_pivot_is_below_delta"):
+            continue
+        if function == "iterate" or changes_other_functions:
             run_in_doubles(name, implementation)

@@ -1,4 +1,4 @@
-"""Replay, shrinking, and implementations that misbehave."""
+"""`check_property`: seeds, shrinking, and its reports on implementations that misbehave."""
 
 import doctest
 import re
@@ -28,6 +28,7 @@ acceptance.check_property(acceptance.PROPERTIES["cholesky.pivots"], target, seed
 
 
 def inputs_under(seed, examples):
+    """The inputs that `cholesky.pivots` gives a target, under this seed."""
     seen = []
 
     def note(H, delta):
@@ -45,7 +46,7 @@ def test_the_seed_decides_the_examples(examples):
     assert inputs_under(1, examples) == inputs_under(1, examples) != inputs_under(2, examples)
 
 
-def test_other_modules_do_not_and_no_file_is_written(tmp_path):
+def test_loaded_modules_do_not_change_the_examples_and_no_file_is_written(tmp_path):
     (tmp_path / "constants.py").write_text(f"NUMBERS = {list(range(101, 700, 7))}")
     command = [sys.executable, "-B", "-c", LIST_INPUTS]
     plain = subprocess.check_output(command, cwd=tmp_path)
@@ -53,10 +54,11 @@ def test_other_modules_do_not_and_no_file_is_written(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
 
 
-@pytest.mark.parametrize("share", [0, 0.9], ids=["by hypothesis", "from the battery"])
+@pytest.mark.parametrize("share", [0, 0.9], ids=["a random example", "a fixed example"])
 def test_a_failure_is_shrunk(share, monkeypatch):
-    monkeypatch.setattr("mifflin.acceptance.runner.BATTERY_SHARE", share)
-    broken, property = variant("theta**2 / bound", "0"), PROPERTIES["cholesky.three-terms"]
+    monkeypatch.setattr("mifflin.acceptance.runner.FIXED_SHARE", share)
+    broken = variant({"theta**2 / bound": "0"})
+    property = PROPERTIES["cholesky.three-terms"]
     outcome = check_property(property, broken, examples=100)
     assert outcome.example.H.shape == (2, 2)
     assert np.count_nonzero(outcome.example.H) == 2
@@ -98,7 +100,7 @@ def test_a_name_that_nearly_matches_gets_a_warning(name, id):
         check_property(PROPERTIES[id], implementation)
 
 
-def test_other_names_do_not(recwarn):
+def test_other_names_get_no_warning(recwarn):
     implementation = variant(extra="del iterate, dfp_update\nfrom typing import Iterator")
     for id in ("step5.test", "dfp.formula"):
         check_property(PROPERTIES[id], implementation)
@@ -107,19 +109,19 @@ def test_other_names_do_not(recwarn):
 
 def test_a_failure_that_depends_on_an_earlier_call_shows_that_call():
     stale = "    g, WORK[0] = [g[0] + WORK[0], *g[1:]], g[-1]\n    sigma = [-1"
-    broken = variant("    sigma = [-1", stale, extra="WORK = [0.0]")
+    broken = variant({"    sigma = [-1": stale}, extra="WORK = [0.0]")
     outcome = check_property(PROPERTIES["differences.formulas"], broken)
     assert re.match(r"first x = .*; then x = ", outcome.input)
     assert "keep something from an earlier call" in outcome.found
 
 
 def test_any_other_failure_shows_one_call():
-    outcome = check_property(PROPERTIES["differences.formulas"], variant("/ (2 * s)", "/ s"))
+    outcome = check_property(PROPERTIES["differences.formulas"], variant({"/ (2 * s)": "/ s"}))
     assert outcome.input.startswith("x = ") and "earlier call" not in outcome.found
 
 
 def test_a_failure_of_step_5_shows_the_trials():
-    broken = variant("rho * predicted(g, H, move)", "rho * predicted(g, H, d)")
+    broken = variant({"rho * predicted(g, H, move)": "rho * predicted(g, H, d)"})
     found = check_property(PROPERTIES["step5.test"], broken).found
     assert re.search(r"in order: t = 1 passes \(change .*; t = 1.7 fails \(change", found)
 
@@ -136,9 +138,9 @@ def test_an_exception_comes_with_the_traceback_of_the_target_alone():
     assert 'raise KeyError("k")' in str(outcome)
 
 
-def test_after_a_hang_a_shorter_limit_blames_nothing(monkeypatch):
+def test_exceeding_the_shortened_limit_after_a_hang_is_not_a_failure(monkeypatch):
     monkeypatch.setattr(time_limit, "CPU_SECONDS", 0.3)
-    monkeypatch.setattr(time_limit, "SHORTEST", 0.05)
+    monkeypatch.setattr(time_limit, "SHORTEST_LIMIT", 0.05)
     endless = variant(extra="def dfp_update(*_):\n    while True: pass")
     first, second = (
         check_property(PROPERTIES[id], endless) for id in ("dfp.formula", "dfp.secant")
@@ -156,7 +158,8 @@ def test_bad_arguments():
 
 ITERATE = "def iterate(fun, x0, step, **_):\n    "
 FACTOR = "factor = modified_cholesky\ndef modified_cholesky(H, delta):\n    "
-STUBBORN = "while True:\n        try: fun(x0)\n        except Exception: pass"
+SWALLOWS_ERRORS = "while True:\n        try: fun(x0)\n        except Exception: pass"
+# The property, the source to append to plain.py, and what the report must say was found.
 MISBEHAVIOUR = [
     ("cholesky.pivots", FACTOR + "raise KeyError('k')", "raised KeyError: 'k'"),
     ("cholesky.pivots", FACTOR + "raise SystemExit(0)", "raised SystemExit"),
@@ -175,7 +178,7 @@ MISBEHAVIOUR = [
     ("step7.halving", ITERATE + "yield Progress([x0], 0, step)", "the wrong shape, (1, 1)"),
     ("step7.halving", ITERATE + "x0 += 1; yield Progress(x0, 0, step)", "changed its input x0"),
     ("step7.halving", ITERATE + "return iter(())", "ended without yielding"),
-    ("step7.halving", ITERATE + STUBBORN, "evaluations of f without yielding"),
+    ("step7.halving", ITERATE + SWALLOWS_ERRORS, "evaluations of f without yielding"),
     ("step1.stencil", ITERATE + "yield Progress(x0, 0, step / 2)", "none there"),
 ]
 

@@ -1,4 +1,4 @@
-"""Targets that exit, crash or block: never a false 0, never a hang, and no process left."""
+"""A target that exits, crashes or blocks fails, does not hang the check, and leaves no process."""
 
 import json
 import re
@@ -17,7 +17,7 @@ from mifflin.cli import main
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's shell and setsid")
 
 # Misbehaves once in each way, in the order of the properties, and is correct from then on.
-UNRULY = """import ctypes, os, pathlib, time, mifflin
+MISBEHAVING = """import ctypes, os, pathlib, time, mifflin
 def first_time(name):
     mark = pathlib.Path(name)
     return not mark.exists() and not mark.touch()
@@ -27,11 +27,12 @@ def modified_cholesky(H, delta):
     if first_time("crash"): ctypes.string_at(0)
     return mifflin.modified_cholesky(H, delta)
 def dfp_update(H, sigma, y):
-    if first_time("block"): os.system("{stray}"); time.sleep(999)
+    if first_time("block"): os.system("{leave_orphan}"); time.sleep(999)
     return mifflin.acceptance.reference().dfp_update(H, sigma, y)
 """
-# An orphan in a session of its own, which holds on to the pipes.
-STRAY = "(setsid sleep 999 & echo $! >> strays)"
+# A shell command that leaves an orphan process behind, and writes its id to the file `orphans`. The
+# orphan is in a session of its own, and keeps the pipes open.
+LEAVE_ORPHAN = "(setsid sleep 999 & echo $! >> orphans)"
 DFP = "--only", "dfp.formula", "--only", "dfp.secant"
 
 
@@ -41,15 +42,15 @@ def workspace(tmp_path, monkeypatch):
 
 
 def failures(capsys, *arguments):
-    """What each property found; `None` for one that passed."""
+    """Run a check that must fail, and return what each property found, or None if it passed."""
     status = main(["check", *arguments, "--json", "--examples", "3"])
     report = json.loads(capsys.readouterr().out)
     assert (status, report["conforms"]) == (1, False)
     return [entry["found"] for entry in report["properties"]]
 
 
-def strays():
-    return [int(pid) for pid in Path("strays").read_text().split()]
+def orphans():
+    return [int(pid) for pid in Path("orphans").read_text().split()]
 
 
 def wait_until(condition):
@@ -60,8 +61,8 @@ def wait_until(condition):
     pytest.fail("it never happened")
 
 
-def test_each_breakdown_of_a_python_target_fails_one_property(capsys):
-    Path("mine.py").write_text(UNRULY.format(stray=STRAY))
+def test_each_exit_crash_or_hang_of_a_python_target_fails_one_property(capsys):
+    Path("mine.py").write_text(MISBEHAVING.format(leave_orphan=LEAVE_ORPHAN))
     ids = "cholesky.reconstructs", "cholesky.pivots", "cholesky.three-terms"
     only = [f"--only={id}" for id in ids]
     assert failures(capsys, "mine.py", *only, *DFP, "--timeout", "3") == [
@@ -71,10 +72,10 @@ def test_each_breakdown_of_a_python_target_fails_one_property(capsys):
         "none within 3 s",
         None,
     ]
-    assert not psutil.pid_exists(*strays())
+    assert not psutil.pid_exists(*orphans())
 
 
-def test_a_failure_names_the_example_at_hand(capsys):
+def test_a_failure_names_the_example_that_was_running(capsys):
     source = "import os\ndef dfp_update(H, sigma, y): os._exit(3)"
     Path("mine.py").write_text(source)
     assert main(["check", "mine.py", "--only", "dfp.secant"]) == 1
@@ -104,21 +105,21 @@ def test_a_target_that_cannot_start_gets_one_message(source, arguments, cause, c
 
 
 def test_a_program_that_always_blocks_fails_once_and_then_gets_less_time(capsys):
-    command = f"{STRAY}; echo mifflin 1 dfp_update; sleep 999"
+    command = f"{LEAVE_ORPHAN}; echo mifflin 1 dfp_update; sleep 999"
     assert main(["check", "--run", command, *DFP, "--timeout", "2", "--json"]) == 1
     first, second = json.loads(capsys.readouterr().out)["properties"]
     assert first["found"] == "none within 2 s (does the program flush each line?)"
     assert second["reason"] == "the target hung earlier, and now took over 0.5 s"
-    assert not any(map(psutil.pid_exists, strays()))
+    assert not any(map(psutil.pid_exists, orphans()))
 
 
 def test_an_exit_is_seen_though_an_orphan_holds_the_pipe(capsys):
-    command = f"{STRAY}; echo mifflin 1 dfp_update; read request"
+    command = f"{LEAVE_ORPHAN}; echo mifflin 1 dfp_update; read request"
     assert failures(capsys, "--run", command, *DFP) == ["that it exited with status 0"] * 2
-    assert len(strays()) == 2 and not any(map(psutil.pid_exists, strays()))
+    assert len(orphans()) == 2 and not any(map(psutil.pid_exists, orphans()))
 
 
-# A process that is started in the background inherits SIGINT as ignored.
+# A process that is started in the background ignores SIGINT, so this restores the handler.
 INTERRUPTIBLE = """import signal, sys, mifflin.cli
 signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.exit(mifflin.cli.main())
@@ -128,16 +129,16 @@ sys.exit(mifflin.cli.main())
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_nothing_outlives_a_check_that_is_stopped(name, status):
     number = signal.Signals[name]
-    command = f"trap '' INT TERM; {STRAY}; touch ready; sleep 999"
+    command = f"trap '' INT TERM; {LEAVE_ORPHAN}; touch ready; sleep 999"
     with subprocess.Popen(
         [sys.executable, "-c", INTERRUPTIBLE, "check", "--run", command]
     ) as check:
         wait_until(Path("ready").exists)
-        (keeper,) = psutil.Process(check.pid).children()
-        processes = keeper.children(recursive=True)
+        (reaper,) = psutil.Process(check.pid).children()
+        processes = reaper.children(recursive=True)
         check.send_signal(number)
         assert check.wait() == status
-    assert strays()[0] in [process.pid for process in processes]
+    assert orphans()[0] in [process.pid for process in processes]
     if number == signal.SIGKILL:
         wait_until(lambda: not any(process.is_running() for process in processes))
     assert not any(process.is_running() for process in processes)

@@ -1,4 +1,4 @@
-"""What differs on Windows, as far as it can be tested elsewhere. Windows itself is not run."""
+"""The code for Windows, tested with stand-ins for its interfaces. Windows itself is not run."""
 
 import ctypes
 import runpy
@@ -10,9 +10,9 @@ from unittest import mock
 
 import pytest
 
-from mifflin.acceptance.processes import keeper
+from mifflin.acceptance.processes import reaper
 from mifflin.acceptance.processes.child import describe_exit
-from mifflin.acceptance.targets.guard import describe
+from mifflin.acceptance.targets.tracebacks import describe
 from mifflin.cli.check_report import command_line
 
 
@@ -22,6 +22,7 @@ def on_windows(monkeypatch):
 
 
 def function_in(module, file, source):
+    """The function that `source` defines, as if it were in this module and file."""
     names = {"__name__": module}
     exec(compile(source, file, "exec"), names)
     return names["function"]
@@ -58,16 +59,16 @@ def test_an_exit_status_is_not_read_as_a_signal(on_windows):
 
 
 def test_a_child_gets_a_process_group_of_its_own(on_windows):
-    assert keeper.own_group() == {"creationflags": 0x200}
+    assert reaper.own_group() == {"creationflags": 0x200}
 
 
-def test_the_keeper_joins_a_job_that_is_killed_when_it_exits(on_windows, monkeypatch):
+def test_the_reaper_joins_a_job_that_is_killed_when_it_exits(on_windows, monkeypatch):
     kernel32 = mock.Mock()
     kernel32.CreateJobObjectW.return_value = 11
     kernel32.GetCurrentProcess.return_value = 22
     monkeypatch.setattr(ctypes, "WinDLL", lambda name: kernel32, raising=False)
 
-    keeper.adopt_orphans()
+    reaper.adopt_orphans()
 
     job, kind, limits, size = kernel32.SetInformationJobObject.call_args.args
     assert (job.value, kind, len(limits)) == (11, 9, size)

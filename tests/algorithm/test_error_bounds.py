@@ -10,7 +10,7 @@ import pytest
 import mifflin
 from docs.examples import plain
 from mifflin.acceptance import PROPERTIES, reference
-from mifflin.acceptance.examples.matrices import CholeskyInput
+from mifflin.acceptance.examples.cholesky_inputs import CholeskyInput
 from mifflin.algorithm import error_bounds
 from mifflin.algorithm.error_bounds import (
     DOUBLE,

@@ -92,7 +92,7 @@ def test_a_failure_is_reported_in_full_and_can_be_replayed(capsys):
 
 
 def test_every_property_is_in_the_manual_and_has_its_page():
-    manual = (ROOT / "docs" / "checking.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "checking-properties.md").read_text(encoding="utf-8")
     assert set(re.findall(r"^\| `(\w+\.[\w-]+)` ", manual, re.MULTILINE)) == set(PROPERTIES)
     assert [p.id for p in PROPERTIES.values() if not (ROOT / f"spec/{p.page}.md").is_file()] == []
 

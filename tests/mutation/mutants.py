@@ -1,4 +1,7 @@
-"""Mutants from cosmic-ray's operators, each applied in memory so that no file ever changes."""
+"""Mutants: copies of a module in which one of cosmic-ray's operators has changed one thing.
+
+A mutant is applied in memory, so no file ever changes.
+"""
 
 import ast
 import importlib
@@ -13,12 +16,15 @@ from cosmic_ray.mutating import mutate_code
 
 class Mutant(NamedTuple):
     module: str
-    name: str  # of the function, method or constant
-    line: str  # as it reads after the mutation
-    source: str
+    name: str  # of the function, method or constant that is changed
+    line: str  # the changed line, as it reads after the mutation
+    source: str  # the whole module, after the mutation
 
     def apply(self):
-        """Swap the code inside the function, so that every holder of the function runs it."""
+        """Put the mutation into effect in this process.
+
+        A function's code is replaced in place, so that modules which have imported it run it too.
+        """
         module = importlib.import_module(self.module)
         mutated = {"__name__": self.module}
         exec(self.source, mutated)
@@ -43,8 +49,9 @@ def definitions(body, prefix=""):
 
 
 def mutants_of(module, left_out):
+    """Every mutant of the module, except those of the functions that `left_out` names."""
     source = inspect.getsource(importlib.import_module(module))
-    owners = {
+    name_by_line = {
         number: name
         for name, lines in definitions(ast.parse(source).body)
         if name.rpartition(".")[2] not in left_out
@@ -53,10 +60,10 @@ def mutants_of(module, left_out):
     nodes = list(ast_nodes(get_ast(source)))
     for operator in map(plugins.get_operator, plugins.operator_names()):
         if operator.arguments():
-            continue  # it needs to be told which variables to swap
+            continue  # such an operator must be told which variables to swap
         starts = [start for node in nodes for start, _ in operator().mutation_positions(node)]
         for occurrence, (number, _) in enumerate(starts):
-            if number in owners:
+            if number in name_by_line:
                 mutated = mutate_code(source, operator(), occurrence)
                 line = mutated.splitlines()[number - 1].partition("  # ")[0].strip()
-                yield Mutant(module, owners[number], line, mutated)
+                yield Mutant(module, name_by_line[number], line, mutated)

@@ -1,88 +1,98 @@
-"""Models with a small pivot, which a correct iteration must neither drop, raise nor avoid.
+"""Quadratic models with a small pivot, which a correct iteration must use as it is.
 
-There are two kinds. In an ill-conditioned model one pivot is small, and the entries of Δ²f do not
-show it. Its condition number stays below 10¹², or rounding would leave nothing to judge. In a badly
-scaled model the rows and columns differ in size. Rounding is relative to those sizes, so the
-condition number can reach 10²⁰.
+They catch code that drops a small pivot, raises it, or falls back on another direction. There are
+two kinds:
+
+- In an ill-conditioned model one pivot is small, and the variables have one scale. The condition
+  number stays below 10¹², or the tolerance for rounding would allow any direction.
+- In a badly scaled model the rows and columns differ in size. Rounding errors are relative to those
+  sizes, so the condition number can reach 10²⁰.
 """
 
 import numpy as np
 
 from mifflin.acceptance.examples import runs
+from mifflin.acceptance.examples.entries import SMALL_PIVOT_FACTORS, nonzero_vector, variable_scales
 from mifflin.acceptance.examples.known_factors import KnownFactors, convex
-from mifflin.acceptance.examples.matrices import SMALL_PIVOTS, nonzero_vector, variable_scales
 from mifflin.acceptance.examples.objectives import Quadratic
 from mifflin.acceptance.examples.scenario import Scenario
 from mifflin.acceptance.sampling import Pick
 from mifflin.algorithm.arithmetic import Matrix, Vector
 
 SIZES = (2, 2, 2, 3, 3, 4, 6, 9)
-# Multiples of a pivot that make E ≠ 0: it becomes negative, or positive but below δ.
-MODIFYING = (-1, -1, -1, 0.05)
+# A pivot that is multiplied by one of these becomes negative, or positive but below δ. Then E ≠ 0.
+MODIFYING_FACTORS = (-1, -1, -1, 0.05)
 
 
 def well_conditioned(pick: Pick) -> KnownFactors:
-    """Convex. It is dense, or one time in four diagonal."""
+    """A convex model. It is dense three times in four, and otherwise diagonal."""
     n = pick(SIZES)
     model = convex(pick, n)
     return model._replace(L=pick((model.L, model.L, model.L, np.eye(n))))
 
 
 def one_iteration(H: Matrix, g: Vector, delta: float, step: float) -> Scenario:
-    """At the origin and with f = 0 there, where rounding hides the least."""
+    """One iteration on the model with this Hessian and gradient.
+
+    It starts at x = 0 with f = 0, where the rounding errors, and so the tolerances, are smallest.
+    """
     origin = np.zeros(len(g))
     f = Quadratic(origin=origin, c=0, g=g, A=H)
     scenario = Scenario(f, origin, step=step, delta=delta, rho=0.3)
-    return scenario.with_alpha(0.5).with_gamma(100)
+    return scenario.with_alpha_s_ratio(0.5).with_gamma(100)
 
 
 def ill_conditioned(pick: Pick, is_convex: bool = True) -> Scenario:
-    """One pivot and δ are made small. The Newton step is near 1 in length, or very long."""
-    small = pick(SMALL_PIVOTS)
+    """A well-conditioned model in which one pivot, and δ with it, is then made small."""
+    small = pick(SMALL_PIVOT_FACTORS)
     model = well_conditioned(pick)
-    place = pick(range(len(model.pivots)))
-    model.pivots[place] *= small if is_convex else small * pick(MODIFYING)
+    index = pick(range(len(model.pivots)))
+    model.pivots[index] *= small if is_convex else small * pick(MODIFYING_FACTORS)
     model = model._replace(delta=model.delta * small)
     g = nonzero_vector(pick, len(model.pivots))
     if pick((True, True, False)):
+        # With this gradient the Newton step has entries of 2 to 6. With the first it is very long.
         g = (model.L * model.D) @ model.L.T @ g
-    return one_iteration(model.H, g, model.delta, step=pick((4.0, 0.25)))
+    return one_iteration(model.H, g, delta=model.delta, step=pick((4.0, 0.25)))
 
 
 def badly_scaled(pick: Pick, is_convex: bool = True) -> Scenario:
-    """A well-conditioned model, with each variable in units of its own.
+    """A well-conditioned model in which each variable is then given a scale of its own.
 
-    If it is not convex, the modified pivot is that of a variable with the smallest scale. A small
-    slope along that variable then favours y³ over y¹.
+    If it is not convex, the pivot that gets modified is that of a variable with the smallest scale.
+    A small slope along that variable then makes step 4 prefer y³ to y¹.
     """
     model = well_conditioned(pick)
     n = len(model.pivots)
     scales = variable_scales(pick, n)
     g = nonzero_vector(pick, n) * scales
     if not is_convex:
-        place = pick(np.flatnonzero(scales == scales.min()).tolist())
-        model.pivots[place] *= pick(MODIFYING)
-        g[place] *= pick((1, 0.01))
+        index = pick(np.flatnonzero(scales == scales.min()).tolist())
+        model.pivots[index] *= pick(MODIFYING_FACTORS)
+        g[index] *= pick((1, 0.01))
     H = model.H * np.outer(scales, scales)
-    return one_iteration(H, g, model.delta * scales.min() ** 2, step=pick((4.0, 0.25)))
+    return one_iteration(H, g, delta=model.delta * scales.min() ** 2, step=pick((4.0, 0.25)))
 
 
-def beside_a_stiff_variable(pick: Pick) -> Scenario:
-    """A choice for step 4, and one more variable with no slope and a far larger curvature."""
-    scenario = pick((runs.weak_curvatures, runs.indefinite_models))(pick)
+def with_a_large_curvature(pick: Pick) -> Scenario:
+    """A model with E ≠ 0, plus one variable with no slope and a far larger curvature.
+
+    The extra variable changes nothing in step 4, but makes E small relative to the largest pivot.
+    """
+    scenario = pick((runs.models_with_large_delta, runs.indefinite_models))(pick)
     A = np.pad(scenario.f.A, (0, 1))
     A[-1, -1] = 2.0 ** pick((20, 28))
     g = np.append(scenario.f.g, 0)
-    scenario = one_iteration(A, g, scenario.delta, scenario.step)
+    scenario = one_iteration(A, g, delta=scenario.delta, step=scenario.step)
     return scenario.with_gamma(2.0**30).with_decrease_ratio(1)
 
 
 def convex_quadratics(pick: Pick) -> Scenario:
-    """The Newton point is the minimum."""
+    """A convex model of either kind, so that the Newton point is the minimum."""
     return pick((ill_conditioned, badly_scaled))(pick)
 
 
-def convex_models(pick: Pick) -> Scenario:
+def unmodified_models(pick: Pick) -> Scenario:
     """E = 0, so step 4 must take y¹."""
     return convex_quadratics(pick).with_decrease_ratio(1)
 
@@ -94,9 +104,9 @@ def modified_models(pick: Pick) -> Scenario:
 
 def saddles(pick: Pick) -> Scenario:
     """αs is above ‖Δf‖, so the sign of a pivot decides whether there is a search."""
-    return modified_models(pick).with_alpha(2)
+    return modified_models(pick).with_alpha_s_ratio(2)
 
 
 def minima(pick: Pick) -> Scenario:
     """αs is above ‖Δf‖, and a pivot is small but positive, so there is no search."""
-    return convex_models(pick).with_alpha(2)
+    return unmodified_models(pick).with_alpha_s_ratio(2)

@@ -1,4 +1,7 @@
-"""Several runs that are alive at once."""
+"""Generators of several runs that are alive at once, and take turns.
+
+The runs differ in f or in their parameters, so that one goes wrong if it uses another's state.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,9 +13,10 @@ from mifflin.acceptance.sampling import Pick
 
 
 class Interleaving(NamedTuple):
-    """The runs, and whose turn it is. A run's first turn calls `iterate`, and the others `next`."""
+    """Several runs, and the order in which they are advanced."""
 
     scenarios: list[Scenario]
+    #: Indices of the runs. A run's first turn calls `iterate`, and each later turn calls `next`.
     turns: list[int]
 
     def __str__(self) -> str:
@@ -21,22 +25,24 @@ class Interleaving(NamedTuple):
 
 
 def same_points(pick: Pick, first: Scenario) -> Scenario:
-    """Another f on the very same points, where a value remembered from the first run is wrong."""
+    """A run on another f from the same start, for which the first run's values are wrong."""
     return replace(first, f=replace(first.f, c=first.f.c + 1, A=first.f.A + pick((1, -1))))
 
 
 def other_parameters(pick: Pick, first: Scenario) -> Scenario:
-    """Often of the same size, but with α, β, γ and δ far from those of the first run."""
+    """A run whose α, β, γ and δ are far from the first run's. It often has the same n."""
     sizes = pick(((len(first.x0),), runs.SIZES))
     return runs.smooth_functions(pick, sizes=sizes).in_units(Units(0, pick((20, -20))))
 
 
 def other_rho(pick: Pick, first: Scenario) -> Scenario:
-    return searches.after_a_halving(pick)
+    """A run whose second iteration goes wrong if it uses another run's ρ."""
+    return searches.borderline_in_second_iteration(pick)
 
 
 def interleavings(pick: Pick) -> Interleaving:
-    others = pick(
+    """Two or three runs. No run has two turns in a row while another is waiting."""
+    other_kinds = pick(
         (
             (other_parameters,),
             (same_points,),
@@ -45,10 +51,13 @@ def interleavings(pick: Pick) -> Interleaving:
         )
     )
     first = runs.smooth_functions(pick, sizes=(1, 2, 3))
-    scenarios = [first, *(other(pick, first) for other in others)]
+    scenarios = [first, *(kind(pick, first) for kind in other_kinds)]
     waiting = [number for number, run in enumerate(scenarios) for _ in range(run.iterations + 1)]
-    turns = [waiting.pop(0)]
+    turns = [0]
+    waiting.remove(0)
     while waiting:
-        turns.append(pick(sorted(set(waiting) - {turns[-1]}) or waiting))
-        waiting.remove(turns[-1])
+        other_runs = sorted(set(waiting) - {turns[-1]})
+        turn = pick(other_runs or waiting)
+        turns.append(turn)
+        waiting.remove(turn)
     return Interleaving(scenarios, turns)

@@ -1,7 +1,10 @@
-"""Functions to minimise. Each is bounded below, so that any line search comes to an end.
+"""The functions that `iterate` and `differences` are given.
 
 All are built on a quadratic q, and most equal it on the first stencil. That fixes Δf and Δ²f, and
-leaves the generator free to choose what a search finds elsewhere.
+leaves the generator free to choose what a search finds elsewhere. Each function that `iterate` is
+given is bounded below, so that any line search comes to an end.
+
+Several are discontinuous. That is fair, since the method's rules speak only of values of f.
 """
 
 import math
@@ -10,48 +13,54 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mifflin.acceptance.examples.units import PLAIN, Units
-from mifflin.acceptance.wording import assignments, show
+from mifflin.acceptance.examples.units import UNSCALED, Units
+from mifflin.acceptance.formatting import assignments, show
 from mifflin.algorithm.arithmetic import Matrix, Number, Vector
 
-Kind = TypeVar("Kind", bound="Quadratic")
+Subclass = TypeVar("Subclass", bound="Quadratic")
 
-PENALTY_FROM = 100  # steps from the origin
+PENALTY_DISTANCE = 100  # the penalty of `FixedRatio` begins this many steps from the origin
 
 
 @dataclass(frozen=True, kw_only=True)
 class Quadratic:
-    """c + q, where q = gᵀu + ½uᵀAu and u = x − origin.
+    """f = c + q, where q = gᵀu + ½uᵀAu and u = x − origin.
 
-    At the origin Δf = g and Δ²f = A, so a generator can put any model in front of step 4.
-    The fields are in plain units; `units` rescales the argument and the value.
+    At the origin Δf = g and Δ²f = A, so a generator can give step 4 any model that it likes. The
+    fields are unscaled, and `units` rescales the argument and the value.
     """
 
     origin: Vector
     c: Number
     g: Vector
     A: Matrix
-    units: Units = PLAIN
+    units: Units = UNSCALED
 
     def __call__(self, x: Vector) -> Number:
-        if self.units == PLAIN:
-            return self.in_plain_units(x)  # which keeps rationals rational
-        return self.units.f * self.in_plain_units(x / self.units.x)
+        if self.units == UNSCALED:
+            return self.unscaled_value(x)  # with no float factor, so fractions stay exact
+        return self.units.f * self.unscaled_value(x / self.units.x)
 
-    def in_plain_units(self, x: Vector) -> Number:
+    def unscaled_value(self, x: Vector) -> Number:
+        """f(x), where both x and the value are unscaled."""
         u = x - self.origin
-        return self.c + self.shape(u, u @ (self.g + self.A @ u / 2))
+        return self.c + self.value_less_c(u, u @ (self.g + self.A @ u / 2))
 
-    def shape(self, u: Vector, q: Number) -> Number:
-        """f − c. Each subclass has its own."""
+    def value_less_c(self, u: Vector, q: Number) -> Number:
+        """f − c, from u and the value of q there. Each subclass has its own."""
         return q
 
     def formula(self) -> str:
-        """`shape`, as a report shows it."""
+        """The formula of `value_less_c`, as a report shows it."""
         return "q"
 
-    def recast(self, kind: type[Kind], **fields: Any) -> Kind:
-        """A function of another kind, on the same quadratic."""
+    def stationary_point(self) -> Vector:
+        """The unscaled x at which the gradient of q is zero."""
+        point: Vector = self.origin - np.linalg.solve(self.A, self.g)
+        return point
+
+    def converted_to(self, kind: type[Subclass], **fields: Any) -> Subclass:
+        """A function of another class, with the same quadratic and these further fields."""
         return kind(origin=self.origin, c=self.c, g=self.g, A=self.A, units=self.units, **fields)
 
     def __str__(self) -> str:
@@ -64,14 +73,17 @@ class Quadratic:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wavy(Quadratic):
-    """A smooth function that no quadratic model fits. A large wave gives it many local minima."""
+class QuarticWithWave(Quadratic):
+    """q + quartic·‖u‖⁴ + wave·sin³(kᵀu): a smooth function that no quadratic model fits.
+
+    A large `wave` gives it many local minima.
+    """
 
     quartic: float
     wave: float
     k: Vector
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         return q + self.quartic * (u @ u) ** 2 + self.wave * np.sin(self.k @ u) ** 3
 
     def formula(self) -> str:
@@ -81,34 +93,35 @@ class Wavy(Quadratic):
 
 @dataclass(frozen=True, kw_only=True)
 class FixedRatio(Quadratic):
-    """q on the stencils of s and s/2 around the origin, and a multiple of q elsewhere.
+    """q on the stencils of the steps s and s/2 around the origin, and `ratio` times q elsewhere.
 
     The ratio of actual to predicted decrease is then the same for every t that the implementation
-    may try. So a generator can put the whole search on either side of step 5's test. Far from the
-    origin, a penalty keeps the function bounded below.
+    may try. So a generator can make every trial of a search pass step 5's test, or every trial fail
+    it. Far from the origin, a penalty keeps the function bounded below.
     """
 
     step: float
     ratio: float
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         steps = [abs(entry) / self.step for entry in u.tolist()]
         on_stencil = all(round(size, 6) in (0, 0.5, 1) for size in steps)
         distance = max(steps)
         p = q if on_stencil else self.off_stencil(q, distance)
-        return p + max(0, distance - PENALTY_FROM) * (1 + abs(p))
+        return p + max(0, distance - PENALTY_DISTANCE) * (1 + abs(p))
 
     def off_stencil(self, q: Number, distance: float) -> Number:
-        """The value without c and the penalty. The distance is ‖u‖∞/s."""
+        """The value off the stencils, without c and the penalty. `distance` is ‖u‖∞/s."""
         return self.ratio * q
 
     def off_stencil_formula(self) -> str:
+        """The formula of `off_stencil`, as a report shows it."""
         return "q" if self.ratio == 1 else f"{show(self.ratio)}·q"
 
     def formula(self) -> str:
         step, elsewhere = show(self.step), self.off_stencil_formula()
         p = "q" if elsewhere == "q" else "p"
-        text = f"{p} + penalty, penalty = max(0, ‖u‖∞/{step} − {PENALTY_FROM})·(1 + |{p}|)"
+        text = f"{p} + penalty, penalty = max(0, ‖u‖∞/{step} − {PENALTY_DISTANCE})·(1 + |{p}|)"
         if p == "q":
             return text
         return f"{text}, p = q where each |uᵢ|/{step} is 0, ½ or 1 and elsewhere {elsewhere}"
@@ -116,7 +129,7 @@ class FixedRatio(Quadratic):
 
 @dataclass(frozen=True, kw_only=True)
 class AlternatingRatio(FixedRatio):
-    """As `FixedRatio`, but two ratios take turns as the distance from the origin grows."""
+    """As `FixedRatio`, but the ratio alternates between two values as ‖u‖ grows."""
 
     other_ratio: float
     frequency: float  #: How often the ratio changes while the distance doubles.
@@ -131,7 +144,7 @@ class AlternatingRatio(FixedRatio):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plateau(FixedRatio):
+class ZeroOffStencil(FixedRatio):
     """As `FixedRatio` on the stencils, but f is exactly 0 elsewhere, up to the penalty."""
 
     def off_stencil(self, q: Number, distance: float) -> Number:
@@ -142,17 +155,17 @@ class Plateau(FixedRatio):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Delayed(FixedRatio):
-    """As `FixedRatio`, but ‖u‖²/4 on the stencils of 2s, 4s, 8s, ….
+class DelayedFixedRatio(FixedRatio):
+    """As `FixedRatio`, but ‖u‖²/4 on the stencils of the steps 2s, 4s, 8s, ….
 
-    On those the origin looks like a minimum. So a run that starts with a much larger step halves
-    it many times, and only then meets the model q.
+    On those stencils the origin looks like a minimum. So a run that starts with a much larger step
+    halves it many times, and only then meets the model q.
     """
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         steps = {abs(entry) / self.step for entry in u.tolist()} - {0}
-        is_wider = len(steps) == 1 and min(steps) >= 2 and math.frexp(min(steps))[0] == 0.5
-        return u @ u / 4 if is_wider else super().shape(u, q)
+        on_wider_stencil = len(steps) == 1 and min(steps) >= 2 and is_power_of_two(min(steps))
+        return u @ u / 4 if on_wider_stencil else super().value_less_c(u, q)
 
     def formula(self) -> str:
         wider = f"(‖u‖²/4 on the stencils of {show(self.step)} times 2, 4, 8, …; elsewhere"
@@ -160,14 +173,17 @@ class Delayed(FixedRatio):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MisleadingStencil(Quadratic):
-    """q everywhere but on the first stencil, where Δf and Δ²f come out as multiples of g and A."""
+class ScaledOnStencil(Quadratic):
+    """q everywhere but on the first stencil, where Δf and Δ²f come out as multiples of g and A.
+
+    So the first iteration gets a wrong model, and later iterations get the right one.
+    """
 
     step: float
     slope_factor: float
     curvature_factor: float
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         on_stencil = all(round(abs(entry) / self.step, 6) in (0, 1) for entry in u.tolist())
         if not on_stencil:
             return q
@@ -179,12 +195,12 @@ class MisleadingStencil(Quadratic):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lattice(Quadratic):
-    """q where each uᵢ is a multiple of s, and |q| elsewhere, so that searches fail."""
+class QuadraticOnLattice(Quadratic):
+    """q where each uᵢ is a multiple of s, and |q| elsewhere, so that every search fails."""
 
     step: float
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         on_lattice = all(round(entry / self.step, 6) % 1 == 0 for entry in u.tolist())
         return q if on_lattice else abs(q)
 
@@ -193,17 +209,18 @@ class Lattice(Quadratic):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spiral(Quadratic):
-    """A positive definite q with a ripple that looks the same at every distance from the origin.
+class RippledQuadratic(Quadratic):
+    """A positive definite q, times a ripple that has the same shape at every scale.
 
-    No model is ever good enough to end the run. And x shrinks along with s, so the differences
-    keep their accuracy however long the run lasts.
+    However near x comes to the minimum, no quadratic model fits, so the run never converges in one
+    step. And the minimum is at zero, so x shrinks along with s, and the differences keep their
+    relative accuracy however long the run lasts.
     """
 
     ripple: float
     k: Vector
 
-    def shape(self, u: Vector, q: Number) -> Number:
+    def value_less_c(self, u: Vector, q: Number) -> Number:
         r = math.hypot(*u)
         return q * (2 + self.ripple * np.sin(self.k @ u / r + 2 * math.log(r))) if r else q
 
@@ -211,7 +228,12 @@ class Spiral(Quadratic):
         return f"q·(2 + {show(self.ripple)}·sin({show(self.k)}·u/‖u‖ + 2 ln ‖u‖))"
 
 
-def value(objective: Any, x: Vector) -> float:
-    """f(x) as a plain float, and a huge one where it overflows."""
+def is_power_of_two(number: float) -> bool:
+    fraction, _ = math.frexp(number)
+    return fraction == 0.5
+
+
+def evaluate(objective: Any, x: Vector) -> float:
+    """f(x) as a Python float. A value that overflows, or nearly does, is replaced by 10³⁰⁰."""
     result = float(objective(x))
     return result if abs(result) < 1e300 else 1e300

@@ -1,16 +1,20 @@
-"""Changes of units. The method has no scale of its own, and a power of two changes no rounding."""
+"""Rescaling of an example by powers of two, which exposes any fixed tolerance in the target.
+
+Multiply x and s by one factor, f by another, and the parameters to match. Every test of the method
+then comes out as before. With powers of two, even the rounding errors are the same.
+"""
 
 from typing import NamedTuple
 
 from mifflin.acceptance.sampling import Pick
 
-# The thesis squares s, Δf, α and the entries of Δ²f. Within 2^±400 each square is a normal float,
-# with room for the example's own numbers. Values of f then reach 2^±800.
-LIMIT = 400
+# The thesis squares s, Δf, α and the entries of Δ²f. If none is rescaled by more than 2^±400, no
+# square overflows or underflows. Values of f then reach 2^±800.
+LARGEST_EXPONENT = 400
 
 
 class Units(NamedTuple):
-    """The powers of two that multiply x and Δ²f. The others follow from them."""
+    """The exponents of the powers of two that multiply x and Δ²f. The other factors follow."""
 
     x_exponent: int = 0
     hessian_exponent: int = 0
@@ -26,10 +30,12 @@ class Units(NamedTuple):
 
     @property
     def f(self) -> float:
+        """The factor of the values of f."""
         return 2.0**self.f_exponent
 
     @property
     def gradient(self) -> float:
+        """The factor of Δf."""
         return self.f / self.x
 
     @property
@@ -38,21 +44,39 @@ class Units(NamedTuple):
         return 2.0**self.hessian_exponent
 
 
-PLAIN = Units()
-EXPONENTS = (28, -28, 120, -120, LIMIT, -LIMIT, LIMIT, -LIMIT)
-# For each exponent: f alone, twice; x with Δ²f as it is; x with f as it is; and everything.
-# Scaling f alone tells the most, since a run may end at once if x is small, and need not try the
-# direction z if x is large.
-RESCALED = [
-    units
-    for k in EXPONENTS
-    for units in (Units(0, k), Units(0, k), Units(k, 0), Units(-k // 2, k), Units(k // 2, k // 2))
-]
-# Steps of 1e-7 to 1e-10 are small, and yet above the usual limits that end a run.
-NEAR_THE_END = [Units(-24, 0), Units(-28, 56), Units(-30, 0), Units(-32, 32)]
+UNSCALED = Units()
+EXPONENTS = (
+    28,
+    -28,
+    120,
+    -120,
+    LARGEST_EXPONENT,
+    -LARGEST_EXPONENT,
+    LARGEST_EXPONENT,
+    -LARGEST_EXPONENT,
+)
+
+
+def rescalings(k: int) -> list[Units]:
+    """The ways in which an example is rescaled by the exponent k.
+
+    Rescaling f alone is listed twice, since it is the most informative. If x is small, a run may
+    stop at once. If x is large, the direction z is negligible beside s, and need not be tried.
+    """
+    f_alone = Units(x_exponent=0, hessian_exponent=k)
+    keeping_the_hessian = Units(x_exponent=k, hessian_exponent=0)
+    keeping_f = Units(x_exponent=-k // 2, hessian_exponent=k)
+    everything = Units(x_exponent=k // 2, hessian_exponent=k // 2)
+    return [f_alone, f_alone, keeping_the_hessian, keeping_f, everything]
+
+
+RESCALED = [units for k in EXPONENTS for units in rescalings(k)]
+# These give steps of about 10⁻⁷ to 10⁻¹⁰: small, and yet above the usual stopping tolerances.
+SMALL_STEPS = [Units(-24, 0), Units(-28, 56), Units(-30, 0), Units(-32, 32)]
 
 
 def any_units(pick: Pick) -> Units:
-    """Two in three are rescaled. That costs nothing, since every rule is the same in any units."""
-    is_rescaled, units = pick((False, True, True)), pick(RESCALED + NEAR_THE_END)
-    return units if is_rescaled else PLAIN
+    """Units for an example. Two examples in three are rescaled."""
+    is_rescaled = pick((False, True, True))
+    units = pick(RESCALED + SMALL_STEPS)
+    return units if is_rescaled else UNSCALED

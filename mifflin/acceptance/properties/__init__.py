@@ -1,8 +1,13 @@
 """Every property, in the order of the thesis.
 
 A property is a function under the decorator `rule`, and the first paragraph of its docstring is its
-statement. It raises a `Violation` if the statement is false on an example. Start with `cholesky`,
-whose properties call one function. Those of `iterate` get a `Review` of each iteration instead.
+statement. It raises a `Violation` if the statement is false on an example, and calls `only_if` to
+set aside an example to which the statement does not apply. The symbols are those of
+spec/notation.md.
+
+Start with `cholesky`, whose properties call one function of the target and check its result. Most
+properties of `iterate` have the decorator `every_iteration` as well. They are called once for each
+iteration of a run, with an `AnalyzedIteration` from the `oracle`.
 """
 
 import difflib
@@ -15,15 +20,29 @@ from mifflin.acceptance.properties import (
     differences,
     directions,
     exploration,
+    interleaved_runs,
     moves,
     ranges,
+    repeated_calls,
     runs,
     search,
-    state,
 )
 from mifflin.acceptance.property import Property
 
-MODULES = cholesky, differences, exploration, directions, search, moves, runs, dfp, ranges, state
+MODULES = (
+    cholesky,
+    differences,
+    exploration,
+    directions,
+    search,
+    moves,
+    runs,
+    dfp,
+    ranges,
+    interleaved_runs,
+    repeated_calls,
+)
+#: Every property, by its id.
 PROPERTIES: Mapping[str, Property] = MappingProxyType(
     {
         found.id: found
@@ -33,7 +52,7 @@ PROPERTIES: Mapping[str, Property] = MappingProxyType(
     }
 )
 
-# The differences are exact in two senses, so the five invariants take six properties.
+# The five invariants. The differences have two properties: one on rationals, and one on floats.
 INVARIANTS = (
     "cholesky.reconstructs",
     "cholesky.pivots",

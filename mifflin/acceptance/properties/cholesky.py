@@ -1,75 +1,97 @@
-"""The modified Cholesky procedure. Together these properties leave only one possible result."""
+"""The modified Cholesky procedure. Together these three properties determine L, D and E."""
 
 from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.examples.matrices import CholeskyInput, cholesky_inputs
-from mifflin.acceptance.judging.ball import ROUNDING, TOLERATED, UNDERFLOW, Ball
-from mifflin.acceptance.judging.directions import BallFactors, entry_bound, pivot
-from mifflin.acceptance.property import Breakdown, Referral, Violation, rule
-from mifflin.acceptance.targets.guard import call, unpack
-from mifflin.acceptance.wording import assignments, show
+from mifflin.acceptance.examples.cholesky_inputs import CholeskyInput, cholesky_inputs
+from mifflin.acceptance.formatting import assignments, show
+from mifflin.acceptance.oracle.ball import ROUNDING, TOLERATED_PRECISION, UNDERFLOW, Ball
+from mifflin.acceptance.oracle.directions import BallFactors, entry_bound, pivot
+from mifflin.acceptance.property import FatalViolation, OtherRuleBroken, Violation, rule
+from mifflin.acceptance.targets.calls import call
+from mifflin.acceptance.targets.results import unpack
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.error_bounds import reconstruction_bound
 
-NAME = "modified_cholesky"
+FUNCTION_NAME = "modified_cholesky"
 
 
-def factors(implementation: Any, example: CholeskyInput) -> list[Vector]:
+def factorize(implementation: Any, example: CholeskyInput) -> list[Vector]:
+    """Call the target, and return its L, D and E."""
     n = len(example.H)
-    result = call(implementation, NAME, H=example.H, delta=example.delta)
-    return unpack(NAME, result, L=(n, n), D=(n,), E=(n,))
+    result = call(implementation, FUNCTION_NAME, H=example.H, delta=example.delta)
+    return unpack(FUNCTION_NAME, result, L=(n, n), D=(n,), E=(n,))
 
 
-@rule("cholesky.reconstructs", page="cholesky", needs=NAME, on=cholesky_inputs, examples=200)
+@rule(
+    "cholesky.reconstructs",
+    page="cholesky",
+    needs=FUNCTION_NAME,
+    generator=cholesky_inputs,
+    examples=200,
+)
 def reconstructs(implementation: Any, example: CholeskyInput) -> None:
     """LDLᵀ − E = H, with L unit lower triangular and E ≥ 0."""
-    L, D, E = factors(implementation, example)
-    Ball(np.eye(len(L)), ROUNDING).require(np.triu(L), "L to be unit lower triangular", L=L)
-    tolerance = reconstruction_bound(L, abs(D), TOLERATED)
+    L, D, E = factorize(implementation, example)
+    identity = Ball(np.eye(len(L)), ROUNDING)
+    identity.require_contains(np.triu(L), "L to be unit lower triangular", L=L)
+    tolerance = reconstruction_bound(L, abs(D), TOLERATED_PRECISION)
     # E may be computed as the diagonal of LDLᵀ − H, and then has the rounding of that product.
-    Ball(E.clip(min=0), np.diag(tolerance)).require(E, "E ≥ 0", E=E)
+    nearest_nonnegative = Ball(E.clip(min=0), np.diag(tolerance))
+    nearest_nonnegative.require_contains(E, "E ≥ 0", E=E)
     product = Ball((L * D) @ L.T - np.diag(E), tolerance)
-    product.require(example.H, "LDLᵀ − E = H", L=L, D=D, E=E)
+    product.require_contains(example.H, "LDLᵀ − E = H", L=L, D=D, E=E)
 
 
-@rule("cholesky.pivots", page="cholesky", needs=NAME, on=cholesky_inputs, examples=200)
+@rule(
+    "cholesky.pivots", page="cholesky", needs=FUNCTION_NAME, generator=cholesky_inputs, examples=200
+)
 def pivots(implementation: Any, example: CholeskyInput) -> None:
     """Every Dᵢᵢ is at least δ."""
-    _, D, _ = factors(implementation, example)
-    raised = Ball(D.clip(min=example.delta), ROUNDING * example.delta)
-    raised.require(D, f"no entry of D below {show(example.delta)}", D=D)
+    _, D, _ = factorize(implementation, example)
+    nearest_allowed = Ball(D.clip(min=example.delta), ROUNDING * example.delta)
+    nearest_allowed.require_contains(D, f"no entry of D below {show(example.delta)}", D=D)
 
 
-@rule("cholesky.three-terms", page="cholesky", needs=NAME, on=cholesky_inputs, examples=600)
+@rule(
+    "cholesky.three-terms",
+    page="cholesky",
+    needs=FUNCTION_NAME,
+    generator=cholesky_inputs,
+    examples=600,
+)
 def three_terms(implementation: Any, example: CholeskyInput) -> None:
-    """Dⱼⱼ is the largest of δ, |Cⱼⱼ| and Cᵢⱼ²/γ for i > j, where γ = max(δ, max |Hᵢⱼ|).
+    """Each Dⱼⱼ is the largest of δ, |Cⱼⱼ| and θ²/γ. Here C is the procedure's working matrix, θ is
+    the largest |Cᵢⱼ| with i > j, and γ is the larger of δ and the largest magnitude in H.
 
-    Each column of C comes from the implementation's own earlier columns, so rounding does not
-    build up from one to the next. If those columns of L are wrong, D may be right all the same.
+    We compute each column of C from the implementation's own earlier columns of L and D, so that
+    rounding error does not build up from one column to the next.
     """
-    L, D, _ = factors(implementation, example)
+    L, D, _ = factorize(implementation, example)
     H = Ball(example.H)
-    known = Ball(L, UNDERFLOW)
+    their_L = Ball(L, UNDERFLOW)
     gamma = entry_bound(H, example.delta)
     for j in range(len(D)):
-        column = H[j:, j] - (known[j:, :j] * D[:j]) @ known[j, :j]
+        column = H[j:, j] - (their_L[j:, :j] * D[:j]) @ their_L[j, :j]
         expected = pivot(column, gamma, example.delta)
-        if expected.misses(D[j]):
-            excuse_if_only_L_is_wrong(implementation, example, D)
+        if expected.excludes(D[j]):
+            set_aside_if_D_is_right(implementation, example, D)
             source = f"C[{j}:, {j}] = {show(column.mid)}"
-            found = f"{assignments(D=D)}: {expected.gap_to(D[j])}"
+            found = f"{assignments(D=D)}: {expected.discrepancy_from(D[j])}"
             raise Violation(f"D[{j}] = {show(expected.mid)}, from {source}", found)
 
 
-def excuse_if_only_L_is_wrong(implementation: Any, example: CholeskyInput, D: Vector) -> None:
-    """Refer the example, if the factors do not give back H and our own D could be this one."""
+def set_aside_if_D_is_right(implementation: Any, example: CholeskyInput, D: Vector) -> None:
+    """Raise `OtherRuleBroken` if D is right, and only seemed wrong because L is.
+
+    That is so if the factors do not give back H, and yet D agrees with our own factorisation.
+    """
     try:
         reconstructs.function(implementation, example)
-    except Breakdown:
+    except FatalViolation:
         raise
     except Violation as violation:
         own = BallFactors.of(Ball(example.H), example.delta)
-        if not own.D.misses(D).any():
-            raise Referral(reconstructs.id, example, violation) from None
+        if not own.D.excludes(D).any():
+            raise OtherRuleBroken(reconstructs.id, example, violation) from None

@@ -1,8 +1,11 @@
-"""What the supervisor and its worker tell each other, as pickles.
+"""The messages between the supervisor and its worker, which are sent as pickles.
 
-The supervisor sends a `Job`, and the worker answers with an `Offer` or a `TargetError`. From then
-on the supervisor sends a property, and the worker answers with its `Outcome`. Before either answer,
-the worker sends `Began` and `Ended` around each stretch of time that it spends in the target.
+1. The supervisor sends a `Job`. The worker starts the target, and answers with an `Offer`, or with
+   a `TargetError` if that fails.
+2. The supervisor sends one property at a time. The worker answers each with its `Outcome`.
+
+While it works on either answer, the worker sends `TimerStarted` whenever it hands control to the
+target, and `TimerStopped` when the target is done.
 """
 
 import io
@@ -19,25 +22,25 @@ class Job(NamedTuple):
     target: str
     is_program: bool  #: Whether `target` is a command, and not a Python file or module.
     seed: int
-    examples: int | None
+    examples: int | None  #: How many for each property; None for each property's own number.
 
 
 class Offer(NamedTuple):
-    """The target has started."""
+    """The target has started, and offers these functions."""
 
     functions: list[str]  #: Which of the four it has.
-    warnings: list[str]
+    warnings: list[str]  #: For the user, such as that a function's name seems to be misspelt.
 
 
-class Began(NamedTuple):
-    """The target has been given this example; or, with `None`, it is being started."""
+class TimerStarted(NamedTuple):
+    """The target has been given an example, or is being started."""
 
-    example: Any
-    judged: int  #: How many examples came before, as `Outcome` counts them.
+    example: Any  #: None while the target is being started.
+    conclusive: int  #: How many conclusive examples of this property came before.
 
 
-class Ended(NamedTuple):
-    """The target has come back."""
+class TimerStopped(NamedTuple):
+    """The target has finished the example, or has finished starting."""
 
 
 class _Pickler(pickle.Pickler):
@@ -52,10 +55,12 @@ class _Unpickler(pickle.Unpickler):
 
 
 def encode(message: Any) -> bytes:
+    """The bytes to send for a message."""
     file = io.BytesIO()
     _Pickler(file).dump(message)
     return file.getvalue()
 
 
 def read_message(file: IO[bytes]) -> Any:
+    """Wait for the next message, and return it. Raises `EOFError` if there will be no more."""
     return _Unpickler(file).load()

@@ -1,4 +1,4 @@
-"""The process in which the properties run. It says when the target's time begins and ends."""
+"""The process in which the properties and the target run. `serve` is its main function."""
 
 import contextlib
 import faulthandler
@@ -8,16 +8,25 @@ from collections.abc import Iterator
 from typing import Any
 
 from mifflin.acceptance.runner import PropertyRun
-from mifflin.acceptance.supervision.messages import Began, Ended, Job, Offer, encode, read_message
+from mifflin.acceptance.supervision.messages import (
+    Job,
+    Offer,
+    TimerStarted,
+    TimerStopped,
+    encode,
+    read_message,
+)
 from mifflin.acceptance.targets.functions import TargetError, offered_functions
 from mifflin.acceptance.targets.loading import load_target, warnings_about
 from mifflin.acceptance.targets.program import Program
 
 
 class Channel:
-    """The pipes to the supervisor, moved out of the target's way.
+    """The pipes to the supervisor.
 
-    The target finds its input empty. What it prints, from Python or from C, goes to stderr.
+    They arrive as standard input and output, and are moved to other file descriptors so that the
+    target cannot disturb them. The target then finds its input empty. What it prints, from Python
+    or from C, goes to standard error.
     """
 
     def __init__(self) -> None:
@@ -29,6 +38,7 @@ class Channel:
         self._pid = os.getpid()
 
     def messages(self) -> Iterator[Any]:
+        """The supervisor's messages, until it closes the pipe."""
         with contextlib.suppress(EOFError):
             while True:
                 yield read_message(self._input)
@@ -40,24 +50,25 @@ class Channel:
         self._output.flush()
 
     @contextlib.contextmanager
-    def timer(self, example: Any, judged: int) -> Iterator[None]:
-        self.send(Began(example, judged))
+    def timer(self, example: Any, conclusive: int) -> Iterator[None]:
+        """Tell the supervisor when the block begins and ends, so that it can time the target."""
+        self.send(TimerStarted(example, conclusive))
         try:
             yield
         finally:
-            self.send(Ended())
+            self.send(TimerStopped())
 
 
 def serve() -> None:
     """Start the job's target, and then answer each property with its outcome."""
     channel = Channel()
     faulthandler.enable()  # a crash in C then shows which call it was
-    del sys.argv[1:]  # the target may read its command line
+    del sys.argv[1:]  # these were our `sys.path`, which would confuse a target that reads them
     messages = channel.messages()
     job: Job = next(messages)
     program = Program(job.target)
     try:
-        with channel.timer(example=None, judged=0):
+        with channel.timer(example=None, conclusive=0):
             target = program.start() if job.is_program else load_target(job.target)
     except TargetError as error:
         channel.send(error)
@@ -65,5 +76,5 @@ def serve() -> None:
     channel.send(Offer(offered_functions(target, job.target), warnings_about(target, job.target)))
     for property in messages:
         run = PropertyRun(property, target, channel.timer)
-        channel.send(run.outcome(job.seed, job.examples))
+        channel.send(run.check(job.seed, job.examples))
     program.finish()

@@ -1,4 +1,4 @@
-"""The four functions that a target may offer, and the names that are probably meant as them."""
+"""The four functions that a target may offer, and the detection of misspelt names for them."""
 
 import difflib
 import inspect
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 FUNCTIONS = ("modified_cholesky", "differences", "iterate", "dfp_update")
-SIMILAR = 0.75  # difflib's ratio, from which a name is taken for a misspelling
+SIMILAR = 0.75  # a name is taken for a misspelling if difflib finds it at least this similar
 
 
 class TargetError(ValueError):
@@ -15,7 +15,10 @@ class TargetError(ValueError):
 
 
 def offered_functions(implementation: Any, name: str) -> list[str]:
-    """Those of the four functions that it has. Raises `TargetError` if there is none."""
+    """The names of those of the four functions that the implementation has.
+
+    Raises `TargetError` if it has none. The message calls the implementation `name`.
+    """
     offered = [each for each in FUNCTIONS if getattr(implementation, each, None) is not None]
     if not offered:
         problem = f"{name} defines none of {', '.join(FUNCTIONS)}"
@@ -27,7 +30,7 @@ def offered_functions(implementation: Any, name: str) -> list[str]:
 
 
 def misspellings(implementation: Any, wanted: Iterable[str]) -> list[str]:
-    """A sentence for each wanted function that is missing, if another has nearly its name."""
+    """A warning for each wanted function that is missing, if another has nearly its name."""
     names = [name for name in dir(implementation) if not name.startswith("__")]
     others = [name for name in names if name not in FUNCTIONS]
     return [
@@ -40,7 +43,11 @@ def misspellings(implementation: Any, wanted: Iterable[str]) -> list[str]:
 
 
 def _resembles(name: str, function: str) -> bool:
-    """Whether the letters nearly match, or the name has every word of the function's."""
+    """Whether `name` is probably meant as `function`, ignoring case and underscores.
+
+    It is if the letters nearly match (`diferences`), if it is one word of the function's name
+    (`cholesky`), or if it contains all the words (`update_dfp`).
+    """
     letters = name.lower().replace("_", "")
     ratio = difflib.SequenceMatcher(None, letters, function.replace("_", "")).ratio()
     words = function.split("_")

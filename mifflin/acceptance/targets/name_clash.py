@@ -1,7 +1,7 @@
-"""A port may well be called mifflin too, and then two modules have one name.
+"""Refuse a target if the user's own module called `mifflin` could be confused with this package.
 
-Python keeps only one of them, which is this package. Wherever the user means the port, the package
-would be checked in its place, and would conform. So such a target is refused.
+Python keeps one module of each name, and this package is imported first. So where the user means
+their own `mifflin`, this package would be checked in its place, and would conform.
 """
 
 import ast
@@ -17,7 +17,10 @@ OWN_READINGS = {"mifflin": "text", "mifflin.listing": "listing"}
 
 
 def refuse_ambiguous_name(target: str) -> None:
-    """For a target such as `mifflin`, in a directory that has a module of that name."""
+    """Refuse a target such as `mifflin`, if the working directory has a module of that name.
+
+    Another checkout of this project is allowed, and gets only a warning.
+    """
     other = other_mifflin([str(Path.cwd())])
     is_checkout = other is not None and (other.parent / "acceptance").is_dir()
     if other and not (is_checkout and target in OWN_READINGS):
@@ -28,9 +31,10 @@ def refuse_ambiguous_name(target: str) -> None:
 
 
 def refuse_hidden_import(target: str, directories: list[str], files: list[Path]) -> None:
-    """For a target that imports mifflin, and would find another module if it ran by itself.
+    """Refuse a target whose `import mifflin` would find another module if it ran by itself.
 
-    Loading the target has added these directories to the search path, and has run these files.
+    `directories` are those that loading the target added to the search path, and `files` are those
+    that it imported.
     """
     other = other_mifflin(directories)
     if other and any(map(_imports_mifflin, files)):
@@ -41,7 +45,7 @@ def refuse_hidden_import(target: str, directories: list[str], files: list[Path])
 
 
 def other_mifflin(directories: Iterable[str]) -> Path | None:
-    """The file of a module that is called mifflin, and is not this package."""
+    """The file of a module called mifflin in these directories, other than this package."""
     for directory in directories:
         spec = PathFinder.find_spec("mifflin", [directory])
         if spec and spec.origin and Path(spec.origin).resolve().parent != OWN_PACKAGE:
@@ -50,7 +54,10 @@ def other_mifflin(directories: Iterable[str]) -> Path | None:
 
 
 def _imports_mifflin(file: Path) -> bool:
-    """Whether the file does so anywhere: an import inside a function has not run yet."""
+    """Whether the file imports mifflin anywhere.
+
+    This reads the source, because an import inside a function has not run yet.
+    """
     if file.suffix != ".py" or file.is_relative_to(OWN_PACKAGE):
         return False
     try:

@@ -1,4 +1,4 @@
-"""A program in any language, behind the four functions of a Python target."""
+"""A program in any language, made to look like a Python target by way of docs/protocol.md."""
 
 import math
 from collections.abc import Iterator
@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from mifflin.acceptance.processes.child import Child, describe_exit
-from mifflin.acceptance.property import Abandoned, Breakdown, Violation
+from mifflin.acceptance.property import CannotContinue, FatalViolation, Violation
 from mifflin.acceptance.targets import protocol
+from mifflin.acceptance.targets.calls import Interrupt
 from mifflin.acceptance.targets.functions import TargetError
-from mifflin.acceptance.targets.guard import Interrupt
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
 
 LONGEST_LINE = 2**22  # bytes; without a bound, endless output would fill the memory
@@ -19,15 +19,16 @@ PARAMETERS = ("alpha", "beta", "gamma", "delta", "rho")
 
 
 class Program:
-    """Starts the command when there is something to ask, and again after it has broken down.
+    """Has the four functions of a target, and answers each call by asking the program.
 
-    It waits for an answer without any limit on time, so it needs a supervisor.
+    If the program exits or breaks the protocol, it is started again for the next call. There is no
+    limit on the wait for an answer, so only a supervisor can end a program that hangs.
     """
 
     def __init__(self, command: str) -> None:
         self.command = command
         self._child: Child | None = None
-        self._live_runs: set[int] = set()
+        self._run_numbers_in_use: set[int] = set()
 
     def start(self) -> SimpleNamespace:
         """Start the program, and return the functions that its greeting offers.
@@ -44,12 +45,13 @@ class Program:
         return SimpleNamespace(**{name: getattr(self, name) for name in offered})
 
     def finish(self) -> None:
-        """End the program's input, so that it can exit in its own way."""
+        """End the program's input, and give it time to exit normally."""
         if self._child:
             self._child.finish()
         self.kill()
 
     def kill(self) -> None:
+        """End the program at once."""
         if self._child:
             self._child.kill()
             self._child.output.close()
@@ -65,18 +67,18 @@ class Program:
         n = len(x)
         return self._ask("differences", n, [x, step], shapes=[(n,), (n, n)], fun=fun)
 
-    def iterate(self, fun: Objective, x0: Vector, step: float, **p: float) -> Iterator[Any]:
+    def iterate(self, fun: Objective, x0: Vector, step: float, **given: float) -> Iterator[Any]:
         n = len(x0)
-        run = min(set(protocol.RUN_NUMBERS) - self._live_runs)
-        parameters = [p[name] for name in PARAMETERS]
-        self._live_runs.add(run)
+        run = min(set(protocol.RUN_NUMBERS) - self._run_numbers_in_use)
+        parameters = [given[name] for name in PARAMETERS]
+        self._run_numbers_in_use.add(run)
         try:
             self._ask("iterate", n, [run, x0, step, *parameters], shapes=[], fun=fun)
             while results := self._ask("next", n, [run], shapes=[(n,), (), ()], fun=fun):
                 x, value, new_step = results
                 yield SimpleNamespace(x=x, fun=value, step=new_step)
         finally:
-            self._live_runs.remove(run)
+            self._run_numbers_in_use.remove(run)
 
     def dfp_update(self, H: Matrix, sigma: Vector, y: Vector) -> Matrix:
         (updated,) = self._ask("dfp_update", len(H), [H, sigma, y], shapes=[H.shape])
@@ -90,7 +92,11 @@ class Program:
         shapes: list[tuple[int, ...]],
         fun: Objective | None = None,
     ) -> list[Vector]:
-        """The results of one request; none, if it was for an iteration of a run that has ended."""
+        """Send the request `name`, and return its results as arrays of these shapes.
+
+        `fun` supplies the values of f that the program asks for. The list is empty if the request
+        was `next` and the run has ended.
+        """
         if not self._child:
             self._restart()
         try:
@@ -101,9 +107,9 @@ class Program:
             if words == ["end"] and name == "next":
                 return []
             if words[0] != "error":
-                raise Breakdown(f"an answer to {name} that begins with 'ok'", quoted(words))
+                raise FatalViolation(f"an answer to {name} that begins with 'ok'", quoted(words))
         except BaseException:
-            self.kill()  # the two sides are out of step
+            self.kill()  # the conversation was cut off part-way, and cannot be resumed
             raise
         raise Violation(f"{name} to run", f"that it answered {quoted(words)}")
 
@@ -111,17 +117,17 @@ class Program:
         try:
             self.start()
         except TargetError as error:
-            raise Abandoned(f"the target did not start again ({error})") from None
+            raise CannotContinue(f"the target did not start again ({error})") from None
 
     def _read_greeting(self) -> list[str]:
-        """The words after `mifflin`."""
+        """Read the program's first line, and return the words after `mifflin`."""
         expected = f"the greeting 'mifflin {protocol.VERSION} …'"
         try:
             words = self._read(expected)
             if words[0] != "mifflin" or len(words) == 1:
-                raise Breakdown(expected, quoted(words))
-        except Breakdown as breakdown:
-            raise TargetError(f"cannot run {self.command}: {breakdown}") from None
+                raise FatalViolation(expected, quoted(words))
+        except FatalViolation as fatal:
+            raise TargetError(f"cannot run {self.command}: {fatal}") from None
         return words[1:]
 
     def _read_answer(self, name: str, n: int, fun: Objective | None) -> list[str]:
@@ -138,41 +144,48 @@ class Program:
         self._child.write(text.encode())
 
     def _read(self, expected: str) -> list[str]:
-        """The words of the next line that has any."""
+        """Read the next line that is not blank, and return its words.
+
+        `expected` describes the line, for the report if there is none.
+        """
         assert self._child
         while line := self._child.output.readline(LONGEST_LINE):
             if len(line) == LONGEST_LINE:
-                raise Breakdown(expected, f"a line that goes on past {LONGEST_LINE} bytes")
+                raise FatalViolation(expected, f"a line that goes on past {LONGEST_LINE} bytes")
             words: list[str] = line.decode("utf-8-sig", errors="replace").split()
             if words:
                 return words
-        raise Breakdown(expected, f"that {describe_exit(self._child.finish())}")
+        raise FatalViolation(expected, f"that {describe_exit(self._child.finish())}")
 
 
 def value_at(fun: Objective, x: Vector) -> float:
+    """f(x) for the program. If f refuses the point, the violation is made fatal."""
     try:
         return float(fun(x))
     except Interrupt as interruption:
         error = interruption.error
         if isinstance(error, Violation):
             # The program is left waiting, so each attempt at shrinking would need a new process.
-            error = Breakdown(error.expected, error.found)
+            error = FatalViolation(error.expected, error.found)
         raise error from None
 
 
 def numbers_of(words: list[str], count: int, expected: str) -> Vector:
+    """The numbers after the first word of a line, of which there must be `count`."""
     try:
         return protocol.read_numbers(words[1:], count)
     except ValueError as error:
-        raise Breakdown(expected, f"{error}, in {quoted(words)}") from None
+        raise FatalViolation(expected, f"{error}, in {quoted(words)}") from None
 
 
 def arrays_of(words: list[str], shapes: list[tuple[int, ...]], expected: str) -> list[Vector]:
+    """The numbers after the first word of a line, divided into arrays of these shapes."""
     numbers = iter(numbers_of(words, sum(map(math.prod, shapes)), expected))
     return [np.fromiter(numbers, float, math.prod(shape)).reshape(shape) for shape in shapes]
 
 
 def quoted(words: list[str]) -> str:
+    """A line of the program's as a report quotes it, cut to 200 characters."""
     line = " ".join(words)
     shown = line if len(line) <= 200 else f"{line[:200]}…"
     return f"the line {shown!r}"

@@ -1,4 +1,4 @@
-"""The lines of words and numbers that docs/protocol.md specifies."""
+"""How the lines of docs/protocol.md are formatted and parsed. `program` sends and receives them."""
 
 import re
 from collections.abc import Sequence
@@ -18,16 +18,21 @@ FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|(?=[+-]\d{3}$))")
 
 
 def write_line(*parts: Any) -> str:
-    """Numbers, vectors and matrices in order, each float in the fewest digits that identify it."""
+    """The line for these numbers, vectors and matrices, in order and row by row.
+
+    Each float has the fewest digits that read back as the same float.
+    """
     numbers = (number for part in parts for number in np.ravel(part).tolist())
     return " ".join(map(repr, numbers)) + "\n"
 
 
 def write_request(name: str, n: int, *arguments: Any) -> str:
+    """The two lines of a request: its name and n, and then its arguments."""
     return f"{name} {n}\n{write_line(*arguments)}"
 
 
 def read_number(word: str) -> float:
+    """Parse a decimal, one of Fortran's forms of it, or C's hexadecimal form."""
     try:
         return float(word)
     except ValueError:
@@ -39,7 +44,7 @@ def read_number(word: str) -> float:
 
 
 def read_numbers(words: Sequence[str], count: int) -> Vector:
-    """The words as a vector of this length, or else a `ValueError` that says what they are."""
+    """The words as a vector of length `count`. Raises a `ValueError` that says what is wrong."""
     numbers = np.array(list(map(read_number, words)))
     if len(numbers) != count:
         raise ValueError(f"a count of {len(numbers)}, not {count}")

@@ -1,4 +1,4 @@
-"""The package's own readings, in the form in which any implementation is checked."""
+"""The package's own implementation, as a target with the four functions."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -13,9 +13,9 @@ from mifflin.interface.readings import MIFFLIN_READINGS
 
 @dataclass(frozen=True)
 class Reference:
-    """The four functions, from the steps of one reading."""
+    """The four functions of a target, from one reading of the thesis."""
 
-    reading: str
+    reading: str  #: "text" for Chapter II, or "listing" for the program in Appendix A.
 
     def modified_cholesky(self, H: Matrix, delta: Number) -> cholesky.Factors:
         if self.reading == "text":
@@ -24,15 +24,16 @@ class Reference:
         return cholesky.factorize(H, delta, bound)
 
     def differences(self, fun: Objective, x: Vector, step: Number) -> tuple[Vector, Matrix]:
-        take = MIFFLIN_READINGS[self.reading].take_differences
-        taken = take(fun, Point(x, fun(x)), step)
-        return taken.gradient, taken.hessian
+        steps = MIFFLIN_READINGS[self.reading]
+        differences = steps.take_differences(fun, Point(x, fun(x)), step)
+        return differences.gradient, differences.hessian
 
     def iterate(self, fun: Objective, x0: Vector, step: Number, **parameters: Any) -> Any:
         return iterate(fun, x0, step, reading=self.reading, **parameters)
 
     def dfp_update(self, H: Matrix, sigma: Vector, y: Vector) -> Matrix:
-        # Appendix B has the same formula. Its stale divisor is a fault of the loop around it.
+        # Both readings have this formula. Appendix B can divide by a value from an earlier
+        # iteration, but that is a fault of its loop, and not of the update.
         return method.dfp_update(H, sigma, y)
 
 

@@ -1,4 +1,4 @@
-"""The points at which an implementation evaluates f."""
+"""The record of the points at which an implementation evaluates f."""
 
 import math
 from dataclasses import dataclass
@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.examples.objectives import Quadratic, value
-from mifflin.acceptance.judging.ball import ROUNDING
-from mifflin.acceptance.property import Breakdown, Violation
-from mifflin.acceptance.targets.guard import Interrupt, shaped
+from mifflin.acceptance.examples.objectives import Quadratic, evaluate
+from mifflin.acceptance.oracle.ball import ROUNDING
+from mifflin.acceptance.property import FatalViolation, Violation
+from mifflin.acceptance.targets.calls import Interrupt
+from mifflin.acceptance.targets.results import as_finite_array
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
 
 
@@ -25,23 +26,27 @@ class Evaluations:
 
 
 class RecordedObjective:
-    """The objective as an implementation gets it: every call is recorded."""
+    """The objective that is given to an implementation. It records every call.
+
+    It also ends a run that evaluates f without end, or at something that is not a finite point.
+    """
 
     def __init__(self, objective: Objective, n: int) -> None:
         self.n = n
-        self.calls: list[tuple[Vector, float]] = []  # one list, so that threads can share it
+        self.calls: list[tuple[Vector, float]] = []  # appending a pair is safe between threads
         self._objective = objective
         self._cached = Evaluations(np.empty((0, n)), np.empty(0))
-        # Room for a search that halves t until it underflows, or a whole run made in advance.
+        # The evaluations that are allowed between two yields. They suffice for a search that halves
+        # t until it underflows, or for a whole run that is computed before its first yield.
         self._allowance = 5000 * (n + 3)
         self._most_calls = self._allowance
 
     def __call__(self, x: Any) -> float:
         if len(self.calls) >= self._most_calls:
             found = f"{self._allowance} evaluations of f without yielding or returning"
-            raise Interrupt(Breakdown("a result", found))
+            raise Interrupt(FatalViolation("a result", found))
         point = self._checked(x)
-        result = value(self._objective, point)
+        result = evaluate(self._objective, point)
         self.calls.append((point, result))
         return result
 
@@ -52,17 +57,17 @@ class RecordedObjective:
         if is_usual and math.isfinite(sum(x.tolist())):
             return np.array(x)
         try:
-            return shaped("the argument of f", (self.n,), x)
+            return as_finite_array("the argument of f", (self.n,), x)
         except Violation as violation:
             raise Interrupt(violation) from None
 
     def renew_allowance(self) -> None:
-        """To be called when the implementation has yielded."""
+        """Allow the full number of evaluations again. Call this after each yield."""
         self._most_calls = len(self.calls) + self._allowance
 
     @property
     def evaluations(self) -> Evaluations:
-        """All the calls so far, as arrays."""
+        """All the calls so far, as arrays. The arrays are cached, and extended as calls come in."""
         cached = self._cached
         if new_calls := self.calls[len(cached.values) :]:
             points, values = zip(*new_calls, strict=True)
@@ -72,10 +77,11 @@ class RecordedObjective:
         return self._cached
 
 
-def rounding_of_values(f: Quadratic, x: Vector, reach: float | Vector) -> float:
-    """Bound the error in a value of the quadratic, at any point within `reach` of x on each axis.
+def value_error_bound(f: Quadratic, x: Vector, reach: float | Vector) -> float:
+    """Bound the rounding error in a value of the quadratic, within `reach` of x on each axis.
 
-    It comes from rounding the point, and then the terms. Everything is in plain units.
+    The error comes from rounding the point, and then from rounding the terms of f. The arguments
+    and the result are in unscaled units.
     """
     farthest = abs(x - f.origin) + reach
     slopes = abs(f.g) + abs(f.A) @ farthest

@@ -1,4 +1,4 @@
-"""Numbers and arrays as a report shows them: on one line, and in full, to be pasted back."""
+"""Numbers and arrays as a report shows them, each on one line."""
 
 import re
 from fractions import Fraction
@@ -8,37 +8,37 @@ import numpy as np
 
 
 def show(value: Any) -> str:
-    """A number, or nested sequences of them."""
+    """A number, or nested sequences of numbers, with every digit, so that it can be pasted back."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(show, value))}]"
     if isinstance(value, float):
-        return repr(value + 0.0).removesuffix(".0")
+        return repr(value + 0.0).removesuffix(".0")  # adding zero turns −0.0 into 0.0
     return str(value) if isinstance(value, Fraction) else repr(value)
 
 
-def short(number: float, digits: int = 3) -> float:
-    """Rounded, to be easy to read in a report."""
+def round_to_digits(number: float, digits: int = 3) -> float:
+    """The number rounded to this many significant digits, so that it is short in a report."""
     return float(f"{number:.{digits}g}")
 
 
-def roughly(array: Any) -> str:
-    """To six digits, for numbers that are only to be read, and not pasted back."""
-    return show(np.vectorize(short)(array, 6))
+def show_rounded(array: Any) -> str:
+    """As `show`, but to six digits, for numbers that are only to be read."""
+    return show(np.vectorize(round_to_digits)(array, 6))
 
 
 def discrepancy(size: float, tolerance: float, where: str = "") -> str:
-    """How far a number is from what the rule asks, and how much of that rounding could explain."""
+    """The words that say how far a number is from the rule, and how far rounding could take it."""
     return f"discrepancy {size:.3g}{where}, tolerance {tolerance:.3g}"
 
 
 def assignments(**values: Any) -> str:
-    """`a = 1, b = [2, 3]`."""
+    """The keyword arguments as text, such as `a = 1, b = [2, 3]`."""
     return ", ".join(f"{name} = {show(value)}" for name, value in values.items())
 
 
-def same_words(one: str, other: str) -> bool:
+def same_message(one: str, other: str) -> bool:
     """Whether two messages are the same, apart from the addresses of objects."""
     address = re.compile("0x[0-9a-fA-F]+")
     return address.sub("", one) == address.sub("", other)

@@ -29,8 +29,11 @@ JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE = 0x2000
 JOB_OBJECT_EXTENDED_LIMIT_INFORMATION = 9
 
 
-def keep(command: str | list[str], owner: psutil.Process) -> int:
-    """Run the command, and return its exit status. A string is for the shell."""
+def run_and_clean_up(command: str | list[str], owner: psutil.Process) -> int:
+    """Run the command, kill what it leaves behind, and return its exit status.
+
+    A string is a command for the shell. If the process `owner` ends first, the command is killed.
+    """
     adopt_orphans()
     child = subprocess.Popen(command, shell=isinstance(command, str), **own_group())
     threading.Thread(target=kill_after, args=(owner,), daemon=True).start()
@@ -53,7 +56,10 @@ def own_group() -> dict[str, Any]:
 
 
 def adopt_orphans() -> None:
-    """Keep hold of each descendant after its parent has exited, where the system allows that."""
+    """Make sure that a descendant can be found even after its parent has exited.
+
+    Linux and Windows allow that. On other systems this does nothing.
+    """
     if sys.platform == "linux":
         # Orphans then become our children, even those that have left the command's session.
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
@@ -85,7 +91,7 @@ def kill_after(owner: psutil.Process) -> None:
 
 
 def kill_descendants(ancestor: psutil.Process) -> list[psutil.Process]:
-    """Kill them, and return them."""
+    """Kill every descendant of this process, and return the list of them."""
     descendants = []
     with suppress(psutil.NoSuchProcess):
         descendants = ancestor.children(recursive=True)
@@ -98,4 +104,6 @@ def kill_descendants(ancestor: psutil.Process) -> list[psutil.Process]:
 
 
 if __name__ == "__main__":
-    sys.exit(keep(command=json.loads(sys.argv[1]), owner=psutil.Process(int(sys.argv[2]))))
+    sys.exit(
+        run_and_clean_up(command=json.loads(sys.argv[1]), owner=psutil.Process(int(sys.argv[2])))
+    )
