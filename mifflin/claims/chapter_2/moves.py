@@ -61,7 +61,7 @@ def second_test() -> Finding:
 
 
 def moves_on_quadratics() -> Iterator[tuple[Number, Any]]:
-    """Pairs of β and an iteration that moves, from exact runs on convex quadratics.
+    """β and the record of each iteration that moves, from exact runs on convex quadratics.
 
     With γ = 1, clipping spoils the model, so that some of the moves lower f only a little.
     """
