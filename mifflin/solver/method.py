@@ -11,7 +11,7 @@ from mifflin.algorithm.points import Point
 from mifflin.solver.convergence.axes import USUAL_STEP, usual_second_difference
 from mifflin.solver.convergence.candidate import Candidate
 from mifflin.solver.convergence.check import check_convergence
-from mifflin.solver.convergence.diagnose import diagnose_stall
+from mifflin.solver.convergence.diagnosis.stall import diagnose_stall, try_pattern_move
 from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.descent.direction import Step, newton_step
 from mifflin.solver.descent.iteration import (
@@ -59,6 +59,8 @@ def iterations(problem: Problem) -> Iterator[Model | Verdict]:
         if stalls == MOST_STALLS:
             yield diagnose_stall(problem, verdict, path)
             return
+        if stalls > 0:
+            verdict = try_pattern_move(problem, verdict)
         lowest_tested = min(lowest_tested, verdict.candidate.model.fun)
         accuracy *= TIGHTENING
         state = resume(problem, verdict, stalls)

@@ -275,14 +275,14 @@ def reference(fun, x):
     After the first iteration the steps are a thousandth of a standard error, on conjugate axes.
     """
     moves = 1e-4 * np.eye(len(x))
-    for _ in range(12):
+    for iteration in range(12):
         gradient, hessian = derivatives(fun, x, moves)
         if not (np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 0):
             return None
         lower = np.linalg.cholesky(hessian)
         axes, newton = np.linalg.solve(lower, moves), np.linalg.solve(lower, gradient)
         x, moves = x - newton @ axes, 1e-3 * axes
-        if abs(newton).max() < 1e-6:
+        if iteration > 0 and abs(newton).max() < 1e-6:
             return Reference(x, np.linalg.norm(axes, axis=0))
     return None
 

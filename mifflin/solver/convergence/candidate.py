@@ -21,6 +21,9 @@ from mifflin.solver.model.scales import Scales
 
 NEAR = 0.01  # within this many units of x, the noise is taken to be that at x
 MUCH_NOISIER = 100.0  # a value with this many times the noise of another cannot be compared to it
+# The rounding of x starts to matter once x has grown this many times. It has done so if the noise
+# is then this share of the range of f, which would otherwise be about ε.
+ENORMOUS_MOVE, NOISY_SHARE = 1e10, 1e-6
 
 
 class Candidate(NamedTuple):
@@ -65,10 +68,10 @@ def select_candidate(
         end = Point(model.x, model.fun)
     point, noise = last_reliable_point(problem, scales, model, end, path)
     scales = scales._replace(noise=noise, fun_at_noise=point.fun)
-    ran_into_noise = np.zeros(len(point.x), dtype=bool)
+    ran_into_noise = has_diverged_into_noise(problem, scales, point)
     if point is not end:
         is_endless = problem.is_open_towards(end.x - point.x)
-        ran_into_noise = has_moved(scales, point.x, end.x) & is_endless
+        ran_into_noise |= has_moved(scales, point.x, end.x) & is_endless
         model = restart(problem, scales, point).model
         problem.reset_best(point)
     model = scales.with_noise(model._replace(x=point.x, fun=point.fun))
@@ -91,14 +94,25 @@ def last_reliable_point(
     point, last_sampled = end, end
     noise = sample_noise(problem, scales, end, model.R).noise
     for earlier in reversed(path):
-        is_as_low = point.fun < earlier.fun <= point.fun + RESOLVED * noise
+        is_as_low = earlier.fun <= point.fun + RESOLVED * noise
         if is_as_low and has_moved(scales, earlier.x, last_sampled.x).any():
             last_sampled, best = earlier, problem.best()
             noise_there = sample_noise(problem, scales, earlier, model.R).noise
             problem.reset_best(best)
-            if noise_there < noise / MUCH_NOISIER:
+            if 0 < noise_there < noise / MUCH_NOISIER:
                 point, noise = earlier, noise_there
     return point, noise
+
+
+def has_diverged_into_noise(problem: Problem, scales: Scales, point: Point) -> Vector:
+    """The mask of the variables that have come an enormous way, if f is noisy at the point.
+
+    Where f falls as slowly as −log x, the run goes on until the rounding of x hides the slope.
+    """
+    move = point.x - scales.start
+    is_noisy = scales.noise > NOISY_SHARE * scales.range(point.fun)
+    is_far = abs(move) > ENORMOUS_MOVE * scales.first_size
+    return np.asarray(is_noisy & is_far & problem.is_open_towards(move))
 
 
 def has_moved(scales: Scales, start: Vector, end: Vector) -> Vector:
@@ -116,7 +130,8 @@ def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> 
     value, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
     # The sample's value is an average, so half the margin will do. But noise that has grown so
     # much comes from cancellation, which also biases f.
-    margin = RESOLVED if noise_there > DIFFERENT_NOISE * noise else margin / 2
+    has_grown = candidate.scales.noise > 0 and noise_there > DIFFERENT_NOISE * noise
+    margin = RESOLVED if has_grown else margin / 2
     return compare(candidate, value, max(noise, noise_there), margin)
 
 

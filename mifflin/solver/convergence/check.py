@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from mifflin.algorithm.points import Point
 from mifflin.solver.convergence.candidate import select_candidate
 from mifflin.solver.convergence.certify import certify
-from mifflin.solver.convergence.diagnose import DOUBTFUL, diagnose_failure, diagnose_singular
+from mifflin.solver.convergence.diagnosis.failure import diagnose_failure
+from mifflin.solver.convergence.diagnosis.singular import DOUBTFUL, diagnose_singular
 from mifflin.solver.convergence.measure import measure
 from mifflin.solver.convergence.verdict import Finding, Verdict, at_minimum
 from mifflin.solver.evaluation.problem import Problem

@@ -23,7 +23,7 @@ from mifflin.solver.convergence.lines import (
     shorter_step,
 )
 from mifflin.solver.evaluation.problem import Problem
-from mifflin.solver.model.noise import SIGNIFICANT, is_smooth, scatter, values_along
+from mifflin.solver.model.noise import SIGNIFICANT, has_jump, is_smooth, scatter, values_along
 
 VERY_SHORT = 1e-5  # of the longest step: the truncation error is then far below rounding
 # Scatter along a line counts as noise only if it recurs on these segments, in units of the step,
@@ -114,7 +114,7 @@ class StepSearch:
         def scatter_between(start: float, end: float) -> float:
             origin, segment = model.x + start * t * line.move, (end - start) * t * line.move
             changes = values_along(self.problem, origin, segment) - model.fun
-            return 0.0 if is_smooth(changes) else scatter(changes)
+            return 0.0 if is_smooth(changes) or has_jump(model.fun, changes) else scatter(changes)
 
         here = scatter_between(0, 2) if line.one_sided else scatter_between(-1, 1)
         if not 2 * self.noise < here < MOST_SCATTER * self.candidate.scales.range(model.fun):

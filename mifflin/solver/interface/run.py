@@ -20,6 +20,7 @@ class Run:
 
     def __init__(self, problem: Problem, watchers: list[Watcher]) -> None:
         self.problem, self.watchers = problem, watchers
+        self.first_model: Model | None = None
         self.model: Model | None = None
         self.verdict: Verdict | None = None
         self.nit = 0
@@ -34,7 +35,9 @@ class Run:
                         self.verdict, self.model = step, step.candidate.model
                         raise Finished(step.status, step.message(self.problem))
                     self.model = step
-                    if count:
+                    if count == 0:
+                        self.first_model = step
+                    else:
                         self.report()
                     if self.nit == self.problem.settings.maxiter:
                         break
@@ -61,6 +64,9 @@ class Run:
     def best(self) -> tuple[Vector, float]:
         """The lowest finite value so far, or x0 and NaN while there is none."""
         x, value = self.problem.evaluator.best or (self.problem.settings.x0, math.nan)
+        # The convergence test may pass over values that are low only by noise, but never f(x0).
+        if self.first_model is not None and self.first_model.fun < value:
+            x, value = self.problem.whole(self.first_model.x), self.first_model.fun
         return x.copy(), value
 
     def result(self, reason: Finished) -> OptimizeResult:

@@ -77,7 +77,19 @@ def summary(fun: float, changes: Vector) -> Sample:
         return Sample(fun + intercept, noise=0.0)
     mean = float(changes.sum()) / len(changes)
     is_level = abs(mean - intercept) < SIGNIFICANT * noise / 2
-    return Sample(fun + (mean if is_level else intercept), noise)
+    return Sample(fun + (mean if is_level else intercept), min(noise, most_noise(changes)))
+
+
+def most_noise(changes: Vector) -> float:
+    """An upper limit on the noise, so that a steep rise such as that of x⁶ is not taken for it.
+
+    Noise that is far larger than some step between neighbouring values would not leave all the
+    values in order.
+    """
+    steps = [b - a for a, b in pairwise([0.0, *changes.tolist()]) if b != a]
+    if steps and (min(steps) > 0 or max(steps) < 0):
+        return SIGNIFICANT * float(min(map(abs, steps)))
+    return math.inf
 
 
 def scatter(values: Vector) -> float:

@@ -1,69 +1,32 @@
-"""What to conclude when the candidate is not a regular minimum.
+"""A candidate with a singular Hessian: a minimum that is not isolated, an asymptote, or neither."""
 
-Success needs positive evidence here too. Whatever remains in doubt ends in status 5.
-"""
-
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.points import Point
-from mifflin.solver.convergence.candidate import NEAR, Candidate, confirm_best_point
+from mifflin.solver.convergence.candidate import Candidate, confirm_best_point
 from mifflin.solver.convergence.covariance import flat_directions
-from mifflin.solver.convergence.lines import AGREEMENT
-from mifflin.solver.convergence.measure import Measurement, with_unit_diagonal
-from mifflin.solver.convergence.rays import (
+from mifflin.solver.convergence.diagnosis.asymptotes import divergent_variables, find_asymptotes
+from mifflin.solver.convergence.diagnosis.rays import (
     GROWTH,
-    Ray,
+    Pair,
+    both_ways,
     distance_to_rise,
-    probe_for_asymptote,
     walk,
 )
+from mifflin.solver.convergence.measure import Measurement, with_unit_diagonal
 from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.descent.continuation import correct, with_penalty_along
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.noise import SIGNIFICANT, uneven_weights
-from mifflin.solver.status import Finished, Status
 
 DOUBTFUL = 0.1  # a Hessian with so large a relative error may be that of an asymptote
 RAY_LENGTH = 0.8  # in units of x: not 1, which would often hit the origin, where f may be singular
 # A valley is followed from 1/16 of a unit, in this many steps that grow up to threefold.
 FIRST_VALLEY_STEP, VALLEY_STEPS = 1 / 16, 7
 MOST_VALLEYS = 2  # each costs some dozens of gradients
-# A variable diverges if it moves this many times its size for this last share of the decrease.
-DIVERGENT_MOVE, LAST_SHARE = 30.0, 1e-4
-ZERO_SHARE = 1e-6  # of the rise in f at the distance NEAR: x is then within 1e-8 of the zero
-
-Pair = tuple[Ray, Ray]  # two opposite rays
-
-
-def diagnose_failure(problem: Problem, measured: Measurement) -> Verdict:
-    """How the descent should go on from a candidate that could not be certified."""
-    candidate, predicted = measured.candidate, measured.newton.predicted_decrease
-    explained = 2 * max(predicted, measured.newton_decrease) + SIGNIFICANT * candidate.noise
-    if measured.best_decrease > explained and not candidate.is_near(problem.best().x):
-        return Verdict(Finding.LOWER_POINT, candidate)
-    # Closer to the minimum than this, a slightly inexact `jac` would disagree too.
-    if predicted > AGREEMENT**2 * candidate.scales.range(candidate.model.fun):
-        refuse_wrong_gradient(problem, measured)
-    if not measured.flat.any():
-        candidate = candidate._replace(
-            scales=candidate.scales.with_magnitudes_from(candidate.model)
-        )
-    return Verdict(Finding.UNCONFIRMED, candidate)
-
-
-def refuse_wrong_gradient(problem: Problem, measured: Measurement) -> None:
-    """End the run if `jac` gives a slope that is far from one that two steps have confirmed."""
-    if not problem.has_gradient:
-        return
-    stencil, slopes, H, *_ = measured.derivatives
-    gaps = abs(stencil.moves @ problem.gradient(stencil.x) - slopes)
-    is_wrong = gaps > abs(slopes) / 2 + abs(H.diagonal())
-    if is_wrong[(measured.curved | measured.sloped) & (problem.room(stencil.x) > 0)].any():
-        raise Finished(Status.STALLED, "Stalled: jac disagrees with the values of fun.")
 
 
 def diagnose_singular(
@@ -104,11 +67,6 @@ def diagnose_singular(
     return minimum
 
 
-def both_ways(directions: Sequence[Vector]) -> list[Pair]:
-    """A pair of opposite rays for each direction."""
-    return [(Ray(direction, []), Ray(-direction, [])) for direction in directions]
-
-
 def axis_directions(candidate: Candidate) -> list[Vector]:
     """One for each variable. It leads back to x0 if that is about a unit away, as f rises there."""
     travelled = abs(candidate.model.x - candidate.scales.start) / candidate.unit
@@ -142,37 +100,6 @@ def negative_curvature(measured: Measurement) -> list[Vector]:
     values, vectors = np.linalg.eigh(with_unit_diagonal(H, lines))
     moves = measured.derivatives.stencil.moves[lines] / np.sqrt(H.diagonal()[lines, None])
     return [vectors[:, 0] @ moves] if values[0] < 0 else []
-
-
-def find_asymptotes(
-    problem: Problem, candidate: Candidate, axes: list[Pair], oblique: list[Pair]
-) -> Vector:
-    """The mask of the variables along which f approaches an asymptote.
-
-    An asymptote in one variable is also one along any mixture that includes it. So an oblique
-    direction is tried only while nothing has been found.
-    """
-    found = np.zeros(len(candidate.unit), dtype=bool)
-    for index, pair in enumerate(axes + oblique):
-        if index >= len(axes) and found.any():
-            break
-        for rising, level in (pair, pair[::-1]):
-            moving = abs(level.direction) > NEAR * candidate.unit
-            is_endless = problem.is_open_towards(level.direction)[moving].all()
-            if is_endless and probe_for_asymptote(problem, candidate, rising, level):
-                found |= moving
-    return found
-
-
-def divergent_variables(problem: Problem, candidate: Candidate, path: Sequence[Point]) -> Vector:
-    """The mask of the variables that travelled very far after f had nearly stopped falling."""
-    x, fun, scales = candidate.model.x, candidate.model.fun, candidate.scales
-    last_decrease = LAST_SHARE * (path[0].fun - fun)
-    settled = next((point.x for point in path if point.fun - fun <= last_decrease), x)
-    move = x - settled
-    is_far = abs(move) > DIVERGENT_MOVE * scales.size(settled)
-    divergent: Vector = is_far & problem.is_open_towards(move)
-    return divergent
 
 
 def with_larger_units(candidate: Candidate, axes: list[Pair]) -> Candidate | None:
@@ -210,33 +137,3 @@ def descend_valley(problem: Problem, candidate: Candidate, direction: Vector) ->
         growth = 3 if correction.iterations <= 2 else 1.5
         x, move = reached.x, growth * (reached.x - x)
     return False
-
-
-def diagnose_stall(problem: Problem, verdict: Verdict, path: Sequence[Point]) -> Verdict:
-    """The last verdict of a run that has stalled for good."""
-    candidate = verdict.candidate
-    asymptotic = divergent_variables(problem, candidate, path) | candidate.ran_into_noise
-    if asymptotic.any():
-        problem.reset_best(candidate.earlier_best)
-        return Verdict(Finding.ASYMPTOTE, candidate, asymptotic)
-    if probe_for_zero_of_norm(problem, candidate):
-        return Verdict(Finding.ZERO_OF_NORM, candidate)
-    return verdict
-
-
-def probe_for_zero_of_norm(problem: Problem, candidate: Candidate) -> bool:
-    """Whether the best point is the tip of a cone, at which f is zero.
-
-    A kink may hide a way down, but a norm cannot fall below zero. Both ways along every axis that
-    changes f, it must rise to far more than its value, and go on rising, as a jump would not.
-    """
-    best = problem.best()
-    moves = np.diag(NEAR * candidate.scales.size(best.x))
-    points = problem.inside(best.x + np.vstack([moves, -moves, 2 * moves, -2 * moves]))
-    with problem.checking():
-        near, far = problem.values(points, len(points)).reshape(2, 2, -1) - best.fun
-    has_moved = (points != best.x).any(axis=1).reshape(2, 2, -1)[0]  # a bound may be in the way
-    counts = has_moved & (near < math.inf) & (abs(near) > candidate.noise).any(axis=0)
-    near, far = near[counts], far[counts]
-    is_zero = ZERO_SHARE * near >= max(abs(best.fun), ZERO_SHARE * candidate.noise)
-    return bool(is_zero.all() and (far > 1.5 * near).any())
