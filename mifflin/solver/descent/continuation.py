@@ -112,6 +112,6 @@ def correct(
             return Correction(model, point, count)
         model = updated
         newton = newton_step(problem, model, size)
-        found = search(problem, scales, model, newton, extent=None, longest=2 * length)
+        found = search(problem, scales, model, newton, extent=None, radius=length)
         point, decrease = Point(found.x, found.fun), model.fun - found.fun
     return Correction(model, point, MOST_CORRECTIONS)

@@ -1,19 +1,22 @@
-"""The search direction: Newton's within the bounds, or one of negative curvature."""
+"""The search direction: Newton's within the bounds and a trust region, or negative curvature."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import ddot, dnrm2
-from scipy.linalg.lapack import dpotrs
+from scipy.linalg.lapack import dpotrs, dtrtrs
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.evaluation.problem import Problem
-from mifflin.solver.model.quadratic import EPSILON, Model, decoupled
+from mifflin.solver.model.quadratic import EPSILON, Model, decoupled, with_rows_added
 
-# The longest first trial of a line search, relative to the typical size of x. Far from the minimum
-# the Newton step can be absurdly long. The search may go farther if f keeps falling.
-# It was chosen by experiment, among values from 0.5 to 4 that differ little.
-LONGEST_TRIAL = 0.5
+# The trust region for the first trial of a line search, relative to the typical size of x. Far from
+# the minimum the Newton step can be absurdly long. The search may go farther if f keeps falling.
+# The radius was chosen by experiment. Adapting it from one iteration to the next gained nothing.
+RADIUS = 0.5
+RADIUS_TOLERANCE = 2.0  # a step of up to this many radii will do, since the search corrects it
+MOST_SHIFTS = 10  # only a safeguard: the iteration for λ takes two or three
 # At a saddle the Newton step is zero, so a step of negative curvature needs a length of its own.
 LEAST_CURVATURE_STEP = 0.01  # relative to the typical size of x
 
@@ -44,6 +47,27 @@ def newton_step(problem: Problem, model: Model, size: Vector, limits: Vector | N
         d = step_within_box(R, gradient, d, low, high)
     slope = ddot(gradient, d)
     return Step(d, dnrm2(d / size), slope, -slope / 2)
+
+
+def trust_region_step(
+    problem: Problem, model: Model, newton: Step, size: Vector, radius: float
+) -> Step:
+    """The Newton step, or if that is too long, the model's minimum within about the radius.
+
+    This is the iteration of Moré and Sorensen, as in SciPy's `trust-exact`. It adds λ/size² to the
+    diagonal of the Hessian, and finds λ by Newton's method on 1/length = 1/radius. Merely cutting
+    the step would let one direction of little curvature take up all of it.
+    """
+    step, R, shift = newton, model.R, 0.0
+    for _ in range(MOST_SHIFTS):
+        if not RADIUS_TOLERANCE * radius < step.length < math.inf:
+            break
+        direction = step.vector / size / step.length
+        w, _ = dtrtrs(R, direction / size, trans=1)
+        shift += (step.length / radius - 1) / w.dot(w)
+        R = with_rows_added(model.R, np.diag(np.sqrt(shift) / size))
+        step = newton_step(problem, model._replace(R=R), size)
+    return step
 
 
 def shortened(step: Step, longest: float) -> Step:

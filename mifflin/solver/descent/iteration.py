@@ -14,7 +14,7 @@ import numpy as np
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.points import Point
 from mifflin.solver.descent.continuation import SPAN, follow_valley, is_in_valley
-from mifflin.solver.descent.direction import LONGEST_TRIAL, Step, newton_step, shortened
+from mifflin.solver.descent.direction import RADIUS, Step, newton_step, shortened
 from mifflin.solver.descent.line_search import SearchResult
 from mifflin.solver.descent.search import search
 from mifflin.solver.evaluation.problem import Problem
@@ -41,7 +41,7 @@ class State(NamedTuple):
     size: Vector  # the typical size of each variable at the model's point
     updates: int = 0  # the BFGS updates since the Hessian was last measured
     recent: tuple[Point, ...] = ()  # the latest iterates
-    longest_trial: float = LONGEST_TRIAL  # for the next search
+    radius: float = RADIUS  # of the trust region for the next search
 
 
 def state_at(model: Model, scales: Scales) -> State:
@@ -53,7 +53,7 @@ def iterate(problem: Problem, state: State, newton: Step) -> State | None:
     """The state after one iteration, or None if the search finds no real decrease."""
     model = state.model
     extent = next_extent(problem, state, newton)
-    found = search(problem, state.scales, model, newton, extent, state.longest_trial)
+    found = search(problem, state.scales, model, newton, extent, state.radius)
     found = with_exploratory_move(problem, state.scales, found)
     stopped_at_boundary = found.left_domain and found.t > 0
     if found.t < LEAST_T and not stopped_at_boundary:
@@ -148,7 +148,7 @@ def take_last_step(problem: Problem, state: State, newton: Step) -> State:
     Near the minimum, differences locate it better than a comparison of values can.
     """
     model = state.model
-    step = shortened(newton, LONGEST_TRIAL)
+    step = shortened(newton, RADIUS)
     x = problem.inside(model.x + step.vector)
     if not newton.length < math.inf or (x == model.x).all():
         return state
@@ -175,8 +175,8 @@ def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
     misfit = abs(model.fun - found.fun - newton.predicted_decrease)
     if misfit > EXACT * newton.predicted_decrease and probe_for_parabola(problem, model, found):
         whole = newton_model(problem, scales, add_corners(problem, stencil), model.fun)
-        longest = math.inf if whole.negative_curvature is None else LONGEST_TRIAL
-        return state_at(whole, scales)._replace(longest_trial=longest)
+        radius = math.inf if whole.negative_curvature is None else RADIUS
+        return state_at(whole, scales)._replace(radius=radius)
     found = with_exploratory_move(problem, scales, found)
     return move_to(problem, state, found, Extent.FORWARD)
 

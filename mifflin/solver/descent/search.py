@@ -5,7 +5,14 @@ import math
 import numpy as np
 
 from mifflin.solver.descent.batch_search import batch_search
-from mifflin.solver.descent.direction import LONGEST_TRIAL, Step, best_step, newton_step, shortened
+from mifflin.solver.descent.direction import (
+    RADIUS,
+    Step,
+    best_step,
+    newton_step,
+    shortened,
+    trust_region_step,
+)
 from mifflin.solver.descent.line_search import SearchResult, highest_in_domain, line_search
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.quadratic import Model
@@ -21,15 +28,16 @@ def search(
     model: Model,
     newton: Step,
     extent: Extent | None,
-    longest: float = LONGEST_TRIAL,
+    radius: float = RADIUS,
 ) -> SearchResult:
-    """The lowest point found, with a first trial no longer than `longest`.
+    """The lowest point found, with a first trial in the trust region of this radius.
 
     `extent` is that of the stencil which will follow, if a batch may evaluate it in advance.
     """
-    step = newton = shortened(newton, longest)
+    size = scales.size(model.x)
+    step = newton = trust_region_step(problem, model, newton, size, radius)
     if model.negative_curvature is not None:
-        step = best_step(problem, model, newton, scales.size(model.x))
+        step = best_step(problem, model, newton, size)
     found = search_along(problem, scales, model, step, extent)
     if found.t == 0 and step.slope > 0:  # a bound had turned the negative curvature uphill
         step = newton
