@@ -29,7 +29,8 @@ from mifflin.solver.model.quadratic import EPSILON, Model, column_norms
 from mifflin.solver.model.start import first_model
 from mifflin.solver.status import MESSAGES, Finished, Status
 
-MOST_STALLS = 8  # failed convergence tests in a row, with no real descent between them
+# These three were chosen by experiment.
+MOST_STALLS = 8  # in a row
 RESTART_AT = 5  # after this many, the descent starts afresh: long steps can see past a kink
 TIGHTENING = 0.01  # of the descent's accuracy, after each failed test
 # f is taken to be unbounded once x or f is this many times what it was at the start.
@@ -43,24 +44,35 @@ def iterations(problem: Problem) -> Iterator[Model | Verdict]:
     state = first_iteration(problem, state_at(model, scales), stencil)
     if state.model is not model:
         yield state.model
+    verdict = yield from descend_and_test(problem, state, path=[Point(model.x, model.fun)])
+    yield verdict
+
+
+def descend_and_test(
+    problem: Problem, state: State, path: list[Point]
+) -> Generator[Model, None, Verdict]:
+    """Alternate between the descent and the convergence test, until the test ends the run.
+
+    A stall is a failed test with no real descent since the last one. Too many in a row end it too.
+    """
     # From within √tol of the minimum, the convergence test's own Newton step ends within tol.
     accuracy = min(math.sqrt(problem.tol) / 2, 10 * USUAL_STEP)
-    path = [Point(model.x, model.fun)]
-    stalls, lowest_tested = 0, math.inf
+    stalls = 0
+    lowest_tested = math.inf
     while True:
         iterates_before = len(path)
         state = yield from descend(problem, state, path, accuracy)
         verdict = check_convergence(problem, state.scales, state.model, path)
         if verdict.status is not Status.STALLED:
-            yield verdict
-            return
+            return verdict
+
         has_progressed = len(path) > iterates_before and is_progress(verdict, lowest_tested)
         stalls = 0 if has_progressed else stalls + 1
         if stalls == MOST_STALLS:
-            yield diagnose_stall(problem, verdict, path)
-            return
+            return diagnose_stall(problem, verdict, path)
         if stalls > 0:
             verdict = try_pattern_move(problem, verdict)
+
         lowest_tested = min(lowest_tested, verdict.candidate.model.fun)
         accuracy *= TIGHTENING
         state = resume(problem, verdict, stalls)
@@ -81,7 +93,8 @@ def descend(
         following = iterate(problem, state, newton)
         if following is None:
             return take_last_step(problem, state, newton) if is_measured else state
-        state, is_measured = following, False
+        state = following
+        is_measured = False
         path.append(Point(state.model.x, state.model.fun))
         yield state.model
 

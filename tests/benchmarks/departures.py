@@ -13,9 +13,10 @@ import mifflin
 from mifflin.solver.descent import batch_search, iteration, line_search, search
 from mifflin.solver.model import placement, quadratic, start
 from mifflin.solver.model.stencil import Extent, Stencil
-from tests.benchmarks import evaluations, report, rounds, runs, trust
-from tests.benchmarks.peers import OURS
+from tests.benchmarks import evaluations, large, report, rounds, runs, trust
+from tests.benchmarks.peers import OURS, ours
 from tests.solver.cases import CASES
+from tests.solver.families import BLOCKS
 
 SETS = ("Moré–Wild", "NIST", "Noisy")
 SHIFT = 1e7
@@ -51,7 +52,7 @@ UNDONE = {
     ],
     "Quasi-Newton iterations": [(iteration, "next_extent", always(Extent.FULL))],
     "Self-scaling": [(quadratic, "self_scaling", always(1.0))],
-    "Longest first trial": [(search, "shortened", lambda step, _: step)],
+    "Trust region": [(search, "trust_region_step", lambda _, model, newton, *__: newton)],
     "Interpolation": [
         (line_search, "interpolated", lambda trials, best, _: trials[best][0]),
         (line_search, "backtracked", lambda trial, _: trial[0] / 2),
@@ -92,7 +93,9 @@ def serial_row(peers):
     met = sum(case.is_met_by(case.solve()) for case in CASES.values())
     counts = [runs.solved_counts(costs, runs.BUDGETS[2:]) for costs in spent.values()]
     right, _, _ = trust.shifted_outcomes(trust.FITTERS[OURS], trust.random_fits(), SHIFT)
-    return [*counts, f"{mean:.1f}", sum(successes), met, right]
+    copies = [large.perturbed(name, seed, n=12) for name in BLOCKS for seed in range(3)]
+    copies_cost = capped_mean([large.cost(ours, problem) / 13 for problem in copies])
+    return [*counts, f"{mean:.1f}", f"{copies_cost:.0f}", sum(successes), met, right]
 
 
 def batch_row(members):
@@ -118,9 +121,10 @@ def main():
         "Undone",
         *SETS,
         "Mean cost",
+        "Copies",
         "Successes",
         f"Hard cases, of {len(CASES)}",
-        "Fits shifted by 10⁷ standard errors, of 120",
+        "Shifted fits, of 120",
     ]
     report.table("departures", header, rows_of(UNDONE, serial_row, peers))
     rows = rows_of(UNDONE_IN_BATCHES, batch_row, peers["Moré–Wild"])

@@ -38,9 +38,9 @@ def write_quadratics():
     report.table("quadratics", ["Solver", *(f"n = {n}" for n in sizes)], rows)
 
 
-def perturbed(name, seed):
-    fun, x0 = uncoupled(name, N)
-    x0 += 0.1 * np.maximum(abs(x0), 1) * np.random.default_rng(seed).normal(size=N)
+def perturbed(name, seed, n=N):
+    fun, x0 = uncoupled(name, n)
+    x0 += 0.1 * np.maximum(abs(x0), 1) * np.random.default_rng(seed).normal(size=n)
     return Problem(name, fun, x0, 0.0)
 
 

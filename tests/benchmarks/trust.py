@@ -15,7 +15,7 @@ import mifflin
 from tests.benchmarks import evaluations, problems, report, runs
 from tests.benchmarks.peers import OURS
 from tests.solver.cases import scatter
-from tests.solver.families import TAILS, covariance, degenerate, smooth
+from tests.solver.families import ASYMPTOTES, covariance, degenerate, smooth
 from tests.solver.fits import FAMILIES, random_fit, reference
 
 NOISE_WIDTHS = (1e-6, 1e-4, 1e-2)  # as shares of the range of f
@@ -122,9 +122,11 @@ def write_false_successes(cache):
         if len(problem.x0) <= 8
     ]
     seeds = map(np.random.default_rng, range(1000))
-    tails = [degenerate(next(seeds), n, kind, 0) for n in range(1, 6) for kind in 2 * [*TAILS]]
+    asymptotes = [
+        degenerate(next(seeds), n, kind, 0) for n in range(1, 6) for kind in 2 * [*ASYMPTOTES]
+    ]
     rows = [
-        [name, *noisy_row(fitter, members), sum(fitter(p.fun, p.x0).success for p in tails)]
+        [name, *noisy_row(fitter, members), sum(fitter(p.fun, p.x0).success for p in asymptotes)]
         for name, fitter in FITTERS.items()
     ]
     noisy = f"Noisy: solved, of {len(members) * len(NOISE_WIDTHS)}"
@@ -132,7 +134,7 @@ def write_false_successes(cache):
         "Solver",
         noisy,
         "Noisy: false successes",
-        f"Asymptotes: false successes, of {len(tails)}",
+        f"Asymptotes: false successes, of {len(asymptotes)}",
     ]
     report.table("false-successes", header, rows)
 

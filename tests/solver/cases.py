@@ -89,21 +89,21 @@ STATIONARY = {
     "minimum": Case(rosen, [1, 1], [1, 1]),
     "singular minimum": Case(lambda x: ((x - 1) ** 4).sum() + 5, [3, 2, 0], [1, 1, 1], 1e-3),
     "unused variable": Case(lambda x: (x[0] - 1) ** 2, [3, 2], [1, 2]),
-    "edge of a floor": Case(
+    "edge of a level region": Case(
         lambda x: max(x[0], 0) ** 2 + (x[1] - 1) ** 2 + 1, [1, 3], [0, 1], [9, 1e-6]
     ),
     "constant": Case(lambda x: 1.0, [1, 2], [1, 2]),
 }
 NO_MINIMUM = {
     "slope": Case(lambda x: x[0] + x[1] ** 2, [1, 1], Status.UNBOUNDED),
-    "slope askew": Case(lambda x: x.sum() + (x[0] - x[1]) ** 2, [1, 2], Status.UNBOUNDED),
+    "oblique slope": Case(lambda x: x.sum() + (x[0] - x[1]) ** 2, [1, 2], Status.UNBOUNDED),
     "dome": Case(lambda x: -x @ x, [0, 0], Status.UNBOUNDED),
     "cubic": Case(lambda x: x[0] ** 3, [1], Status.UNBOUNDED),
     "logarithm": Case(lambda x: -np.log(x[0]), [1], Status.UNBOUNDED),
     "Peano's surface": Case(
         lambda x: (x[1] - x[0] ** 2) * (x[1] - 2 * x[0] ** 2), [0, 0], Status.UNBOUNDED
     ),
-    "tail": Case(lambda x: np.exp(x[0]) + (x[1] - 1) ** 2, [1, 3], Status.UNBOUNDED),
+    "asymptote": Case(lambda x: np.exp(x[0]) + (x[1] - 1) ** 2, [1, 3], Status.UNBOUNDED),
     "pole": Case(lambda x: -1 / (x @ x), [1, 2], Status.STALLED),
 }
 SCALE = {
@@ -158,7 +158,7 @@ BOUNDED = {
     "infinite slope on a bound": Case(
         lambda x: np.sqrt(x[0]) + (x[1] - 1) ** 2, [1, 3], [0, 1], bounds=[(0, 9)] * 2
     ),
-    "tail cut off": Case(
+    "asymptote cut off": Case(
         lambda x: 1 + np.exp(x[0]) + (x[1] - 1) ** 2, [1, 3], [65, 1], [35, 1e-6], [(-100, 9)] * 2
     ),
     "NaN on the bound": Case(

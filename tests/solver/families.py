@@ -1,4 +1,4 @@
-"""Families of problems whose right outcome is known: minima, tails and floors."""
+"""Families of problems whose right outcome is known: minima, asymptotes and level valleys."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Smooth(NamedTuple):
     hess: Callable
     noise: float  # a bound on the error in a value near the minimum
 
-    def gain_left(self, x):
+    def decrease_left(self, x):
         """The Newton decrement, which near the minimum is f(x) − f*."""
         return self.jac(x) @ covariance(self.hess(x)) @ self.jac(x) / 2
 
@@ -68,7 +68,7 @@ def smooth(generator, n, offset=0.0, cancel=0.0, spread=0.0, tiny=None, noise=0.
 
 
 class Degenerate(NamedTuple):
-    """A fit in which the last variables are open, and the first have these values and errors."""
+    """A fit in which only the first variables are determined, with these values and errors."""
 
     fun: Callable
     x0: np.ndarray
@@ -76,7 +76,7 @@ class Degenerate(NamedTuple):
     errors: np.ndarray
 
 
-TAILS = {
+ASYMPTOTES = {
     "exponential": lambda v: np.exp(v[0]),
     "logistic": lambda v: np.logaddexp(0, 3 * v[0]),
     "tanh": lambda v: np.tanh(v[0] / 2),
@@ -85,7 +85,7 @@ TAILS = {
     "oblique": lambda v: np.exp(v[0] - v[1]) + np.cosh(v[0] + 2 * v[1] - 1),
     "cancelling": lambda v: (np.exp(v[0]) * np.log1p(np.exp(-v[0])) - 1) ** 2,
 }
-FLOORS = {
+LEVEL_VALLEYS = {
     "unused": lambda v: 0.0,
     "sum": lambda v: np.cosh(v[0] + 2 * v[1] - 1),
     "product": lambda v: (v[0] * v[1] - 2) ** 2,
@@ -96,9 +96,9 @@ PAIRS = ("oblique", "sum", "product", "ratio", "circle")
 
 
 def degenerate(generator, n, kind, offset):
-    """A regular fit in n variables, plus a tail or a floor of this kind in one or two more."""
+    """A regular fit in n variables, plus an asymptote or a level valley in one or two more."""
     root = generator.normal(size=(n + 3, n))
-    values, term = generator.normal(size=n), (TAILS | FLOORS)[kind]
+    values, term = generator.normal(size=n), (ASYMPTOTES | LEVEL_VALLEYS)[kind]
     weight = 10 ** generator.uniform(-1, 2)
 
     def fun(x):

@@ -13,7 +13,7 @@ from scipy.special import gammaln
 import mifflin
 from mifflin.solver.status import Status
 from tests.solver.cases import bowl
-from tests.solver.families import FLOORS, TAILS, degenerate, smooth
+from tests.solver.families import ASYMPTOTES, LEVEL_VALLEYS, degenerate, smooth
 
 # On Python 3.15, Hypothesis warns about its own random generator when it first runs.
 pytestmark = pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")
@@ -43,8 +43,8 @@ def test_every_success_is_a_minimum_with_the_right_hessian(generator, disguise, 
     result = mifflin.minimize(problem.fun, problem.x0, batch=batch)
     assert result.success or problem.noise > 1e-7
     if result.success:
-        # A fall counts from five deviations, and luck can add as much to the lowest value.
-        assert problem.gain_left(result.x) <= 10 * problem.noise
+        # A decrease counts from five deviations, and chance can lower a value by as much again.
+        assert problem.decrease_left(result.x) <= 10 * problem.noise
         admitted = re.search(r"off by (\d+)%", result.message)
         ratios = standard_errors(result) / problem.standard_errors(result.x)
         for i, ratio in enumerate(ratios):
@@ -54,8 +54,8 @@ def test_every_success_is_a_minimum_with_the_right_hessian(generator, disguise, 
                 assert ratio == pytest.approx(1, abs=int(admitted[1]) / 100 if admitted else 0.01)
 
 
-@given(GENERATORS, st.integers(1, 4), st.sampled_from(list(TAILS)), OFFSETS, BATCHES)
-def test_a_tail_is_named_and_the_others_are_right(generator, n, kind, offset, batch):
+@given(GENERATORS, st.integers(1, 4), st.sampled_from(list(ASYMPTOTES)), OFFSETS, BATCHES)
+def test_an_asymptote_is_named_and_the_others_are_right(generator, n, kind, offset, batch):
     problem = degenerate(generator, n, kind, offset)
     result = mifflin.minimize(problem.fun, problem.x0, batch=batch)
     assert result.status == Status.UNBOUNDED
@@ -64,8 +64,8 @@ def test_a_tail_is_named_and_the_others_are_right(generator, n, kind, offset, ba
     assert abs((result.x[:n] - problem.values) / problem.errors).max() < 1e-4
 
 
-@given(GENERATORS, st.integers(1, 4), st.sampled_from(list(FLOORS)), OFFSETS, BATCHES)
-def test_a_floor_is_a_minimum_with_huge_errors_along_it(generator, n, kind, offset, batch):
+@given(GENERATORS, st.integers(1, 4), st.sampled_from(list(LEVEL_VALLEYS)), OFFSETS, BATCHES)
+def test_a_level_valley_is_a_minimum_with_huge_errors_along_it(generator, n, kind, offset, batch):
     problem = degenerate(generator, n, kind, offset)
     result = mifflin.minimize(problem.fun, problem.x0, batch=batch)
     assert result.success
@@ -80,7 +80,7 @@ def test_a_deviance_that_cancels_to_zero_has_the_right_error():
 
 
 @pytest.mark.parametrize("x0", [[4, -1], [10, 0], [2, 1], [5, -3]])
-def test_lucky_values_on_a_tail_are_not_believed(x0):
+def test_values_that_are_low_only_by_rounding_are_not_believed(x0):
     k = np.array([4, 5, 5, 6, 6, 6, 7, 7, 8])
 
     def negative_binomial(p):
@@ -95,11 +95,24 @@ def test_lucky_values_on_a_tail_are_not_believed(x0):
     assert result.x[0] == pytest.approx(6, abs=0.01)
 
 
-def test_separated_classes_have_no_best_logistic_fit():
-    X = np.c_[np.ones(40), np.random.default_rng(0).normal(size=(40, 2))]
+@pytest.mark.parametrize("seed", range(25))
+def test_separated_classes_have_no_best_logistic_fit(seed):
+    X = np.c_[np.ones(40), np.random.default_rng(seed).normal(size=(40, 2))]
     y = X[:, 1] > 0.2
     result = mifflin.minimize(lambda b: (np.logaddexp(0, X @ b) - y * (X @ b)).sum(), np.zeros(3))
     assert result.status == Status.UNBOUNDED
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_slope_that_is_lost_in_the_rounding_of_x_is_no_success(seed):
+    generator = np.random.default_rng(seed)
+    A, c = generator.normal(size=(3, 3)), generator.normal(size=3)
+
+    def fun(x):
+        z = A @ x - c
+        return z[1:] @ z[1:] - np.log1p(z[0] ** 2)
+
+    assert not mifflin.minimize(fun, generator.normal(size=3)).success
 
 
 def test_a_fit_is_not_lost_to_an_exception_in_the_convergence_test():
@@ -125,7 +138,7 @@ def test_noise_does_not_carry_a_run_away(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_jitter_of_an_integrator_is_no_kink(seed):
+def test_the_noise_of_an_integrator_is_no_kink(seed):
     t = np.linspace(0, 10, 21)
 
     def exact(a, b):

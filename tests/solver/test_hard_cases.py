@@ -13,7 +13,7 @@ def test_the_outcome_is_right(name, batch):
     assert CASES[name].is_met_by(result), result
 
 
-@pytest.mark.parametrize("name", ["slope", "slope askew", "dome", "always NaN"])
+@pytest.mark.parametrize("name", ["slope", "oblique slope", "dome", "always NaN"])
 def test_a_hopeless_problem_is_given_up_promptly(name):
     assert CASES[name].solve().nfev < 200
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import mifflin
 from mifflin.solver.status import Status
-from tests.solver.families import FLOORS, TAILS, degenerate
+from tests.solver.families import ASYMPTOTES, LEVEL_VALLEYS, degenerate
 from tests.solver.fits import FAMILIES, random_fit, reference
 
 # On Python 3.15, Hypothesis warns about its own random generator when it first runs.
@@ -67,11 +67,11 @@ def test_far_from_the_origin_a_success_has_the_right_errors(name, generator, dis
 
 
 @pytest.mark.parametrize("shift", [1e3, -1e6])
-@pytest.mark.parametrize("kind", TAILS | FLOORS)
+@pytest.mark.parametrize("kind", ASYMPTOTES | LEVEL_VALLEYS)
 def test_a_shift_keeps_the_status_of_a_singular_fit(kind, shift):
     problem = degenerate(np.random.default_rng(0), 2, kind, offset=100)
     result = minimize_in_disguise(problem.fun, problem.x0, shift)
-    assert result.status == (Status.UNBOUNDED if kind in TAILS else Status.CONVERGED)
+    assert result.status == (Status.UNBOUNDED if kind in ASYMPTOTES else Status.CONVERGED)
     assert standard_errors(result)[:2] == pytest.approx(problem.errors, rel=0.01)
 
 

@@ -29,6 +29,14 @@ def test_continuation_shortens_a_narrow_curved_valley(monkeypatch):
     assert mifflin.minimize(valley, [-1.2, 1]).nfev > 3 * continued.nfev
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_direction_of_little_curvature_does_not_take_up_the_whole_step(seed):
+    # Near (1, 1), Beale's function hardly depends on its first variable.
+    fun, x0 = uncoupled("Beale", 12)
+    x0 += 0.1 * np.random.default_rng(seed).normal(size=12)
+    assert mifflin.minimize(fun, x0, maxfev=2000).fun < 1e-15
+
+
 def test_a_quadratic_of_condition_1e14_is_solved_in_every_direction():
     Q = np.linalg.qr(np.random.default_rng(0).normal(size=(6, 6)))[0]
     A = np.geomspace(1, 1e7, 6)[:, None] * Q

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import mifflin
 from mifflin.solver.descent.direction import step_within_box
+from mifflin.solver.model.noise import POSITIONS, summary
 from mifflin.solver.model.quadratic import bfgs_update, decoupled, modified_factor, with_rows_added
 from mifflin.solver.model.stencil import Extent, Stencil
 
@@ -93,3 +94,8 @@ def test_a_restricted_step_keeps_within_its_limits_and_lowers_the_model(n, gener
         boxed = step_within_box(R, gradient, newton, low, high)
     assert boxed == pytest.approx(boxed.clip(low, high), abs=1e-15)
     assert gradient @ boxed + (R @ boxed) @ (R @ boxed) / 2 < 0
+
+
+def test_a_steep_rise_is_not_taken_for_noise():
+    # The scatter of these values about a parabola is 0.05.
+    assert summary(0.0, changes=POSITIONS**6).noise < 1e-4

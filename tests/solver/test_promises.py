@@ -161,3 +161,26 @@ def test_a_low_point_at_the_edge_of_a_huge_plateau_is_kept():
         return 1e300 if x[0] < 0 else (x[1] - 1) ** 2
 
     assert mifflin.minimize(fun, [-2, 3], bounds=[(-2.5, 0), (None, None)]).fun <= 4
+
+
+def test_noise_beside_a_bound_never_makes_the_result_worse_than_x0():
+    def fun(x):
+        return x[0] ** 4 + 1e-3 * scatter(x)
+
+    result = mifflin.minimize(fun, [-3], bounds=[(None, -3 + 1e-12)], batch=2)
+    assert result.fun <= fun(np.array([-3.0]))
+
+
+def test_a_jump_to_a_huge_value_is_not_taken_for_noise():
+    def fun(x):
+        return 1e300 if x[0] < 0 else 1.5 * x[0] ** 2 + (x**4).sum()
+
+    bounds = [(-2, 0), (-2, 2), (-1, -0.5)]
+    assert mifflin.minimize(fun, [0, 0, -1], bounds=bounds, batch=32, maxfev=237).fun == 0.5**4
+
+
+def test_a_function_that_is_rounded_to_a_constant_near_x_is_not_free_of_noise():
+    quartic = Quartic(A=np.array([[-3, 0, 3], [0, 0, 0], [3, 0, -3]]), b=np.zeros(3))
+    bounds = [(-0.5, 1e-12), (-1e-3, 2), (None, 0.5)]
+    result = mifflin.minimize(lambda x: round(quartic(x), 1), [0, 0, 0], bounds=bounds, batch=2)
+    assert result.fun == -1.4

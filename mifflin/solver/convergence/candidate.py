@@ -21,8 +21,8 @@ from mifflin.solver.model.scales import Scales
 
 NEAR = 0.01  # within this many units of x, the noise is taken to be that at x
 MUCH_NOISIER = 100.0  # a value with this many times the noise of another cannot be compared to it
-# The rounding of x starts to matter once x has grown this many times. It has done so if the noise
-# is then this share of the range of f, which would otherwise be about ε.
+# A run has diverged if x has moved this many times its first size, to where the noise is this share
+# of the range of f. Both were chosen by experiment: at a true minimum so far off, the share is ε.
 ENORMOUS_MOVE, NOISY_SHARE = 1e10, 1e-6
 
 
@@ -90,7 +90,12 @@ def select_candidate(
 def last_reliable_point(
     problem: Problem, scales: Scales, model: Model, end: Point, path: Sequence[Point]
 ) -> tuple[Point, float]:
-    """The end of the path, or an iterate that has far less noise and is as low within the noise."""
+    """The point to test, and the noise there.
+
+    It is the end of the path, unless an earlier iterate has far less noise and is as low, as far
+    as the larger noise can tell. An iterate around which f is constant has no measurable noise,
+    and so is not known to have less.
+    """
     point, last_sampled = end, end
     noise = sample_noise(problem, scales, end, model.R).noise
     for earlier in reversed(path):
@@ -128,8 +133,9 @@ def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> 
     if seems_equal or candidate.is_near(point.x):
         return compare(candidate, value, noise, margin)
     value, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
-    # The sample's value is an average, so half the margin will do. But noise that has grown so
-    # much comes from cancellation, which also biases f.
+    # The sample's value is an average, so half the margin will do. But noise that has grown tenfold
+    # comes from cancellation, which also biases f. If f was constant on the candidate's sample, no
+    # noise was measured there, and none can be said to have grown.
     has_grown = candidate.scales.noise > 0 and noise_there > DIFFERENT_NOISE * noise
     margin = RESOLVED if has_grown else margin / 2
     return compare(candidate, value, max(noise, noise_there), margin)
@@ -137,10 +143,10 @@ def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> 
 
 def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Comparison:
     """Compare the value with the candidate's, allowing `margin` times the noise."""
-    # Luck moves values by up to ten times the noise. So small a fall is not worth the doubt,
-    # unless it is a noticeable share of the range of f.
-    doubtful = min(2 * SIGNIFICANT * noise, math.sqrt(EPSILON) * candidate.scales.range(value))
-    if value < candidate.earlier_best.fun - max(margin * noise, doubtful):
+    # Two values can differ by ten times the noise through chance alone. A smaller decrease than
+    # that is ignored, unless it is a noticeable share of the range of f.
+    ignored = min(2 * SIGNIFICANT * noise, math.sqrt(EPSILON) * candidate.scales.range(value))
+    if value < candidate.earlier_best.fun - max(margin * noise, ignored):
         return Comparison.LOWER
     # The candidate was chosen for its low value, so chance makes larger rises than falls.
     if value > candidate.model.fun + max(margin, 2 * SIGNIFICANT) * noise:

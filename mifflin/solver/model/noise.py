@@ -1,8 +1,7 @@
 """The noise in f: the standard deviation of closely spaced values about a parabola.
 
-This follows Moré and Wild, "Estimating computational noise" (2011), with a least-squares fit in
-place of their table of differences. Like theirs, it changes a spacing that proves too short or
-too long.
+The idea is that of Moré and Wild's program ECnoise, with a least-squares fit in place of its table
+of differences. As they advise, the spacing is changed if it proves too short or too long.
 """
 
 import math

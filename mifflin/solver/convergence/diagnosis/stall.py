@@ -20,7 +20,9 @@ from mifflin.solver.convergence.diagnosis.rays import (
 from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.evaluation.problem import Problem
 
-ZERO_SHARE = 1e-6  # of the rise in f at the distance NEAR: x is then within 1e-8 of the zero
+# f counts as zero if it is this share of its range, and of its rise at the distance NEAR. Then x is
+# within 1e-8 units of the zero.
+ZERO_SHARE = 1e-6
 
 
 def try_pattern_move(problem: Problem, verdict: Verdict) -> Verdict:
