@@ -105,10 +105,10 @@ def terms_of_the_bound(factors: Any, i: Any, r: Any) -> tuple[Array, Array]:
 
 
 def multiply_the_error(c: Any, a: Any, b: Any, d: Any, relative: Any, absolute: Any) -> Any:
-    """Lemma: if c is within relative·|a|d + absolute·d of ad, then cb is within |b| times that of
-    adb.
+    """Lemma: a bound on |c − ad|, multiplied by |b|, is a bound on |cb − adb|.
 
-    It is used with c = Cᵢₖ, a = Lᵢₖ, b = Lᵣₖ and d = Dₖₖ.
+    It is used with c = Cᵢₖ, a = Lᵢₖ, b = Lᵣₖ and d = Dₖₖ. The premise is then the invariant's first
+    inequality, in which `relative` is U and `absolute` is TAU.
     """
     premise = (d > 0) & (abs(c - a * d) <= relative * (abs(a) * d) + absolute * d)
     m, w = abs(a) * d * abs(b), abs(b) * d
@@ -192,8 +192,7 @@ def products_are_nonnegative(a: Any, d: Any, b: Any) -> Any:
 
 
 def extend_the_sums(factors: Any, i: Any, r: Any) -> None:
-    """Deduce that each of the three sums in the bound is at least the sum of its terms for k ≤
-    r."""
+    """Deduce that each of the three sums in the bound is at least its terms up to k = r."""
     L, D, _ = factors
     (n,) = D.shape
 
@@ -240,8 +239,7 @@ def one_coefficient_covers_all(nu: Any, earlier: Any, last: Any, total: Any) -> 
 
 
 def add_up_the_errors(H: Array, factors: Any, final: Variables, i: Any, r: Any) -> None:
-    """Give z3 the invariant's second inequality, and the products that it needs to add up the
-    parts."""
+    """Add the invariant's second inequality, and the lemmas by which z3 can combine the parts."""
     n, _ = H.shape
     deduce("Cᵢᵣ is accurate", entry_of_c_is_accurate(H, final, i, r))
     deduce("H is symmetric", H[i, r] == H[r, i])

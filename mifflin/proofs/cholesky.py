@@ -153,7 +153,8 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
         return shared_clauses(v) | {"Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ": columns}
 
     def hints(old: Variables, new: Variables) -> None:
-        # A pass changes no term of an earlier column's sum, and the new column's is the code's own.
+        # For an earlier column, the terms of the sum are as they were before the pass. For the new
+        # column, they are those that the code has just added up.
         def same_sums(i: Any, r: Any) -> None:
             equate_termwise(new.C[i, :r] @ new.L[r, :r], old.C[i, :r] @ old.L[r, :r], new.C[i, r])
 

@@ -141,8 +141,7 @@ def third_term_is_bounded(theta: Any, m: Any, gamma: Any) -> Any:
 
 
 def no_column_exceeds_the_bound(pivot: Any, earlier: Any, r: Any, n: Any, gamma: Any) -> Any:
-    """Lemma: in any column r, the bounds on the pivot and on the earlier terms add up to at most
-    `sharp_bound`.
+    """Lemma: the bounds on pivot r and on its earlier terms add up to at most `sharp_bound`·γ.
 
     Before the last column, (r + 1)² + r ≤ n² − n − 1. In the last, (r + 1) + r = 2n − 1.
     """
@@ -243,8 +242,10 @@ def worst_pivot(n: Any, r: Any) -> Any:
 
 
 def deduce_the_worst_columns(given: Factorisation) -> None:
-    """For the matrix of −1s, deduce by induction on r that Cᵢᵣ = −(r + 1), and that Dᵣᵣ is
-    `worst_pivot`."""
+    """For the matrix of −1s, deduce that Cᵢᵣ = −(r + 1) and that Dᵣᵣ is `worst_pivot`.
+
+    The proof is by strong induction on r: the least r for which this fails turns out to be n.
+    """
     n, C = given.n, given.C
     L, D, _ = given.factors
 

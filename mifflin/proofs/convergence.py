@@ -30,8 +30,10 @@ from mifflin.prover import Array, assume, deduce, end_path, implies, lemma, run,
 
 
 def with_the_given_gradient(result: Any, gradient: Any, *_: Any) -> Any:
-    """An observer of step 3. It puts step 1's own Δf in the model, so that g·g is one term in
-    both."""
+    """An observer of step 3, which replaces the model's Δf by the equal Δf of step 1.
+
+    Then ‖Δf‖² is the same term wherever it occurs, and z3 need not compare two sums.
+    """
     model, q = result
     return model._replace(gradient=gradient), q
 

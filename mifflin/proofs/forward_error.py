@@ -1,9 +1,9 @@
 """Hints that bound the rounding error of a computed difference quotient, one operation at a time.
 
-Given the model of rounding for a whole formula at once, z3 is lost in its cases. So `floats` sets
-the model aside, and these hints walk through the term that the code has built. For each rounded
-operation they bring back the one instance of the model that it needs, and have z3 derive a bound on
-the error so far. A mistake here could only make a proof fail.
+Given the model of rounding for a whole formula at once, z3 has too many cases to get through. So
+`floats` sets the model aside, and these hints walk through the term that the code has built. For
+each rounded operation they bring back the one instance of the model that it needs, and have z3
+derive a bound on the error so far. A mistake here could only make a proof fail.
 """
 
 from functools import cache
@@ -35,8 +35,7 @@ def apply_the_model(operation: Term) -> None:
 
 
 def simplified_on_this_path(value: Any) -> Any:
-    """The number, without the branches that the facts rule out. z3 checks that it is still
-    equal."""
+    """The number, without the branches that the facts rule out. z3 checks that it is equal."""
     facts = tuple(fact for fact in facts_in_use() if not fact.variables)
 
     @cache
@@ -56,8 +55,10 @@ def simplified_on_this_path(value: Any) -> Any:
 
 
 def bound_the_sum(term: Term, largest_value: Any) -> Bounds:
-    """Deduce a bound on the error of a computed sum of values, none of which exceeds
-    `largest_value`."""
+    """Deduce a bound on the error of a computed sum of values of f.
+
+    None of those values exceeds `largest_value` in magnitude.
+    """
     if term.head in (ROUND_SUM, ROUND_OTHER):  # one rounding, of a result that has an error already
         exact, magnitude, error = bound_the_sum(term.args[0], largest_value)
         error += u * (magnitude + error) + (tau if term.head == ROUND_OTHER else 0)
@@ -76,8 +77,10 @@ def bound_the_sum(term: Term, largest_value: Any) -> Bounds:
 
 
 def effect_of_the_division(numerator: Any, divisor: Any, true_divisor: Any) -> Any:
-    """Lemma: a relative error of 2u in the divisor, and one of u in the quotient, together do no
-    more harm than a relative error of 4u in the numerator."""
+    """Lemma: the errors of a division amount to a relative error of at most 4u in the numerator.
+
+    They are a relative error of 2u in the divisor, and one of u in the rounded quotient.
+    """
     premise = (true_divisor > 0) & (abs(divisor - true_divisor) <= 2 * u * true_divisor)
     scaled = numerator / divisor * true_divisor
     return implies(premise, abs(scaled - numerator) + u * abs(scaled) <= 4 * u * abs(numerator))
@@ -95,10 +98,10 @@ def divide_the_error(quotient: Any, true_numerator: Any, true_divisor: Any, erro
 
 
 def bound_the_quotient(computed: Any, true: Any, *, error: Any, largest_value: Any) -> None:
-    """Make it known that a computed quotient is within error/(true divisor) + τ of the true
-    quotient.
+    """Make it known that a computed quotient is near the true one.
 
-    `error` must cover the error of the computed numerator, and a further 4u of its magnitude.
+    The bound is error/(true divisor) + τ. Here `error` must be at least the error of the computed
+    numerator, plus 4u times its magnitude.
     """
     is_rounded_quotient = computed.term.head == ROUND_OTHER and computed.term.args[0].head == "/"
     if not is_rounded_quotient:  # the code has another form, and z3 must do without hints

@@ -89,9 +89,9 @@ def must_not_be_called(x: Array) -> Any:
 
 
 def calls_the_steps_in_turn() -> None:
-    """An iteration calls each of steps 1 to 5 at most once, with its own base point, step and
-    parameters, and with the results of the steps before. Its record has those results. Nothing else
-    in it evaluates f."""
+    """An iteration calls each of steps 1 to 5 at most once. It gives each the iteration's base
+    point, step and parameters, and the results of the steps before. Its record has those results,
+    and only those steps evaluate f."""
     given = any_iteration()
     f = Function(given.n, must_not_be_called)
     base, s, p = given.state.base, given.state.step, given.p

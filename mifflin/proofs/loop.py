@@ -48,8 +48,10 @@ def square_does_not_underflow(s: Any) -> Any:
 
 
 def step_is_far_from_underflow(s: Any) -> Any:
-    """Lemma: if s² is at least half the least normal double, then s ≥ 2⁻⁵¹². So s/2 is still
-    positive."""
+    """Lemma: if s² is at least half the least normal double, then s ≥ 2⁻⁵¹².
+
+    In doubles, z3 needs this to see that the next step, which is at least about s/2, is positive.
+    """
     return implies((s > 0) & (2 * (s * s) >= sys.float_info.min), s >= 2.0**-512)
 
 

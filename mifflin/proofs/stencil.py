@@ -32,8 +32,7 @@ def any_axes(n: Any, count: int) -> tuple[Any, ...]:
 
 
 def any_extension(f: Callable[..., Any], x: Array, axes: tuple[Any, ...]) -> Function:
-    """Any function of vectors that agrees with f on the line or plane through x along these
-    axes."""
+    """Any function of vectors that agrees with f on the given line or plane through x."""
     (n,) = x.shape
 
     def value(v: Array) -> Any:

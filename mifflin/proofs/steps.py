@@ -40,7 +40,7 @@ from mifflin.prover import (
     implies,
 )
 from mifflin.prover.scalars import in_range
-from mifflin.prover.sequences import entries_of, length_and_items
+from mifflin.prover.sequences import iterate_over, length_and_items
 
 
 def has_its_value(f: Function, point: Any) -> Any:
@@ -50,13 +50,13 @@ def has_its_value(f: Function, point: Any) -> Any:
 
 def have_their_values(f: Function, points: Any) -> Any:
     """That the same holds of each point in a sequence."""
-    length, point = length_and_items(entries_of(points))
+    length, point = length_and_items(iterate_over(points))
     return for_all(length, lambda i: has_its_value(f, point(i)))
 
 
 def count(points: Any) -> Any:
     """The length of a sequence."""
-    length, _ = length_and_items(entries_of(points))
+    length, _ = length_and_items(iterate_over(points))
     return length
 
 

@@ -34,7 +34,8 @@ def substitution_solves(call: Call, L: Array, b: Array) -> None:
         return {"yᵢ = bᵢ − Σ Lᵢₖ yₖ so far": for_all(n, partial(formula_for_y, v))}
 
     def hints(old: Variables, new: Variables) -> None:
-        # A pass changes no term of an earlier row's sum, and the new row's is the code's own.
+        # For an earlier row, the terms of the sum are as they were before the pass. For the new
+        # row, they are those that the code has just added up.
         def same_sums(i: Any) -> None:
             equate_termwise(L[i, :i] @ new.y[:i], L[i, :i] @ old.y[:i], new.y[i])
 

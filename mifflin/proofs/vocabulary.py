@@ -91,10 +91,12 @@ def real_function(name: str) -> Callable[..., Any]:
 
 
 def largest(*values: Any) -> Any:
+    """The maximum of some numbers."""
     return reduce(larger, values)
 
 
 def least(*values: Any) -> Any:
+    """The minimum of some numbers."""
     return reduce(smaller, values)
 
 

@@ -10,7 +10,7 @@ from mifflin.prover.definitions import SQUARE_ROOT
 from mifflin.prover.logic import check, for_all
 from mifflin.prover.paths import current, refuse
 from mifflin.prover.scalars import Real, known_integer, symbolic, term_of
-from mifflin.prover.sequences import SymbolicSequence, entries_of, new_sequence, sequence_type
+from mifflin.prover.sequences import SymbolicSequence, iterate_over, new_sequence, sequence_type
 from mifflin.prover.terms import Fact, raw_term
 
 
@@ -67,7 +67,7 @@ def add(a: Any, b: Any) -> Any:
         or sequence_type(a) is range
     ):
         refuse("only two lists or two tuples can be joined")
-    return new_sequence(sequence_type(a), entries_of(a) + entries_of(b))
+    return new_sequence(sequence_type(a), iterate_over(a) + iterate_over(b))
 
 
 def divide(a: Any, b: Any) -> Any:

@@ -16,8 +16,8 @@ from mifflin.prover.sequences import (
     Entries,
     SymbolicIterator,
     SymbolicSequence,
-    entries_of,
     has_known_length,
+    iterate_over,
     length_and_items,
 )
 from mifflin.prover.values import freeze, merge
@@ -60,7 +60,7 @@ def as_array(values: Any, dtype: Any = None) -> Array:
     """`np.asarray`: the array itself, or a new one from a sequence of numbers or of rows."""
     if isinstance(values, SymbolicIterator):
         refuse("NumPy takes an iterator for a single object, and does not iterate over it")
-    array = values if isinstance(values, Array) else stacked(mapped(as_row, entries_of(values)))
+    array = values if isinstance(values, Array) else stacked(mapped(as_row, iterate_over(values)))
     if dtype is None:
         return array
     # NumPy may or may not make a copy. If neither array can change, that makes no difference.
@@ -156,10 +156,12 @@ def where(condition: Array, a: Any, b: Any) -> Array:
 
 
 def larger(a: Any, b: Any) -> Any:
+    """The larger of two numbers, as one term."""
     return if_else(b > a, b, a)
 
 
 def smaller(a: Any, b: Any) -> Any:
+    """The smaller of two numbers, as one term."""
     return if_else(b < a, b, a)
 
 

@@ -79,8 +79,7 @@ def shape_of(value: Any) -> tuple[Any, ...]:
 
 
 def entrywise(operation: EntryFunction, *operands: Any, dtype: Any = None) -> "Array":
-    """Apply the operation entry by entry. As in NumPy, scalars and axes of length 1 are
-    broadcast."""
+    """Apply the operation entry by entry, with NumPy's broadcasting."""
     shapes = [shape_of(operand) for operand in operands]
     shape: list[Any] = [1] * max(map(len, shapes))
     for sizes in shapes:
@@ -207,8 +206,7 @@ class Array:
         return entry
 
     def sample_entry(self) -> Any:
-        """An entry at an index of no significance, which shows what sort of term the entries
-        are."""
+        """Some entry of the array, from which to tell the sort of its terms."""
         return self.entries()(*self.shape)
 
     def copy(self) -> "Array":
@@ -274,7 +272,7 @@ class Array:
 
     def diagonal(self) -> "Array":
         rows, columns = self.shape
-        require(rows == columns, "a matrix may not be square")
+        require(rows == columns, "a matrix might not be square")
         return self.view((rows,), lambda i: (i, i), lambda i, j: (i == j, (i,)))
 
     __add__, __radd__ = operator_methods(operator.add)

@@ -40,8 +40,7 @@ def entails(facts: tuple[Fact, ...], formula: Term, thorough: bool = True) -> bo
 
 
 def instances(facts: tuple[Fact, ...]) -> Iterator[list[Term]]:
-    """An endless series of lists of formulas without quantifiers, all of which follow from the
-    facts.
+    """Yield ever longer lists of formulas that follow from the facts, and have no quantifiers.
 
     Each round adds the axioms for the terms that have occurred so far, and the instances of the
     quantified facts that mention those terms.

@@ -27,9 +27,9 @@ from mifflin.prover.sequences import (
     SymbolicIterator,
     SymbolicSequence,
     current_entries,
-    entries_of,
     has_known_length,
     item_of,
+    iterate_over,
     new_sequence,
 )
 from mifflin.prover.unknowns import Function
@@ -179,9 +179,11 @@ def identical(a: Any, b: Any) -> Any:
 
 def is_among(value: Any, values: Any) -> bool:
     """`value in values`."""
-    if not isinstance(values, tuple | SymbolicSequence) or not has_known_length(entries_of(values)):
+    if not isinstance(values, tuple | SymbolicSequence) or not has_known_length(
+        iterate_over(values)
+    ):
         refuse("it knows `in` only for a tuple or a list of known length")
-    return any(truth(equal(value, other, operator.eq)) for other in entries_of(values))
+    return any(truth(equal(value, other, operator.eq)) for other in iterate_over(values))
 
 
 def comprehension(node: Any, first_iterable: Any, outer: Scope) -> tuple[Any, ...]:
@@ -204,7 +206,7 @@ def comprehension(node: Any, first_iterable: Any, outer: Scope) -> tuple[Any, ..
                 results.extend((evaluate(node.elt, scope),))
 
         assigned = assigned_in(*(each.target for each in (clause, *inner)))
-        for_each(entries_of(iterable, interleaved=True), body, scope.variables, assigned)
+        for_each(iterate_over(iterable, interleaved=True), body, scope.variables, assigned)
 
     loop(first_iterable, *node.generators)
     return results.content  # type: ignore[no-any-return]

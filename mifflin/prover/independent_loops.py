@@ -34,8 +34,10 @@ COORDINATE = raw_term(Symbol("place", "Int"))  # a placeholder: see `Writer`
 
 
 class Writer(NamedTuple):
-    """Says which pass changes an entry of an array: for `y[k + 1] = …`, entry i is changed by pass
-    i − 1."""
+    """Says which pass changes an entry of an array.
+
+    For example, if pass k assigns `y[k + 1]`, then entry i is changed by pass i − 1.
+    """
 
     axis: int  #: The axis on which the entry's index tells that.
     k: Term  #: The index of the pass, in terms of the entry's index `COORDINATE` on that axis.
@@ -105,8 +107,7 @@ class IndependentLoop:
         self.reset_variables(numbers)
 
     def reset_variables(self, values: dict[str, Any]) -> None:
-        """Give these variables these values, and leave the others that the body assigns without
-        one."""
+        """Remove each variable that the body assigns, and then set those that are given."""
         for name in self.assigned:
             self.variables.pop(name, None)
         self.variables.update(values)
@@ -169,8 +170,7 @@ class IndependentLoop:
         return (*before, Repeat(self.repeat.length, lambda k: self.in_pass(entries, k)))
 
     def array_after(self, before: Any, contents: Cases, accesses: list[Access]) -> EntryFunction:
-        """An array after the loop. Either each entry is set by one pass, or the passes add to
-        it."""
+        """An array after the loop. Each entry is set by one pass, or else is added to by all."""
         changes = [access for access in accesses if access.kind != "read"]
         writers = list(dict.fromkeys(self.writer_of(access.position) for access in changes))
         accumulates = None in writers
@@ -200,8 +200,7 @@ class IndependentLoop:
         return None
 
     def entry_as_set(self, at: tuple[Any, ...], old: Any, new: Any, writers: list[Writer]) -> Any:
-        """The final value of the entry at these indices, which pass k would take from `old` to
-        `new`.
+        """The final value of the entry at these indices. Pass k would take it from `old` to `new`.
 
         Each writer names a pass that might set the entry. At most one pass does, and the others
         leave it as it was.
@@ -216,11 +215,14 @@ class IndependentLoop:
         return value
 
     def sum_over_passes(self, term: Term) -> Any:
+        """The sum of what a term of the arbitrary pass is in each pass."""
         return exact_sum(self.repeat.length, lambda k: self.in_pass(Real(term), k))
 
     def number_after(self, name: str, values: Cases) -> Any:
-        """A carried number after the loop. It is unknown, unless it is a running sum, minimum or
-        maximum."""
+        """The value of a carried number after the loop.
+
+        It is known for a running sum, minimum or maximum, and is otherwise a new unknown.
+        """
         initial = self.initial[name]
         old, new = Real(self.carried[name]), merged(values)
         added = increment(new.term, old.term)
@@ -237,8 +239,7 @@ class IndependentLoop:
         return Real(current().fresh(name, "Real")())
 
     def best_candidate(self, initial: Any, candidate: Any, sign: int) -> Any:
-        """Of the initial value and the candidates of all passes, the x for which sign·x is
-        least."""
+        """The minimum, or with the sign −1 the maximum, of the initial value and all candidates."""
         pair = (sign * candidate, candidate)
         pairs = Repeat(self.repeat.length, lambda k: (self.in_pass(pair, k),))
         _, (_, best) = least_pair(((sign * initial, initial), pairs))

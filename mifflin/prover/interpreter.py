@@ -1,4 +1,4 @@
-"""Calls of the package's own functions: it finds a function's syntax tree, and runs its body."""
+"""Calls of the package's own functions: finds a function's syntax tree, and runs its body."""
 
 import ast
 import inspect
@@ -68,8 +68,7 @@ class Interpreter:
         return value
 
     def call(self, function: Any, *given: Any, **keywords: Any) -> Any:
-        """Call a function: by its trusted meaning, or by its contracts, or else by running its
-        code."""
+        """Call a function. Use its trusted meaning or its contracts, or else run its code."""
         meaning = self.trusted.get(function) or TRUSTED.get(function)
         if meaning is not None:
             current().notes["trusted", meaning] = None
@@ -86,8 +85,10 @@ class Interpreter:
         return self.notify_observer(function, result, list(arguments.values()))
 
     def notify_observer(self, function: Any, result: Any, arguments: list[Any]) -> Any:
-        """Show a finished call to its observer. Returns the result, or the observer's equal form of
-        it."""
+        """Tell the function's observer of a finished call, and return the call's result.
+
+        If the observer gives a simpler form of the result, z3 must show that the two are equal.
+        """
         if function not in self.observers:
             return result
         with safety_checks(enabled=False):
@@ -110,8 +111,7 @@ class Interpreter:
         return call
 
     def take_invariant(self, scope: Scope, changed: set[str]) -> Invariant | None:
-        """Take the function's invariant for a loop that changes these variables, if it is meant for
-        it.
+        """Take the function's invariant, if it is meant for a loop that changes these variables.
 
         In each call of the function, only the first such loop gets the invariant.
         """
@@ -124,7 +124,10 @@ class Interpreter:
 
 
 def is_own_function(value: Any) -> bool:
-    """Whether the prover may run the value's source. A closure could hold state, so it may not."""
+    """Whether the value is a function whose source the prover can run.
+
+    A closure is not, since it could hold state.
+    """
     is_foreign = getattr(value, "__module__", "").partition(".")[0] in FOREIGN_PACKAGES
     return isinstance(value, FunctionType) and not is_foreign and not value.__closure__
 

@@ -56,7 +56,7 @@ from mifflin.prover.sequences import (
     SymbolicIterator,
     SymbolicSequence,
     current_entries,
-    entries_of,
+    iterate_over,
     length_and_items,
     new_sequence,
 )
@@ -68,6 +68,11 @@ class Count:
     """`itertools.count`, which only a `for` statement can use."""
 
     start: Any = 0
+
+
+def iterator_of(length: Any, item: Callable[[Any], Any]) -> SymbolicIterator:
+    """An iterator over `item(0)`, …, `item(length − 1)`."""
+    return SymbolicIterator(lambda: (Repeat(length, lambda k: (item(k),)),))
 
 
 def python_range(*bounds: Any) -> SymbolicSequence:
@@ -86,26 +91,23 @@ def python_range(*bounds: Any) -> SymbolicSequence:
 
 def python_zip(*sequences: Any, strict: bool = False) -> SymbolicIterator:
     """`zip`, of sequences that must have the same length, whatever `strict` says."""
-    lengths, items = zip(
-        *(length_and_items(entries_of(v, interleaved=True)) for v in sequences), strict=True
-    )
-    for length in lengths:
-        require(length == lengths[0], "the lengths of two sequences may differ")
-    return SymbolicIterator(
-        lambda: (Repeat(lengths[0], lambda k: (tuple(item(k) for item in items),)),)
-    )
+    parts = [length_and_items(iterate_over(values, interleaved=True)) for values in sequences]
+    length, _ = parts[0]
+    for other_length, _ in parts:
+        require(other_length == length, "the lengths of two sequences may differ")
+    return iterator_of(length, lambda k: tuple(item(k) for _, item in parts))
 
 
 def python_enumerate(values: Any, start: Any = 0) -> SymbolicIterator:
     """`enumerate`."""
-    length, item = length_and_items(entries_of(values, interleaved=True))
-    return SymbolicIterator(lambda: (Repeat(length, lambda k: ((start + k, item(k)),)),))
+    length, item = length_and_items(iterate_over(values, interleaved=True))
+    return iterator_of(length, lambda k: (start + k, item(k)))
 
 
 def python_reversed(values: Any) -> SymbolicIterator:
     """`reversed`."""
-    length, item = length_and_items(entries_of(values, interleaved=True))
-    return SymbolicIterator(lambda: (Repeat(length, lambda k: (item(length - 1 - k),)),))
+    length, item = length_and_items(iterate_over(values, interleaved=True))
+    return iterator_of(length, lambda k: item(length - 1 - k))
 
 
 FUNCTIONS: dict[Any, Callable[..., Any]] = {
@@ -116,9 +118,11 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     enumerate: python_enumerate,
     float: as_float,
     int: as_int,
-    len: lambda values: length_and_items(entries_of(values))[0],
+    len: lambda values: length_and_items(iterate_over(values))[0],
     list: lambda values=(): new_sequence(list, current_entries(values)),
-    map: lambda f, values: SymbolicIterator(lambda: mapped(f, entries_of(values)), runs_code=True),
+    map: lambda f, values: SymbolicIterator(
+        lambda: mapped(f, iterate_over(values)), runs_code=True
+    ),
     max: partial(extreme, Extreme.MAX),
     min: partial(extreme, Extreme.MIN),
     object: as_object,

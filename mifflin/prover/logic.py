@@ -8,7 +8,7 @@ their calls.
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 
 from mifflin.prover.arrays import Array, exact_sum
@@ -40,8 +40,7 @@ from mifflin.prover.terms import (
 
 
 class ForAll(NamedTuple):
-    """The statement that a formula holds at all indices, each of which runs from 0 to its size −
-    1."""
+    """The statement that a formula holds at all indices. Each index has 0 ≤ index < its size."""
 
     sizes: tuple[Any, ...]
     formula: Callable[..., Any]
@@ -58,26 +57,46 @@ def for_all(*sizes_and_formula: Any, hints: Callable[..., object] | None = None)
     return ForAll(tuple(sizes), formula, hints)
 
 
-def as_fact(statement: Any, goal: str | None = None) -> Fact:
-    """The statement as a fact. If it is given a name as a `goal`, z3 must first derive it."""
-    path = current()
-    if not isinstance(statement, ForAll):
-        statement = for_all(lambda formula=statement: formula)
-    sizes = [term_of(size) for size in statement.sizes]
+def as_for_all(statement: Any) -> ForAll:
+    """The statement as a `ForAll`. A plain formula becomes one with no indices."""
+    return statement if isinstance(statement, ForAll) else for_all(lambda: statement)
+
+
+@contextmanager
+def arbitrary_indices(statement: ForAll) -> Iterator[list[Real]]:
+    """A block with an arbitrary index in each of the statement's ranges."""
     with safety_checks(enabled=False), ExitStack() as blocks:
-        indices = [blocks.enter_context(path.any_index(size)) for size in sizes]
-        if goal is not None and statement.hints is not None:
-            statement.hints(*map(Real, indices))
-        formula = term_of(statement.formula(*map(Real, indices)))
-        if goal is not None and not path.implies(formula):
-            fail(f"z3 could not show that {goal}")
-    are_in_range = make("and", *map(within, indices, sizes))
-    return Fact(implication(are_in_range, formula), tuple(indices))
+        sizes = map(term_of, statement.sizes)
+        yield [Real(blocks.enter_context(current().any_index(size))) for size in sizes]
+
+
+def generalised(formula: Term, indices: list[Real], sizes: tuple[Any, ...]) -> Fact:
+    """The fact that a formula about arbitrary indices holds at all indices in their ranges."""
+    variables = tuple(index.term for index in indices)
+    are_in_range = make("and", *map(within, variables, map(term_of, sizes)))
+    return Fact(implication(are_in_range, formula), variables)
 
 
 def add_without_proof(statement: Any) -> Fact:
-    """Make the statement known. It is for hypotheses, and for what the prover's own rules give."""
-    fact = as_fact(statement)
+    """Make the statement known. This is for hypotheses, and for what the prover's rules give."""
+    statement = as_for_all(statement)
+    with arbitrary_indices(statement) as indices:
+        formula = term_of(statement.formula(*indices))
+    fact = generalised(formula, indices, statement.sizes)
+    current().add_fact(fact)
+    return fact
+
+
+def add_with_proof(name: str, statement: Any) -> Fact:
+    """Have z3 derive the statement at arbitrary indices, and then make it known."""
+    statement = as_for_all(statement)
+    with arbitrary_indices(statement) as indices:
+        if statement.hints is not None:
+            statement.hints(*indices)
+        formula = term_of(statement.formula(*indices))
+        if not current().implies(formula):
+            fail(f"z3 could not show that {name}")
+    fact = generalised(formula, indices, statement.sizes)
     current().add_fact(fact)
     return fact
 
@@ -107,12 +126,7 @@ def deduce(name: str, *statements: Any) -> list[Fact]:
 
     If z3 cannot, the proof fails with the message "z3 could not show that" and the name.
     """
-    facts = []
-    for statement in statements:
-        fact = as_fact(statement, goal=name)
-        current().add_fact(fact)
-        facts.append(fact)
-    return facts
+    return [add_with_proof(name, statement) for statement in statements]
 
 
 def check(name: str, *statements: Any) -> None:
@@ -142,8 +156,7 @@ def lemma(formula: Callable[..., Any], *values: Any, **named_values: Any) -> Non
 
 
 def instantiate(fact: Fact, *values: Term) -> None:
-    """Make a quantified fact, which must be known already, known at these values of its
-    variables."""
+    """Apply a quantified fact, which must be known already, to these values of its variables."""
     if fact not in current().facts:
         fail("a fact that is not known cannot be instantiated")
     current().add_fact(instance(fact, values))
@@ -213,7 +226,6 @@ def reverse_sum(a: Array) -> None:
 
 
 def equate_termwise(*values: Any) -> None:
-    """For each two sums that occur in these numbers, make it known that they are equal if their
-    terms are."""
+    """Make it known that any two sums in these numbers are equal if their terms are."""
     for a, b in comparable_pairs(part for value in values for part in applications(term_of(value))):
         current().add_formula(congruence(a, b).formula)

@@ -16,7 +16,7 @@ from mifflin.prover.arrays import Array
 from mifflin.prover.independent_loops import mapped
 from mifflin.prover.paths import current
 from mifflin.prover.scalars import Bool, Real, if_else, is_number, require, symbolic
-from mifflin.prover.sequences import Entries, Repeat, SymbolicSequence, entries_of
+from mifflin.prover.sequences import Entries, Repeat, SymbolicSequence, iterate_over
 from mifflin.prover.values import least_pair, merge
 
 MISSING = object()  # stands for a default that was not given
@@ -32,7 +32,7 @@ class Extreme(Enum):
 def truth(value: Any) -> Any:
     """The formula that `bool(value)` is True."""
     if isinstance(value, SymbolicSequence):
-        is_not_empty, _ = least_pair(mapped(lambda _: (0, 0), entries_of(value)))
+        is_not_empty, _ = least_pair(mapped(lambda _: (0, 0), iterate_over(value)))
         return is_not_empty
     if is_number(value):
         return symbolic(value) != 0
@@ -64,7 +64,7 @@ def item_with_least_key(pairs: Entries, default: Any = MISSING) -> Any:
 
 def extreme(end: Extreme, *values: Any, key: Any = lambda v: v, default: Any = MISSING) -> Any:
     """Python's `min` or `max`."""
-    entries = values if len(values) > 1 else entries_of(*values)
+    entries = values if len(values) > 1 else iterate_over(*values)
     pairs = mapped(lambda item: (end.value * symbolic(key(item)), item), entries)
     return item_with_least_key(pairs, default)
 
@@ -85,7 +85,7 @@ def index_of_extreme(end: Extreme, values: Any) -> Any:
 def any_item(values: Any, test: Callable[[Any], Any] = truth) -> Any:
     """The formula that some item of a sequence passes the test. By default, it is Python's
     `any`."""
-    return any_passes(mapped(lambda item: passes_first(test(item)), entries_of(values)))
+    return any_passes(mapped(lambda item: passes_first(test(item)), iterate_over(values)))
 
 
 def any_entry(values: Any, test: Callable[[Any], Any] = truth) -> Any:
@@ -117,7 +117,7 @@ def array_equal(a: Array, b: Array) -> Any:
 
 def python_sum(values: Any, start: Any = 0) -> Any:
     """Python's `sum`, of numbers or of vectors. The sum of a matrix is that of its rows."""
-    array = stacked(mapped(as_row, entries_of(values)))
+    array = stacked(mapped(as_row, iterate_over(values)))
     summation = current().arithmetic.summation()
     entries = array.entries()
     length, *row_shape = array.shape

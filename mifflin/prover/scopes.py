@@ -38,8 +38,7 @@ class Scope:
 
 @cache
 def names_in(node: ast.AST) -> frozenset[str]:
-    """The names that one node assigns. A nested function or a comprehension has a scope of its
-    own."""
+    """The names that one node assigns, apart from those in a nested scope."""
     if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
         return frozenset([node.id])
     if isinstance(node, ast.FunctionDef):

@@ -82,8 +82,8 @@ class SymbolicIterator(Storage):
         return entries
 
 
-def entries_of(value: Any, interleaved: bool = False) -> Entries:
-    """Iterate over the value, and return the entries. That uses up an iterator.
+def iterate_over(value: Any, interleaved: bool = False) -> Entries:
+    """The entries that iteration over the value gives. This uses up an iterator.
 
     `interleaved` says that other code runs between one item and the next, as the body of a loop
     does. Such code could change the list that it iterates over, so the list is frozen.
@@ -115,7 +115,7 @@ def current_entries(value: Any) -> Entries:
     if isinstance(value, SymbolicIterator) and not value.runs_code:
         refuse("it knows zip, enumerate and reversed only in loops and comprehensions")
     is_vector = isinstance(value, Array) and value.ndim == 1
-    return unrolled(entries_of(value.copy() if is_vector else value))
+    return unrolled(iterate_over(value.copy() if is_vector else value))
 
 
 def each_entry(entries: Entries) -> Iterator[Any]:
@@ -137,6 +137,7 @@ def unrolled(entries: Entries) -> Entries:
 
 
 def has_known_length(entries: Entries) -> bool:
+    """Whether each entry is a single item."""
     return not any(isinstance(entry, Repeat) for entry in entries)
 
 
@@ -151,8 +152,7 @@ def length_and_items(entries: Entries) -> tuple[Any, Callable[[Any], Any]]:
 
 
 def is_one_item_each(repeat: Repeat) -> bool:
-    """Whether each `at(k)` is exactly one item. Its form does not depend on k, so any k will
-    tell."""
+    """Whether each `at(k)` is exactly one item. They all have one form, so it tries just one."""
     with safety_checks(enabled=False):
         example = repeat.at(repeat.length)
     return len(example) == 1 and has_known_length(example)
@@ -162,7 +162,7 @@ def item_of(sequence: Any, key: Any) -> Any:
     """`sequence[key]`, for an index or a slice."""
     if not isinstance(sequence, tuple | SymbolicSequence):
         refuse("it indexes something that is not an array, a list or a tuple")
-    length, item = length_and_items(entries_of(sequence))
+    length, item = length_and_items(iterate_over(sequence))
     start, stride, count = axis_selection(key, length)
     if not stride:
         return item(start)

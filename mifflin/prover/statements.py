@@ -17,7 +17,7 @@ from mifflin.prover.paths import current, end_path, refuse
 from mifflin.prover.reductions import truth
 from mifflin.prover.scalars import as_integer, known_integer, require
 from mifflin.prover.scopes import Scope, assigned_in, located
-from mifflin.prover.sequences import Entries, SymbolicSequence, entries_of, length_and_items
+from mifflin.prover.sequences import Entries, SymbolicSequence, iterate_over, length_and_items
 
 
 class Break(BaseException):
@@ -134,7 +134,7 @@ def execute_loop(node: ast.For | ast.While, scope: Scope) -> None:
         start = as_integer(iterable.start if iterable else 0)
         unbounded_loop(body, start, induction, has_invariant=has_invariant)
     else:
-        entries = entries_of(iterable, interleaved=True)
+        entries = iterate_over(iterable, interleaved=True)
         bounded_loop(body, entries, induction, has_invariant=has_invariant)
 
 

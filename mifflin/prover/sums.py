@@ -68,8 +68,7 @@ def sum_of_product(k: Term, length: Term, factors: list[Term]) -> Term:
 
 
 def flatten_nested_sums(k: Term, factors: list[Term]) -> tuple[list[Term], list[Term]]:
-    """Write Σₖ aₖ (Σₘ bₖₘ) as Σₖₘ aₖ bₖₘ. Returns the indices and the factors of that multiple
-    sum."""
+    """Write Σₖ aₖ (Σₘ bₖₘ) as Σₖₘ aₖ bₖₘ. Returns the indices and the factors of the latter."""
     indices, opened = [k], []
     for factor in factors:
         definition = DEFINITIONS.get(factor.head)
@@ -97,8 +96,10 @@ def in_standard_order(indices: list[Term], factors: list[Term]) -> Term:
 
 @cache
 def pattern(term: Term, indices: tuple[Term, ...]) -> str:
-    """A key for sorting factors: the term's text, with a blank for each unknown part that is free
-    of the indices."""
+    """A key by which to sort the factors of a sum.
+
+    It is the term's text, with a blank for each unknown part that does not depend on the indices.
+    """
     if not term.mentions(*indices):
         return f"_{term.sort}" if term.constants else term.text
     return f"({term.head} {' '.join(pattern(arg, indices) for arg in term.args)})"

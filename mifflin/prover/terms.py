@@ -50,8 +50,7 @@ class Term:
 
 
 class Fact(NamedTuple):
-    """A formula that is true for all values of the variables. With variables, it is
-    *quantified*."""
+    """A formula that holds for all values of the variables. If it has any, it is *quantified*."""
 
     formula: Term
     variables: tuple[Term, ...] = ()
@@ -147,8 +146,11 @@ def make(head: Fraction | str | Symbol, *args: Term) -> Term:
 
 
 def connect(connective: str, formulas: tuple[Term, ...], neutral: Term, decisive: Term) -> Term:
-    """Join formulas with "and" or "or". A neutral one is dropped, and a decisive one is the
-    result."""
+    """Join formulas with "and" or "or".
+
+    For "and", TRUE is neutral and is dropped, while FALSE decides the result. For "or", it is the
+    other way round.
+    """
     if decisive in formulas:
         return decisive
     kept = list(dict.fromkeys(formula for formula in formulas if formula is not neutral))
@@ -248,7 +250,7 @@ def applications(term: Term) -> tuple[Term, ...]:
 @cache
 def abbreviated_parts(term: Term) -> tuple[Term, ...]:
     """Each part of the term that has a short name. A part comes after those that it contains."""
-    own = [] if term.text is term.full_text else [term]
-    return tuple(
-        dict.fromkeys([*(part for arg in term.args for part in abbreviated_parts(arg)), *own])
-    )
+    parts = [part for arg in term.args for part in abbreviated_parts(arg)]
+    if term.text != term.full_text:
+        parts.append(term)
+    return tuple(dict.fromkeys(parts))

@@ -24,7 +24,7 @@ from mifflin.prover.scalars import (
     term_of,
     value_of,
 )
-from mifflin.prover.sequences import Entries, Repeat, SymbolicSequence, each_entry, entries_of
+from mifflin.prover.sequences import Entries, Repeat, SymbolicSequence, each_entry, iterate_over
 from mifflin.prover.terms import Term, substitute
 
 
@@ -67,7 +67,7 @@ def combine(operation: Callable[..., Term], *values: Any) -> Any:
 
         return freeze(Array(combined(lambda array: array.shape), entry, first.dtype))
     if all_are(SymbolicSequence, alike_in=lambda sequence: sequence.kind):
-        entries = combined(lambda sequence: entries_of(freeze(sequence)))
+        entries = combined(lambda sequence: iterate_over(freeze(sequence)))
         return freeze(SymbolicSequence(entries, first.kind))
     if all_are(Repeat):
         length = combined(lambda repeat: repeat.length)

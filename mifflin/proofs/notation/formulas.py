@@ -124,8 +124,7 @@ def numeral(value: Fraction) -> str:
 
 
 def combination(parts: dict[Term, Fraction]) -> str:
-    """A linear combination. Positive terms come before negative ones, and a constant last of its
-    sign."""
+    """A linear combination, with its positive terms before its negative ones."""
     summands = []
     for part, times in parts.items():
         scale, rest = without_numerals(part)

@@ -54,7 +54,6 @@ def attempts(scripts: Iterable[str], thorough: bool) -> Iterator[tuple[str, Atte
 
 
 def suitable(script: str, kinds: Iterable[Attempt]) -> Iterator[tuple[str, Attempt]]:
-    """The script with each of these attempts. If the script is linear, only a linear one is of
-    use."""
+    """The script with each of these attempts. A linear script needs only the linear ones."""
     is_linear = "(times " not in script and "(over " not in script
     return ((script, attempt) for attempt in kinds if attempt.is_linear or not is_linear)
