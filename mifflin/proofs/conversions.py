@@ -43,7 +43,8 @@ def is_plain(value: Any) -> bool:
 
 @stands_for(arithmetic.square_root)
 def square_root(value: Any) -> Any:
-    """A square root is exact, although a run on fractions rounds it to 256 bits."""
+    """A square root is exact, or in doubles is rounded once. That a run on fractions rounds it to
+    256 bits is ignored."""
     return operators.square_root(value)
 
 
