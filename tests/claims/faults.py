@@ -1,13 +1,8 @@
 """Breaks a function on purpose, to confirm that the claims that rest on it lose their verdicts.
 
-Each file test_faults_*.py lists its `FAULTS`. A fault is a tuple of four things:
-
-1. a function or method;
-2. a piece of its source;
-3. the text that replaces that piece;
-4. the ids of the claims whose verdicts must change, with spaces between them.
-
-A claim that runs none of the package's methods goes in the file's `PURE_MATHEMATICS` instead.
+This is mutation testing, with the mutations chosen by hand. Each file test_faults_*.py lists them
+as its `FAULTS`. A claim that runs none of the package's methods has nothing to break, and goes in
+the file's `PURE_MATHEMATICS` instead.
 """
 
 import inspect
@@ -15,13 +10,24 @@ import linecache
 import re
 import sys
 import textwrap
+from collections.abc import Callable
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import pytest
 
 from mifflin.claims import CLAIMS
 from mifflin.problems.suite import suite
 from mifflin.prover import prove
+
+
+class Fault(NamedTuple):
+    """An edit to the source of one function, and the claims that must detect it."""
+
+    function: Callable
+    old: str  # a piece of its source
+    new: str  # the text that replaces that piece, wherever it occurs in the function
+    claims: list[str]  # the ids of the claims whose verdicts must change
 
 
 def forget_cached_results():
@@ -61,18 +67,18 @@ def broken(function, old, new):
 
 
 def make_fault_test(faults):
-    """Make a test, with a case for each fault and each of its claims, that the verdict changes."""
+    """Make a test that the verdict changes. It has a case for each claim of each fault."""
     cases = [
-        pytest.param(function, old, new, id, id=f"{id}-{function.__name__}-{new}")
-        for function, old, new, ids in faults
-        for id in ids.split()
+        pytest.param(fault, claim_id, id=f"{claim_id}-{fault.function.__name__}-{fault.new}")
+        for fault in faults
+        for claim_id in fault.claims
     ]
 
     @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-    @pytest.mark.parametrize(("function", "old", "new", "id"), cases)
-    def test_fault(function, old, new, id):
-        with broken(function, old, new):
-            result = CLAIMS[id].run()
+    @pytest.mark.parametrize(("fault", "claim_id"), cases)
+    def test_fault(fault, claim_id):
+        with broken(fault.function, fault.old, fault.new):
+            result = CLAIMS[claim_id].run()
         assert not result.as_recorded, "\n".join(result.evidence)
         # The verdict must change because of the fault, and not because the prover rejects the code.
         assert "cannot follow" not in result.evidence[0]

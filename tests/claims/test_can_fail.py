@@ -39,8 +39,8 @@ def test_a_proof_does_not_count_if_any_supporting_finding_fails():
 def test_every_claim_that_is_proved_or_holds_has_a_fault_that_changes_its_verdict():
     paths = Path(__file__).parent.glob("test_faults_*.py")
     modules = [importlib.import_module(f"tests.claims.{path.stem}") for path in paths]
-    with_fault = {id for module in modules for *_, ids in module.FAULTS for id in ids.split()}
-    exempt = {id for module in modules for id in getattr(module, "PURE_MATHEMATICS", "").split()}
+    with_fault = {id for module in modules for fault in module.FAULTS for id in fault.claims}
+    exempt = {id for module in modules for id in getattr(module, "PURE_MATHEMATICS", [])}
     true_claims = {id for id, claim in CLAIMS.items() if claim.recorded in ("proved", "holds")}
     assert sorted(true_claims - with_fault - exempt) == []
     assert exempt <= true_claims
