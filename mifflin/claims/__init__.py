@@ -7,6 +7,9 @@ can return. `audit`, below, runs the claims, and `summary` sums up the results.
 
 Three packages help to produce evidence: `symbolic` by proofs, `sampling` by tests on generated
 inputs, and `comparing` by experiments that compare methods. `table` recomputes Table I.
+
+The symbols are those of spec/notation.md. In particular, s is the step, and Δf and Δ²f are the
+finite differences that stand in for the gradient and the Hessian.
 """
 
 import importlib

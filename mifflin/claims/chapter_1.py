@@ -9,7 +9,7 @@ import sympy
 
 import mifflin
 from mifflin.algorithm import estimate_gradient
-from mifflin.algorithm.arithmetic import Number, Objective, Vector
+from mifflin.algorithm.arithmetic import Matrix, Number, Objective, Vector
 from mifflin.algorithm.points import Point
 from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, experiment, proof, property_test, refutation
@@ -27,26 +27,38 @@ OBJECTIVE = samples.exact([1, 3])
 CONSTRAINTS = samples.exact([[-1, 1], [1, 1], [-1, 0], [0, -1]])
 LIMITS = samples.exact([1, 2, 0, 0])
 
-DOUBLE_WELL = 3 * x**4 - 4 * x**3 - 12 * x**2  # it has local minima at −1 and 2
+DOUBLE_WELL = 3 * x**4 - 4 * x**3 - 12 * x**2  # in the sympy symbol x; local minima at −1 and 2
 
 
-def figure_2_vertices() -> dict[tuple[Any, ...], bool]:
-    """Each vertex of the feasible set, and whether the objective rises along an edge from it."""
-    can_improve = {}
+Vertex = tuple[Any, ...]
+
+
+def edges_by_vertex() -> dict[Vertex, Matrix]:
+    """Each vertex of Figure 2's feasible set, with the directions of the two edges from it."""
+    edges_from = {}
     for active in map(list, itertools.combinations(range(len(CONSTRAINTS)), 2)):
         inverse = np.array(sympy.Matrix(CONSTRAINTS[active]).inv())
         vertex = inverse @ LIMITS[active]
         edges = -inverse.T  # each row leaves one active constraint, and keeps to the other
         if all(CONSTRAINTS @ vertex <= LIMITS):
-            can_improve[tuple(vertex)] = any(edges @ OBJECTIVE > 0)
-    return can_improve
+            edges_from[tuple(vertex)] = edges
+    return edges_from
+
+
+def figure_2_vertices() -> list[Vertex]:
+    return list(edges_by_vertex())
+
+
+def can_improve_from(vertex: Vertex) -> bool:
+    """Whether the objective rises along some edge from that vertex."""
+    return any(edges_by_vertex()[vertex] @ OBJECTIVE > 0)
 
 
 @claim("linear.local-is-global", section="background", source=ON_LINEAR_PROGRAMS, recorded="holds")
 def linear_program() -> Finding:
     """In a linear program, a local optimum is a global one."""
     vertices = figure_2_vertices()
-    local_optima = [vertex for vertex, can_improve in vertices.items() if not can_improve]
+    local_optima = [vertex for vertex in vertices if not can_improve_from(vertex)]
     highest = max(OBJECTIVE @ vertex for vertex in vertices)
     return experiment(
         prove(linear_algebra.points_between_are_better)
@@ -97,21 +109,21 @@ def local_minima_on_grid(f: Objective, origin: Vector, direction: Vector) -> set
 )
 def convex_program() -> Finding:
     """Every local minimum of a convex function over a convex set is a global minimum."""
-    counts = []
+    counts = []  # for each function, how many distinct values its local minima have
     for rng, n in samples.seeds_and_sizes(24, largest=4):
         origin, direction = samples.integers(rng, 2, n)
         slopes = samples.integers(rng, 3, n, limit=40)
-        pieces = [samples.Quadratic(samples.definite_matrix(rng, n), b, origin) for b in slopes]
+        pieces = [samples.Quadratic(samples.definite_matrix(rng, n), b, x0=origin) for b in slopes]
         counts.append(len(local_minima_on_grid(pointwise_maximum(pieces), origin, direction)))
-    not_convex = local_minima_on_grid(
+    well_minima = local_minima_on_grid(
         lambda v: DOUBLE_WELL.subs(x, v[0]), origin=samples.exact([0]), direction=samples.exact([1])
     )
     return property_test(
-        max(counts) == 1 and len(not_convex) > 1,
+        max(counts) == 1 and len(well_minima) > 1,
         f"We evaluated {len(counts)} convex functions that are not smooth, in exact arithmetic, "
         f"on a grid along a segment. On each grid, the local minima have only {max(counts)} "
         "distinct value.",
-        f"The same test finds {len(not_convex)} distinct values on a function that is not convex.",
+        f"The same test finds {len(well_minima)} distinct values on a function that is not convex.",
     )
 
 
@@ -126,18 +138,19 @@ def convex_program() -> Finding:
 def stopping_rule() -> Finding:
     """A method of feasible directions stops where it can find a direction that is feasible and
     improves the objective."""
-    can_improve = figure_2_vertices()
-    highest = max(OBJECTIVE @ vertex for vertex in can_improve)
-    claim_fails = can_improve[0, 0] and highest > 0
+    vertices = figure_2_vertices()
+    highest = max(OBJECTIVE @ vertex for vertex in vertices)
+    origin = (0, 0)
+    claim_fails = can_improve_from(origin) and OBJECTIVE @ origin < highest
     correction_holds = all(
-        can_improve[vertex] == (OBJECTIVE @ vertex < highest) for vertex in can_improve
+        can_improve_from(vertex) == (OBJECTIVE @ vertex < highest) for vertex in vertices
     )
     return refutation(
         claim_fails,
         correction_holds,
         "In the linear program of Figure 2, that rule would stop at (0, 0), where the objective "
         f"is 0. The optimum is {highest}.",
-        f"Of the {len(can_improve)} vertices, only the optimal one has no such direction.",
+        f"Of the {len(vertices)} vertices, only the optimal one has no such direction.",
     )
 
 
@@ -167,15 +180,17 @@ def penalty_in_practice() -> Finding:
     infinite outside the constraints is not a very practical one."""
     weights = (1e2, 1e4, 1e6)
     ends = [
-        last_iteration(mifflin.iterate(with_penalty(weight), [1], 0.1)).x[0] for weight in weights
+        last_iteration(mifflin.iterate(with_penalty(weight), x0=[1], step=0.1)).x[0]
+        for weight in weights
     ]
+    # The penalised minimum is at −1/(1 + weight).
     ends_are_near = all(abs(end) < 2 / weight for end, weight in zip(ends, weights, strict=True))
     steps = (1e-1, 1e-6, 1e-12)
-    finite = sum(has_finite_difference_at_zero(with_penalty(np.inf), step) for step in steps)
+    finite_count = sum(has_finite_difference_at_zero(with_penalty(np.inf), step) for step in steps)
     return experiment(
-        ends_are_near and finite == 0,
+        ends_are_near and finite_count == 0,
         "The minimum of (x + 1)² subject to x ≥ 0 is at 0. With the finite penalty w·min(x, 0)² "
         f"and the weights w = {show(weights)}, the method ends at {show(ends)}.",
-        f"With the infinite penalty, {finite} of the steps {show(steps)} give a finite Δf at that "
-        "solution. Without a finite Δf, the method cannot choose a direction.",
+        f"With the infinite penalty, {finite_count} of the steps {show(steps)} give a finite Δf "
+        "at that solution. Without a finite Δf, the method cannot choose a direction.",
     )

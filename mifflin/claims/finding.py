@@ -2,7 +2,8 @@
 
 The evidence never names its verdict. It computes a condition, and passes that to the function here
 that matches the kind of evidence: `proof`, `property_test`, `experiment`, `refutation` or
-`reproduction`. That function decides the verdict and its basis.
+`reproduction`. That function decides the verdict and its basis. The one basis that none of them
+gives is "written proof", which `Claim.run` sets for the claims that are listed in `written`.
 """
 
 from enum import StrEnum
@@ -12,10 +13,10 @@ from typing import NamedTuple
 class Verdict(StrEnum):
     """What the evidence says of a claim."""
 
-    PROVED = "proved"
-    HOLDS = "holds"
-    REFUTED = "refuted"
-    OPEN = "open"
+    PROVED = "proved"  # by machine, for every input within a scope
+    HOLDS = "holds"  # it passes a test that a false claim would fail
+    REFUTED = "refuted"  # it fails on a counterexample, or fails its test
+    OPEN = "open"  # the evidence decides nothing
 
 
 class Basis(StrEnum):
@@ -36,7 +37,7 @@ class ProvedTheorem(NamedTuple):
     """A theorem of `mifflin.proofs`, by name, so that it can be passed between processes."""
 
     name: str
-    in_doubles: bool
+    in_doubles: bool  # whether it was proved with rounding errors, and not in exact arithmetic
 
 
 class Finding(NamedTuple):
@@ -46,7 +47,7 @@ class Finding(NamedTuple):
     evidence: tuple[str, ...]
     scope: str | None = None
     basis: Basis = Basis.NONE
-    theorems: tuple[ProvedTheorem, ...] = ()
+    theorems: tuple[ProvedTheorem, ...] = ()  # in a proof by z3, those that state the claim
 
     def noting(self, *lines: str) -> "Finding":
         """The same finding, with more lines that do not affect the verdict."""
@@ -68,7 +69,7 @@ def proof(succeeded: object, scope: str, *evidence: str) -> Finding:
 
 
 def experiment(passed: object, *evidence: str) -> Finding:
-    """A measurement, or a run on chosen problems. The claim holds if it passes, or is refuted."""
+    """A measurement or a run on chosen problems. The claim holds, or is refuted if that fails."""
     if passed:
         return Finding(Verdict.HOLDS, evidence, basis=Basis.EXPERIMENT)
     failure = "The test failed. These lines say what it expected, or what it measured:"
@@ -79,7 +80,7 @@ trial = experiment  # a released name, which programs may import
 
 
 def property_test(passed: object, *evidence: str) -> Finding:
-    """A check on generated inputs. The claim holds if every input passes, or is refuted."""
+    """A check on generated inputs. The claim holds, or is refuted if any input fails."""
     return experiment(passed, *evidence)._replace(basis=Basis.PROPERTY_TEST)
 
 
@@ -107,8 +108,9 @@ def reproduction(matched: object, *evidence: str) -> Finding:
 def together(main: Finding, *supporting: Finding) -> Finding:
     """Several findings about one claim, with all their lines of evidence.
 
-    The verdict, scope and basis are those of the main finding. But if a supporting one is refuted,
-    or else open, they are taken from that one.
+    The verdict, scope and basis are those of the main finding, unless a supporting one fails. Then
+    they come from the first supporting finding that is refuted, or failing that, the first that is
+    open.
     """
     findings = (main, *supporting)
     evidence = tuple(line for finding in findings for line in finding.evidence)

@@ -162,8 +162,11 @@ class Row(NamedTuple):
         return f"Reproduced in {arithmetics} arithmetic, if counted when {when}{caveat}."
 
 
-def iterations(method: str, problem: Problem | Call, reading: str, limit: int) -> list[Any]:
-    """Run the method in that reading, for at most `limit` iterations, and return their records."""
+def run_method(method: str, problem: Problem | Call, reading: str, limit: int) -> list[Any]:
+    """Run the method for at most `limit` iterations, and return their records.
+
+    The reading is "text" for the method as the thesis states it, or "listing" for its program.
+    """
     options: dict[str, Any] = {"reading": reading, "maxiter": limit}
     if method == "DFP":
         return list(mifflin.iterate_dfp(problem.fun, problem.x0, problem.jac, **options))
@@ -172,16 +175,16 @@ def iterations(method: str, problem: Problem | Call, reading: str, limit: int) -
 
 def run_program(method: str, problem: Problem | Call) -> list[Any]:
     """Run the 1977 program, with its own limit on iterations, and return their records."""
-    return iterations(method, problem, "listing", PROGRAM_LIMITS[method])
+    return run_method(method, problem, reading="listing", limit=PROGRAM_LIMITS[method])
 
 
-def on_arrival(run: Iterable[Any], target: float) -> Cell:
+def cell_on_arrival(run: Iterable[Any], target: float) -> Cell:
     """The cell of the first iteration with f ≤ target. If there is none, that of the lowest f."""
     # All the iterations that reach the target have the same key, and `min` takes the first.
     return Cell.after(min(run, key=lambda iteration: max(iteration.fun, target)))
 
 
-def at_the_end(run: Sequence[Any]) -> Cell:
+def cell_at_the_end(run: Sequence[Any]) -> Cell:
     """The cell of the last iteration."""
     return Cell.after(run[-1])
 
@@ -193,7 +196,10 @@ def recompute_row(method: str, problem: Problem) -> Row:
     target = printed.cell.fun + (printed.rounding or NEARLY_ZERO)
 
     def counted(name: str, run: list[Any]) -> Run:
-        cells = {Counting.ON_ARRIVAL: on_arrival(run, target), Counting.AT_THE_END: at_the_end(run)}
+        cells = {
+            Counting.ON_ARRIVAL: cell_on_arrival(run, target),
+            Counting.AT_THE_END: cell_at_the_end(run),
+        }
         return Run(name, cells)
 
     as_listed = {
@@ -203,7 +209,8 @@ def recompute_row(method: str, problem: Problem) -> Row:
     for_comparison = []
     if call.name:  # a call has a name only if its problem is not the one that the thesis states
         for_comparison.append(counted("program, stated problem", run_program(method, problem)))
-    for_comparison.append(counted("text", iterations(method, problem, "text", TEXT_LIMIT)))
+    as_written = run_method(method, problem, reading="text", limit=TEXT_LIMIT)
+    for_comparison.append(counted("text", as_written))
     return Row(printed, as_listed, tuple(for_comparison))
 
 

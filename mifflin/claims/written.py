@@ -1,7 +1,8 @@
 """The claims that hold by a proof which is written out for the reader, and where each proof is.
 
-The proofs are pages of the specification, which an installed package does not have. So they are
-listed here, and the site's build fails if this list and the pages disagree.
+If a claim that is listed here passes its test, `Claim.run` gives its basis as "written proof". The
+proofs are pages of the specification, which an installed package does not have. So they are listed
+here, and the site's build fails if this list and the pages disagree.
 """
 
 THEOREM_1 = "spec/convergence.md#proof-of-theorem-1"
@@ -25,8 +26,9 @@ WRITTEN_PROOFS = {
     **{id: f"spec/proofs/{id}.md" for id in WITH_THEIR_OWN_FILE},
     "convergence.stationary": THEOREM_1,
     "convergence.superlinear": THEOREM_2,
-    # Each of these two says that a theorem does not need some assumption. Its proof shows that.
+    # The next two say that a theorem does not need some assumption: its proof never uses that.
     "convergence.no-exact-search": THEOREM_1,
     "convergence.any-beta": THEOREM_2,
+    # The heading is "What the condition on β is for". Its anchor leaves out the β.
     "sequence.all-points": "spec/convergence.md#what-the-condition-on-is-for",
 }

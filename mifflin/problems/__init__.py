@@ -1,8 +1,8 @@
 """The test problems on which the audit, the figures and the tests run the methods.
 
 Start at `thesis`, which has the three test functions of Robison (1977). `suite` adds eleven more,
-for the comparisons between methods, and `indefinite` starts those where the Hessian is indefinite.
-Each is a `problem.Problem`.
+for the comparisons between methods, and `indefinite` gives some of them new starts, at which the
+Hessian has negative curvature. Each is a `problem.Problem`.
 """
 
 from mifflin.problems.problem import Problem, x, y

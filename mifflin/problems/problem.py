@@ -10,7 +10,7 @@ import sympy
 from mifflin.sympy_objective import CompiledExpression
 from mifflin.sympy_objective.evaluation import lambdified
 
-# The variables of the problems that have one or two.
+# The variables of every problem that has only one or two variables.
 x, y = sympy.symbols("x y", real=True)
 
 
@@ -28,7 +28,7 @@ class Problem(CompiledExpression):
     step : float
         The first step s, for Mifflin's method.
     least : float
-        The function's minimum value.
+        The function's minimum value, against which a run is judged to have solved the problem.
 
     Examples
     --------

@@ -67,7 +67,7 @@ def stencil_or_directions(view: Callable[[Problem, Any], Axes]) -> Iterator[Axes
 def run_of(method: str, problem: Problem | Call, reading: str) -> list[Any]:
     """The iterations of one run, with the limit on iterations that Table I uses."""
     limit = table.PROGRAM_LIMITS[method] if reading == "listing" else table.TEXT_LIMIT
-    return table.iterations(method, problem, reading, limit)
+    return table.run_method(method, problem, reading, limit)
 
 
 def paths(problem: Problem, window: Window) -> Iterator[Axes]:
@@ -93,7 +93,7 @@ def rosenbrock_errors() -> Iterator[Axes]:
     p = FUNCTION_3
     limit = table.PROGRAM_LIMITS["Mifflin"]
     runs = {
-        (method, reading, color): table.iterations(method, p, reading, limit)
+        (method, reading, color): table.run_method(method, p, reading, limit)
         for method, color in METHODS.items()
         for reading in READINGS
     }

@@ -1,4 +1,8 @@
-"""Appendix A against Chapter II: the parameters, and steps 2 to 4."""
+"""Appendix A against Chapter II: the parameters, and steps 2 to 4.
+
+`run_both` gives the last iteration of two runs: `text` is from Chapter II as written, and `listing`
+is from Chapter II with only the named parts of the program put in.
+"""
 
 from fractions import Fraction
 
@@ -28,7 +32,8 @@ def beta() -> Finding:
         "settle_beta", f=lambda v: 10**13 * v[0] ** 2, x0=[1], step="1/10", rho=Fraction(99, 100)
     )
     claim_fails = product >= 1 and listing.decrease != text.decrease
-    correction_holds = 1e-8**2 < 1 / (2 * 2**2 * p.gamma) < 1.2e-8**2
+    largest_beta = (1 / (2 * 2**2 * p.gamma)) ** 0.5  # √(ρ/(2n²γ)), for n = 2 and ρ near 1
+    correction_holds = 1e-8 < largest_beta < 1.2e-8
     return refutation(
         claim_fails,
         correction_holds,

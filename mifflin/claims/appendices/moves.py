@@ -1,4 +1,9 @@
-"""Appendix A against Chapter II: steps 5 to 8."""
+"""Appendix A against Chapter II: steps 5 to 8.
+
+`run_both` gives the last iteration of two runs: `text` is from Chapter II as written, and `listing`
+is from Chapter II with only the named parts of the program put in. The search of step 5 tries
+points x + td along a direction d.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -59,6 +64,7 @@ def search_order() -> Finding:
         "search", f=lambda v: v[0] ** 4 + 2 * v[0] ** 3 + v[0] ** 2 + 3 * v[0], x0=[0], step="1/100"
     )
     claim_fails = text.differences.hessian[0, 0] > 0 and listing.fun > text.fun
+    # The text evaluates f only at t = 1. The program also does so at t = ½ and at the vertex.
     correction_holds = listing.nfev == text.nfev + 2
     return refutation(
         claim_fails,
@@ -84,14 +90,15 @@ def search_test() -> Finding:
     quadratic model predicts."""
     rho = Fraction(9, 10)
     problem: Any = {"f": lambda v: v[0] ** 4 - v[0], "x0": [Fraction(2, 5)], "step": "1/100"}
-    strict = run_both("search", **problem, rho=rho).listing
-    lenient = run_both("search", **problem, rho=rho / 100).listing
-    base = strict.before.base
-    found = strict.searched
-    model = Model(strict.differences.gradient, strict.differences.hessian, strict.factors)
+    large_rho = run_both("search", **problem, rho=rho).listing
+    small_rho = run_both("search", **problem, rho=rho / 100).listing
+    base = large_rho.before.base
+    found = large_rho.searched
+    differences = large_rho.differences
+    model = Model(differences.gradient, differences.hessian, large_rho.factors)
     passes_the_test = is_sufficient_decrease(found.fun - base.fun, model, found.x - base.x, rho)
-    claim_fails = not passes_the_test and strict.fun < base.fun
-    correction_holds = all(lenient.x == strict.x)
+    claim_fails = not passes_the_test and large_rho.fun < base.fun
+    correction_holds = all(small_rho.x == large_rho.x)
     return refutation(
         claim_fails,
         correction_holds,
@@ -117,6 +124,7 @@ def v_shaped(slope: str) -> Objective:
 )
 def accepts_increase() -> Finding:
     """As step 6 asks, the program moves only if f falls by at least α²β²s², where s is the step."""
+    # With the program's β = 10⁻⁶, and α = 10, the threshold α²β²s² is 10⁻¹⁰.
     parts = "settle_beta", "judge_decrease"
     small_rise = run_both(*parts, f=v_shaped("1e-10"), x0=[0], step=1)
     larger_rise = run_both(*parts, f=v_shaped("2e-10"), x0=[0], step=1)

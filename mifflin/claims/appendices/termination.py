@@ -8,6 +8,7 @@ from mifflin.claims.claim import claim
 from mifflin.claims.finding import Finding, refutation
 from mifflin.claims.formatting import show
 from mifflin.claims.runs import last_iteration
+from mifflin.claims.table import run_method
 from mifflin.problems import Problem, x, y
 
 FOUR_WELLS = Problem("four wells", (x**2 - 1) ** 2 + (y**2 - 1) ** 2, x0=(0.3, 0.2), step=0.01)
@@ -56,12 +57,8 @@ def convergence_test() -> Finding:
 def normal_termination() -> Finding:
     """When the subroutine reports a normal end, the value that it returns is a minimum."""
     problem = FOUR_WELLS
-    listing, text = (
-        last_iteration(
-            mifflin.iterate(problem.fun, problem.x0, problem.step, reading=reading, maxiter=500)
-        )
-        for reading in ("listing", "text")
-    )
+    listing = run_method("Mifflin", problem, reading="listing", limit=500)[-1]
+    text = run_method("Mifflin", problem, reading="text", limit=500)[-1]
     final_gradient = problem.jac(listing.x)
     flat = (x / 10**4 - 1) ** 2 + (y / 10**4 - 1) ** 2
     on_flat = last_iteration(

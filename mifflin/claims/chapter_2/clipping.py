@@ -16,7 +16,7 @@ from mifflin.proofs import iteration, links
 
 
 @claim("clipping.bounded", section="step-3", source="Chapter II, step 3", recorded="proved")
-def clipping() -> Finding:
+def entries_are_bounded() -> Finding:
     """After step 3, no entry of Δ²f exceeds γ in magnitude."""
     return by_machine(ALL_N, iteration.hessian_is_clipped, supported_by=links.IN_EVERY_RUN)
 
@@ -35,8 +35,9 @@ def random_cubic(rng: random.Random, n: int) -> tuple[Objective, Number]:
 
 def is_clipped(f: Objective, x: Vector, gamma: Number) -> bool:
     """Whether the matrix that step 3 factors differs from Δ²f, at x and with a step of ½."""
-    first = next(mifflin.iterate(f, x, Fraction(1, 2), gamma=gamma, delta=samples.DELTA))
-    return bool((reconstruct(first.factors) != first.differences.hessian).any())
+    first = next(mifflin.iterate(f, x, step=Fraction(1, 2), gamma=gamma, delta=samples.DELTA))
+    factored_matrix = reconstruct(first.factors)  # LDLᵀ − E
+    return bool((factored_matrix != first.differences.hessian).any())
 
 
 @claim(
@@ -48,16 +49,17 @@ def is_clipped(f: Objective, x: Vector, gamma: Number) -> bool:
 def clipping_is_inactive() -> Finding:
     """If γ bounds the second derivatives of f over the region where f is evaluated, step 3 clips no
     entry of Δ²f."""
-    clipped = []
-    clipped_with_half = []
+    clipped_at_bound = []
+    clipped_at_half_bound = []
     for rng, n in samples.seeds_and_sizes(24, largest=3):
         f, bound = random_cubic(rng, n)
         x = samples.integers(rng, n, limit=4) / 8  # so that the stencil stays in the cube
-        if bound > 0:
-            clipped.append(is_clipped(f, x, gamma=bound))
-            clipped_with_half.append(is_clipped(f, x, gamma=bound / 2))
+        if bound > 0:  # γ must be positive
+            clipped_at_bound.append(is_clipped(f, x, gamma=bound))
+            clipped_at_half_bound.append(is_clipped(f, x, gamma=bound / 2))
     return property_test(
-        not any(clipped) and any(clipped_with_half),
-        f"On {len(clipped)} cubics with n = 1 to 3, and with the smallest such γ, step 3 clips "
-        f"{sum(clipped)} of the matrices. With half that γ it clips {sum(clipped_with_half)}.",
+        not any(clipped_at_bound) and any(clipped_at_half_bound),
+        f"On {len(clipped_at_bound)} cubics with n = 1 to 3, and with the smallest such γ, step 3 "
+        f"clips {sum(clipped_at_bound)} of the matrices. With half that γ it clips "
+        f"{sum(clipped_at_half_bound)}.",
     )

@@ -43,7 +43,7 @@ VARIED_PROBLEMS = (
 )
 
 
-def final_gradient_norm(**options: Any) -> float:
+def largest_final_gradient(**options: Any) -> float:
     """The largest ‖∇f‖ at the last sequence point, over runs that go on until s < `FINAL_STEP`."""
     options |= {"step_tol": FINAL_STEP, "maxiter": 10_000}
     norms = []
@@ -62,7 +62,7 @@ def ends_stationary(**options: Any) -> Finding:
     # - An exploratory move passes step 6's second test. Then β²‖Δf‖ ≲ √n s, and here n = 2.
     # Before its last reduction, s was less than twice `FINAL_STEP`.
     bound = 2 * FINAL_STEP * 25
-    gradient_norm = final_gradient_norm(**options)
+    gradient_norm = largest_final_gradient(**options)
     return experiment(
         gradient_norm <= bound,
         f"We run the method on {len(VARIED_PROBLEMS)} functions, convex or not, until the step is "
@@ -93,7 +93,7 @@ def stationary() -> Finding:
 def no_exact_search() -> Finding:
     """The method needs no exact minimisation along a line."""
     without_search = replace(TEXT, search=lambda *_: None)
-    with_default_beta = final_gradient_norm(reading=without_search)
+    with_default_beta = largest_final_gradient(reading=without_search)
     return ends_stationary(reading=without_search, gamma=1, rho=0.9, beta=0.3).noting(
         "In those runs we switch off the search of step 5 altogether, and the parameter β is 0.3.",
         "With the default β, which is below 1e-8, even a small decrease in f reduces the step. "
@@ -153,14 +153,14 @@ def superlinear() -> Finding:
     superlinearly to its minimiser x*: ‖xᵏ⁺¹ − x*‖/‖xᵏ − x*‖ tends to 0. This assumes that the
     thesis's advice is followed: γ and δ leave the Hessian at x* unmodified, and the search tries
     the full Newton step."""
-    return converges_superlinearly(4).noting(
+    return converges_superlinearly(count=4).noting(
         PROOF_IS_IN_PROSE.format("convergence.unmodified and convergence.as-good-as-newton")
     )
 
 
 def costs_of_doubling(reading: Reading) -> list[float]:
     """The evaluations that it takes to go from 12 correct digits to 24, 48 and 96, with n = 2."""
-    *_, run = convex_runs(2, final_error=1e-96, reading=reading)
+    *_, run = convex_runs(count=2, final_error=1e-96, reading=reading)
     totals = [
         next((iteration.nfev for iteration in run if norm(iteration.x) < 10.0**-digits), math.inf)
         for digits in (12, 24, 48, 96)

@@ -25,16 +25,18 @@ ON_GAMMA_AND_DELTA = "Chapter II, paragraph “Step 3 first ensures”"
 ON_BETA = "Chapter II, paragraph “The algorithm parameters required”"
 ANY_BETA = replace(TEXT, settle_beta=lambda p, n: p)  # Chapter II, without its check on β
 RATIOS_CHECKED = 20
-ROOT_ERROR = 1e-60  # a distance is a square root, which even an exact run rounds, to 256 bits
+# A distance is a square root, which even an exact run rounds, to 256 bits.
+RATIO_TOLERANCE = 1e-60
 
 
 def halves_the_error(case: str, f: Objective, x0: list[int], **options: Any) -> Finding:
     """Test that each sequence point of an exact run is half as far from 0 as the one before."""
-    run = mifflin.iterate(f, x0, Fraction(1, 100), maxiter=3 * RATIOS_CHECKED, **options)
+    run = mifflin.iterate(f, x0, step=Fraction(1, 100), maxiter=3 * RATIOS_CHECKED, **options)
     ratios = error_ratios(errors_by_index(list(run)))[:RATIOS_CHECKED]
     distinct = sorted({show(float(ratio)) for ratio in ratios})
+    all_are_half = all(abs(2 * ratio - 1) < RATIO_TOLERANCE for ratio in ratios)
     return experiment(
-        len(ratios) == RATIOS_CHECKED and all(abs(2 * ratio - 1) < ROOT_ERROR for ratio in ratios),
+        len(ratios) == RATIOS_CHECKED and all_are_half,
         f"{case}: each of {len(ratios)} sequence points is {' or '.join(distinct)} times as far "
         "from the minimum as the one before. For a superlinear rate, that factor would have to "
         "tend to 0.",
@@ -121,7 +123,7 @@ def any_beta() -> Finding:
     """Neither convergence theorem needs the condition β² < ρ/(2n²γ). Any positive β will do."""
     return together(
         ends_stationary(reading=ANY_BETA, beta=1),
-        converges_superlinearly(3, reading=ANY_BETA, beta=1),
+        converges_superlinearly(count=3, reading=ANY_BETA, beta=1),
     ).noting(
         "All those runs have β = 1, where the condition asks for less than 1e-8. The proofs of "
         "the theorems never use the condition."
@@ -138,7 +140,7 @@ def alternating_quartic(v: Vector) -> Number:
 def which_are_recorded(beta: float) -> list[bool]:
     """For each of the first eight base points of a run, whether it became a sequence point."""
     very_precise = precise.clone()
-    very_precise.dps = 2000  # the last can be 1e-330 from the minimum, with a step of 1e-825
+    very_precise.dps = 2000  # the eighth can be 1e-330 from the minimum, with a step of 1e-825
     reading = replace(ANY_BETA, reduced_step=lambda s, move: min(s / 2, norm(move) ** 5))
     run = mifflin.iterate(
         alternating_quartic,

@@ -20,7 +20,7 @@ COUNTED_SIZES = f"n = 1 to {exploration.COUNTED[-1]}"
 def stencil_cost(n: int) -> int:
     """How many evaluations steps 1 and 2 make in n variables, when f(x) is already known."""
     f = CheckedObjective(lambda v: v @ v)
-    take_differences(f, Point(np.zeros(n), 0.0), 1.0)
+    take_differences(f, Point(x=np.zeros(n), fun=0.0), s=1.0)
     return f.nfev
 
 

@@ -1,4 +1,8 @@
-"""The claims about steps 6 and 7, which accept or reject a move."""
+"""The claims about steps 6 and 7, which accept or reject a move.
+
+Step 6 makes two tests of the decrease in f. The first asks for at least α²β²s², and decides whether
+x moves. The second asks for at least β²‖Δf‖², and decides whether the step s is reduced.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -39,15 +43,16 @@ def second_test() -> Finding:
     """As scanned, the remarks say that step 6's second test is relative to ‖Δ²f‖."""
     beta = Fraction(1, 10)
     x0 = Fraction(1, 100)
-    first = next(mifflin.iterate(lambda v: v @ v, [x0], step=x0 / 10, beta=beta, gamma=2))
+    first = next(mifflin.iterate(lambda v: v @ v, x0=[x0], step=x0 / 10, beta=beta, gamma=2))
     gradient = first.differences.gradient
     decrease = x0**2 - first.fun
     scanned_threshold = beta**2 * first.differences.hessian[0, 0]
     threshold = beta**2 * gradient @ gradient
-    at_threshold, just_below = (
-        judge_decrease(-amount, gradient, first.before.step, Parameters(beta=beta))
-        for amount in (threshold, threshold * Fraction(999, 1000))
-    )
+    # What step 6 would find in that iteration, if f fell by the threshold or by slightly less.
+    s = first.before.step
+    p = Parameters(beta=beta)
+    at_threshold = judge_decrease(-threshold, gradient, s, p)
+    just_below = judge_decrease(-threshold * Fraction(999, 1000), gradient, s, p)
     claim_fails = first.decrease is Decrease.LARGE and decrease < scanned_threshold
     correction_holds = at_threshold is Decrease.LARGE and just_below is Decrease.MODEST
     return refutation(
@@ -68,7 +73,7 @@ def moves_on_quadratics() -> Iterator[tuple[Number, Any]]:
     options: Any = {"alpha": 1, "gamma": 1, "rho": Fraction(9, 10), "maxiter": 3}
     problems = [problem for problem in samples.convex_quadratics(18) if len(problem.x0) <= 3]
     for problem, beta in itertools.product(problems, (Fraction(1, 5), Fraction(1, 20))):
-        run = mifflin.iterate(problem.fun, problem.x0, Fraction(1, 4), beta=beta, **options)
+        run = mifflin.iterate(problem.fun, problem.x0, step=Fraction(1, 4), beta=beta, **options)
         yield from ((beta, record) for record in run if record.move is not Move.NONE)
 
 
@@ -81,13 +86,13 @@ def decrease_decides_the_step() -> Finding:
     after_failing = []
     for beta, record in moves_on_quadratics():
         before = record.before
-        recorded = record.sequence_point
+        sequence_point = record.sequence_point
         gradient = record.differences.gradient
         if before.base.fun - record.fun >= beta**2 * (gradient @ gradient):
-            x_is_recorded = recorded is not None and all(recorded.x == before.base.x)
+            x_is_recorded = sequence_point is not None and all(sequence_point.x == before.base.x)
             after_passing.append(x_is_recorded and 0 < record.step <= before.step)
         else:
-            after_failing.append(recorded is None and record.step == before.step)
+            after_failing.append(sequence_point is None and record.step == before.step)
     return property_test(
         after_passing and after_failing and all(after_passing + after_failing),
         f"In exact runs on quadratics, {len(after_passing)} moves lower f by at least β²‖Δf‖². "
@@ -109,7 +114,7 @@ def best_move_taken() -> Finding:
     """Chapter III says, in summary, that each iteration moves to the lowest of its exploratory and
     search points. That is true exactly when step 4 chooses a direction and step 6 finds the
     decrease sufficient."""
-    first = next(mifflin.iterate(lambda v: v @ v, x0=[Fraction(1)], step=1))
+    first = next(mifflin.iterate(lambda v: v @ v, x0=[Fraction(1)], step=1, alpha=10))
     return by_machine(
         ALL_N,
         exploration.move_point_beats_each_axis,

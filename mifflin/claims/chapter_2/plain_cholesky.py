@@ -1,4 +1,7 @@
-"""What the thesis quotes from Acton about the plain Cholesky factorisation and eigenvalues."""
+"""The claims about eigenvalues and the plain, unmodified Cholesky factorisation.
+
+The thesis quotes them from Acton's textbook, Numerical Methods that Work.
+"""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -27,7 +30,8 @@ def ill_conditioned(count: int) -> Iterator[Matrix]:
 
 def backward_error(H: Matrix) -> float:
     """The largest |LDLᵀ − H|ᵢⱼ / √(HᵢᵢHⱼⱼ) for the factors in floats, in units of roundoff."""
-    L, D, _ = map(samples.exact, modified_cholesky(H.astype(float), delta=1e-300))
+    factors = modified_cholesky(H.astype(float), delta=1e-300)  # so small that it raises no pivot
+    L, D, _ = map(samples.exact, factors)
     errors = abs((L * D) @ L.T - H) / UNIT_ROUNDOFF  # computed without rounding
     scales = np.sqrt(H.diagonal().astype(float))
     return float((errors.astype(float) / np.outer(scales, scales)).max())
@@ -125,6 +129,7 @@ def symmetric_samples() -> list[Matrix]:
 
 def count_real_eigenvalues(A: Any, at_most: Any = sympy.oo) -> int:
     """How many eigenvalues are real and at most that value, with multiplicity. It is exact."""
+    # `count_roots` counts a repeated root once, so take the square-free factors one at a time.
     _, factors = sympy.Matrix(A).charpoly().sqf_list()
     return sum(multiplicity * factor.count_roots(sup=at_most) for factor, multiplicity in factors)
 
@@ -171,13 +176,13 @@ def needs_definiteness() -> Finding:
     """Unless a symmetric matrix is positive definite, its Cholesky factor has complex entries."""
     # Where a leading minor is zero, the factorisation would divide by zero.
     matrices = [A for A in symmetric_samples() if len(A) <= 3 and all(samples.leading_minors(A))]
-    real = [has_real_factor(A) for A in matrices]
+    factor_is_real = [has_real_factor(A) for A in matrices]
     definite = [samples.is_positive_definite(A) for A in matrices]
     singular = [[1, 1], [1, 1]]
     return property_test(
-        real == definite and not all(real) and has_real_factor(singular),
-        f"Of {len(matrices)} symmetric matrices, {sum(real)} have a real factor, and those are "
-        "exactly the positive definite ones.",
+        factor_is_real == definite and not all(factor_is_real) and has_real_factor(singular),
+        f"Of {len(matrices)} symmetric matrices, {sum(factor_is_real)} have a real factor, and "
+        "those are exactly the positive definite ones.",
         f"The proviso is needed: the singular matrix {show(singular)} is only semidefinite, but "
         "has a real factor.",
     )

@@ -31,6 +31,7 @@ def scanned_test() -> Finding:
     d = newton_direction(model)
     f_before = 1
     f_after = (1 + d[0]) ** 2
+    # The first argument is the left side of the test.
     claim_fails = not is_sufficient_decrease(f_after, model, d, rho)
     correction_holds = is_sufficient_decrease(f_after - f_before, model, d, rho)
     return refutation(

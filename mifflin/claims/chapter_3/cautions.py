@@ -162,7 +162,7 @@ def stays_at_saddle() -> Finding:
         f = CompiledExpression(expression).fun
         run = mifflin.iterate(f, x0=[0] * len(downhill), step=Fraction(1, 10))
         # Follow the run until it leaves the origin, or for 40 iterations.
-        ends.append(next(last for last in run if any(last.x) or last.number == 40))
+        ends.append(next(record for record in run if any(record.x) or record.number == 40))
         nearby_values.append(f(samples.exact(downhill) / 10**6))
     some_run_moved = any(any(end.x) for end in ends)
     return experiment(

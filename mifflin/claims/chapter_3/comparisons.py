@@ -4,11 +4,17 @@ from dataclasses import replace
 
 from mifflin.claims.claim import claim
 from mifflin.claims.comparing import methods
-from mifflin.claims.comparing.comparison import HOW_METHODS_ARE_COMPARED, WHAT_BEATS_MEANS, compare
+from mifflin.claims.comparing.comparison import (
+    HOW_METHODS_ARE_COMPARED,
+    WHAT_BEATS_MEANS,
+    Comparison,
+    compare,
+)
 from mifflin.claims.comparing.methods import mifflin_as
 from mifflin.claims.finding import Finding, experiment, reproduction
 from mifflin.listing.appendix_a import APPENDIX_A
-from mifflin.listing.reading import TEXT
+from mifflin.listing.reading import TEXT, Reading
+from mifflin.problems import Problem
 from mifflin.problems.indefinite import indefinite_problems
 
 CONCLUSION = "Chapter III, paragraph “In conclusion”"
@@ -149,6 +155,11 @@ def powell() -> Finding:
     )
 
 
+def compare_with_no_exploration(reading: Reading, problems: list[Problem]) -> Comparison:
+    """Compare the method in that reading with a copy that makes no exploratory moves."""
+    return compare(mifflin_as(reading), mifflin_as(methods.without_exploration(reading)), problems)
+
+
 @claim(
     "conclusion.exploration-helps",
     section="conclusions",
@@ -160,10 +171,8 @@ def exploration_helps() -> Finding:
     """Where the Hessian is not positive definite, the exploratory moves would give the method some
     power, as a back-up."""
     problems = list(indefinite_problems())[::3]
-    program, text = (
-        compare(mifflin_as(reading), mifflin_as(methods.without_exploration(reading)), problems)
-        for reading in (APPENDIX_A, TEXT)
-    )
+    program = compare_with_no_exploration(APPENDIX_A, problems)
+    text = compare_with_no_exploration(TEXT, problems)
     return experiment(
         program.first_is_better,
         "Each run starts at a point with negative curvature. There the program's search can fail "

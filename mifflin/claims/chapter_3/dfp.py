@@ -24,7 +24,7 @@ IN_EXACT_RUNS = (
     "In runs on quadratics with n = 1 to 6, in exact arithmetic and with our line search"
 )
 NOT_MACHINE_CHECKED = (
-    "The last step, that n conjugate moves span the space, is not machine-checked."
+    "The last step of the argument, that n conjugate moves span the space, is not machine-checked."
 )
 
 # Together these theorems show that every Hᵢ of a run is positive definite.
@@ -37,11 +37,12 @@ POSITIVE_DEFINITENESS = (
 
 
 def exact_runs() -> list[tuple[samples.Quadratic, list[Any]]]:
-    """Quadratics with n = 1 to 6, each with an exact run from a random positive definite H₀."""
+    """Quadratics with n = 1 to 6, each with the iterations of an exact run from a random H₀."""
     runs = []
     quadratics = samples.convex_quadratics(24)
     for problem, (rng, n) in zip(quadratics, samples.seeds_and_sizes(24), strict=True):
-        # The same seed gives the problem's own A again, so we reverse its rows and columns.
+        # This generator has the problem's seed, so its matrix is the problem's Hessian A. Reversing
+        # the rows and columns gives a positive definite matrix that in general differs from A.
         H0 = samples.definite_matrix(rng, n)[::-1, ::-1]
         run = mifflin.iterate_dfp(problem.fun, problem.x0, problem.jac, H0=H0, maxiter=n)
         runs.append((problem, list(run)))
@@ -96,12 +97,13 @@ def has_conjugate_directions(run: list[Any], A: Matrix) -> bool:
 @claim("dfp.conjugate", section="dfp", source=PROPERTY_2A, recorded="proved")
 def conjugate() -> Finding:
     """On a quadratic with Hessian A, and with exact searches, DFP's directions are A-conjugate."""
-    checks = [has_conjugate_directions(run, problem.A) for problem, run in exact_runs()]
+    conjugacy = [has_conjugate_directions(run, problem.A) for problem, run in exact_runs()]
     return together(
         by_machine(ALL_N, dfp.keeps_conjugacy, supported_by=POSITIVE_DEFINITENESS),
         experiment(
-            all(checks),
-            f"{IN_EXACT_RUNS}, {sum(checks)} of {len(checks)} runs have conjugate directions.",
+            all(conjugacy),
+            f"{IN_EXACT_RUNS}, {sum(conjugacy)} of {len(conjugacy)} runs have conjugate "
+            "directions.",
         ),
     )
 
@@ -115,11 +117,11 @@ def conjugate() -> Finding:
 )
 def n_steps() -> Finding:
     """DFP minimises a strictly convex quadratic in at most n iterations."""
-    checks = [all(problem.jac(run[-1].x) == 0) for problem, run in exact_runs()]
+    at_minimum = [all(problem.jac(run[-1].x) == 0) for problem, run in exact_runs()]
     return property_test(
-        all(checks),
-        f"{IN_EXACT_RUNS}, {sum(checks)} of {len(checks)} runs reach a gradient of exactly zero "
-        "within n iterations.",
+        all(at_minimum),
+        f"{IN_EXACT_RUNS}, {sum(at_minimum)} of {len(at_minimum)} runs reach a gradient of exactly "
+        "zero within n iterations.",
         "By the proof of dfp.conjugate, ∇f is orthogonal to every earlier move. "
         f"{NOT_MACHINE_CHECKED}",
     )
@@ -140,13 +142,13 @@ def inverse() -> Finding:
     """On a quadratic with Hessian A, DFP's matrix Hᵢ converges to A⁻¹: it equals A⁻¹ once the run
     has taken n iterations."""
     full_runs = [(problem, run) for problem, run in exact_runs() if len(run) == len(problem.A)]
-    checks = [is_inverse(run[-1].H, problem.A) for problem, run in full_runs]
+    inverted = [is_inverse(run[-1].H, problem.A) for problem, run in full_runs]
     short_run = mifflin.iterate_dfp(FUNCTION_1.expression, samples.exact([0, 0]), maxiter=2)
     last = last_iteration(short_run)
     return property_test(
-        checks and all(checks),
-        f"{IN_EXACT_RUNS}, {len(checks)} runs take all n iterations, and {sum(checks)} of those "
-        "end with Hₙ = A⁻¹ exactly.",
+        inverted and all(inverted),
+        f"{IN_EXACT_RUNS}, {len(inverted)} runs take all n iterations, and {sum(inverted)} of "
+        "those end with Hₙ = A⁻¹ exactly.",
         f"By the proof of dfp.conjugate, HᵢAu = u for every earlier move u. {NOT_MACHINE_CHECKED}",
         "A run that reaches the minimum sooner makes no further updates. Function 1 takes "
         f"{last.number} iteration, and leaves H = {show(last.H)}, where A⁻¹ is ½ I.",

@@ -6,8 +6,8 @@ from mifflin.claims.finding import Finding, experiment, refutation, reproduction
 from mifflin.claims.table import (
     APPENDIX_B,
     Counting,
-    at_the_end,
-    on_arrival,
+    cell_at_the_end,
+    cell_on_arrival,
     printed_row,
     recompute_row,
     run_program,
@@ -80,7 +80,7 @@ def quartic_multiplied_in_turn(v: Vector) -> Number:
 def dfp_function_2() -> Finding:
     """DFP takes 20 evaluations and 7 iterations on Function 2, and reaches −10.179."""
     call = APPENDIX_B[FUNCTION_2]._replace(fun=quartic_multiplied_in_turn)
-    other_order = at_the_end(run_program("DFP", call.on_system_360()))
+    other_order = cell_at_the_end(run_program("DFP", call.on_system_360()))
     return reproduce_row("DFP", FUNCTION_2).noting(
         "We compute x⁴ as (x·x)·(x·x). With x·x·x·x, the run in System/360 arithmetic ends with "
         f"{other_order}."
@@ -101,7 +101,8 @@ def mifflin_function_3() -> Finding:
     """Mifflin's method takes 182 evaluations and 25 iterations on Function 3, and reaches
     9.3617e-14."""
     call = CALLS["Mifflin", FUNCTION_3.name]._replace(x0=APPENDIX_B[FUNCTION_3].x0)
-    other_start = on_arrival(run_program("Mifflin", call), target=0)
+    # No iteration reaches the target 0, so this is the cell with the lowest f.
+    other_start = cell_on_arrival(run_program("Mifflin", call), target=0)
     return reproduce_row("Mifflin", FUNCTION_3).noting(
         "The printed figures do not come from the DFP program's start (−1.2, −1) either. From "
         f"there, in IEEE arithmetic, the run reaches {other_start}."
@@ -122,8 +123,8 @@ def dfp_function_3() -> Finding:
     evaluations in 18 iterations."""
     listed_call = APPENDIX_B[FUNCTION_3]
     stated_call = listed_call._replace(x0=FUNCTION_3.x0)
-    as_stated = at_the_end(run_program("DFP", stated_call.on_system_360()))
-    as_listed = at_the_end(run_program("DFP", listed_call.on_system_360()))
+    as_stated = cell_at_the_end(run_program("DFP", stated_call.on_system_360()))
+    as_listed = cell_at_the_end(run_program("DFP", listed_call.on_system_360()))
     claim_fails = as_stated.fun > 1e-3
     correction_holds = printed_row("DFP", FUNCTION_3).is_given_by(as_listed)
     return refutation(
@@ -151,8 +152,8 @@ def dfp_function_3_as_listed() -> Finding:
     2e-27 on Function 3. It does so in System/360 arithmetic, and not in IEEE arithmetic."""
     printed = printed_row("DFP", FUNCTION_3)
     call = APPENDIX_B[FUNCTION_3]
-    on_system_360 = at_the_end(run_program("DFP", call.on_system_360()))
-    in_ieee = at_the_end(run_program("DFP", call))
+    on_system_360 = cell_at_the_end(run_program("DFP", call.on_system_360()))
+    in_ieee = cell_at_the_end(run_program("DFP", call))
     return experiment(
         printed.is_given_by(on_system_360) and not printed.is_given_by(in_ieee),
         f"In System/360 arithmetic it ends with {on_system_360}.",

@@ -1,4 +1,8 @@
-"""The claims in the thesis's remarks on the runs of Table I."""
+"""The claims in the thesis's remarks on the runs of Table I.
+
+The evidence runs the two 1977 programs. `CALLS` has the function and start that each main program
+really uses. Those of `FUNCTION_1` to `FUNCTION_3` are the ones that the thesis states.
+"""
 
 from itertools import islice
 from typing import NamedTuple
@@ -11,7 +15,14 @@ from mifflin.claims.claim import claim
 from mifflin.claims.comparing.methods import corrected_dfp
 from mifflin.claims.finding import Finding, experiment, refutation
 from mifflin.claims.formatting import show, show_each
-from mifflin.claims.table import APPENDIX_B, Cell, iterations, on_arrival, printed_row, run_program
+from mifflin.claims.table import (
+    APPENDIX_B,
+    Cell,
+    cell_on_arrival,
+    printed_row,
+    run_method,
+    run_program,
+)
 from mifflin.listing.main_programs import CALLS, Call
 from mifflin.problems import FUNCTION_1, FUNCTION_2, FUNCTION_3, FUNCTIONS, Problem
 
@@ -36,6 +47,7 @@ def same_count_in_prose() -> Finding:
     run = run_program("Mifflin", CALLS["Mifflin", FUNCTION_3.name])
     our_count = run[printed.iterations - 1].nfev
     claim_fails = printed.nfev != EVALUATIONS_IN_THE_PROSE
+    # Our run cannot say which figure is right, if it gives neither.
     correction_holds = our_count not in (printed.nfev, EVALUATIONS_IN_THE_PROSE)
     return refutation(
         claim_fails,
@@ -54,7 +66,7 @@ def first_trial_distance(method: str, problem: Problem) -> float:
         points.append(v)
         return call.fun(v)
 
-    iterations(method, call._replace(fun=recording_fun), reading="listing", limit=1)
+    run_method(method, call._replace(fun=recording_fun), reading="listing", limit=1)
     return float(norm(points[1] - points[0]))
 
 
@@ -94,9 +106,10 @@ class Costs(NamedTuple):
 
 def costs_to_reach(target: float, problem: Problem | Call) -> Costs:
     """Run both programs, for up to 100 iterations, and count until f is at most the target."""
+    mifflin_run = run_method("Mifflin", problem, reading="listing", limit=100)
+    dfp_run = run_method("DFP", problem, reading="listing", limit=100)
     costs = Costs(
-        mifflin=on_arrival(iterations("Mifflin", problem, reading="listing", limit=100), target),
-        dfp=on_arrival(iterations("DFP", problem, reading="listing", limit=100), target),
+        mifflin=cell_on_arrival(mifflin_run, target), dfp=cell_on_arrival(dfp_run, target)
     )
     if max(costs.mifflin.fun, costs.dfp.fun) > target:
         raise RuntimeError(f"one of the programs does not solve the problem: {problem.name}")
@@ -128,8 +141,9 @@ def cost_of_differences() -> Finding:
     runs = [costs_to_reach(problem.least + 1e-7, problem) for problem in FUNCTIONS]
     excesses = [run.mifflin.nfev - run.dfp.nfev for run in runs]
     on_differences = [STENCIL_COST * run.mifflin.iterations for run in runs]
+    pairs = zip(excesses, on_differences, strict=True)
     return experiment(
-        all(0 < excess < 2 * spent for excess, spent in zip(excesses, on_differences, strict=True)),
+        all(excess > 0 and spent > excess / 2 for excess, spent in pairs),
         "We take this to mean that the differences account for more than half of the extra "
         "evaluations.",
         f"To come within 1e-7 of the three minima, Mifflin's program makes {show(excesses)} more "
@@ -150,9 +164,9 @@ def cost_of_differences() -> Finding:
 )
 def fewer_iterations() -> Finding:
     """Mifflin's method solves Function 2 in slightly fewer iterations than DFP."""
-    target = FUNCTION_2.least + 5e-4
+    target = FUNCTION_2.least + 5e-4  # half a unit in the last digit of the printed −10.179
     stated = costs_to_reach(target, FUNCTION_2)
-    mirrored = costs_to_reach(target, as_in_appendix_b(FUNCTION_2))
+    mirrored = costs_to_reach(target, as_in_appendix_b(FUNCTION_2))  # +10x in place of −10x
     claim_fails = stated.mifflin.iterations >= max(stated.dfp.iterations, mirrored.dfp.iterations)
     correction_holds = all(
         run.dfp.iterations < run.mifflin.iterations for run in (stated, mirrored)
@@ -199,7 +213,7 @@ def slow_on_function_3() -> Finding:
     target = 1e-12
     stated = costs_to_reach(target, FUNCTION_3)
     corrected_run = corrected_dfp(FUNCTION_3.fun, np.array(FUNCTION_3.x0), FUNCTION_3.jac)
-    corrected = stated._replace(dfp=on_arrival(islice(corrected_run, 100), target))
+    corrected = stated._replace(dfp=cell_on_arrival(islice(corrected_run, 100), target))
     runs = {
         "From (−1.2, −1)": costs_to_reach(target, as_in_appendix_b(FUNCTION_3)),
         "From (−1.2, 1)": stated,

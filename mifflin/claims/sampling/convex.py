@@ -43,5 +43,5 @@ def iterations_near_the_minimum() -> list[Any]:
 
     The tests of steps 5 and 6 are made hard to pass: ρ is 0.9, and β is near its upper bound.
     """
-    runs = convex_runs(8, final_error=1e-12, rho=0.9, gamma=1000, beta=0.005)
+    runs = convex_runs(count=8, final_error=1e-12, rho=0.9, gamma=1000, beta=0.005)
     return [iteration for run in runs for iteration in run if norm(iteration.before.base.x) < 1e-3]

@@ -14,7 +14,7 @@ from mifflin.algorithm.directions import Model
 
 DELTA = Fraction(1, 1000)  # the δ with which the samples are factored
 LARGEST_N = 6
-MOST_BITS = 5000  # in the denominator of a coordinate
+MAX_DENOMINATOR_BITS = 5000
 
 
 def exact(values: Any) -> Vector:
@@ -23,14 +23,16 @@ def exact(values: Any) -> Vector:
 
 
 def integers(rng: random.Random, *shape: int, limit: int = 5) -> Vector:
-    """Random integers up to the limit in magnitude. They are small, so zeros and ties are
-    common."""
+    """An array of that shape, of random integers from −limit to limit, stored as fractions.
+
+    They are small, so zeros and ties are common.
+    """
     entries = [rng.randint(-limit, limit) for _ in range(int(np.prod(shape)))]
     return exact(entries).reshape(shape)
 
 
 def seeds_and_sizes(count: int, largest: int = LARGEST_N) -> Iterator[tuple[random.Random, int]]:
-    """For each sample, its own seeded generator and its size n. The sizes cycle from 1."""
+    """For each sample, its own seeded generator and its size: n = 1, 2, …, largest, 1, 2, …"""
     return ((random.Random(index), index % largest + 1) for index in range(count))
 
 
@@ -71,8 +73,9 @@ class Quadratic(NamedTuple):
     x0: Vector
 
     def fun(self, x: Vector) -> Any:
-        # If a faulty method misses the minimum, its fractions grow without end. Fail, not hang.
-        if max(entry.denominator.bit_length() for entry in x) > MOST_BITS:
+        # If a faulty method misses the minimum, its fractions grow without end, and the run would
+        # seem to hang.
+        if max(entry.denominator.bit_length() for entry in x) > MAX_DENOMINATOR_BITS:
             raise RuntimeError("the fractions of an exact run keep growing")
         return self.b @ x + x @ self.A @ x / 2
 
