@@ -7,9 +7,9 @@ class Status(IntEnum):
     """`result.status`. Only zero is a success; 99 is SciPy's code for a callback that stopped."""
 
     CONVERGED = 0
-    EVALUATIONS = 1
-    ITERATIONS = 2
-    UNBOUNDED = 3
+    EVALUATIONS = 1  # maxfev is spent
+    ITERATIONS = 2  # maxiter is spent
+    UNBOUNDED = 3  # or f approaches an asymptote: either way, there is no minimum
     NO_FINITE_VALUE = 4
     STALLED = 5
     INTERRUPTED = 6
@@ -29,7 +29,8 @@ MESSAGES = {
     Status.INTERRUPTED: "Interrupted by an exception.",
     Status.CALLBACK: "Stopped by the callback, which raised StopIteration.",
 }
-UNCONFIRMED = (
+# Two other messages for STALLED.
+UNCONFIRMED_MESSAGE = (
     "Stalled: no step lowers the objective, but a minimum could not be confirmed. "
     "It may be very noisy or nearly singular here."
 )

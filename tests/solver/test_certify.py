@@ -29,15 +29,15 @@ AT_MINIMUM = Measurement(
     sloped=NO,
     active=NO,
     least_eigenvalue=0.5,
-    error=1e-5,
-    misfit=1e-13,
+    entry_error=1e-5,
+    model_error=1e-13,
     unseen_error=1e-4,
     lipschitz=0.0,
     newton=Step(vector=None, length=1e-5, slope=-2e-10, predicted_decrease=1e-10),
     spans_step=True,
     newton_decrease=1e-10,
     best_decrease=1e-10,
-    leaves_bounds=False,
+    changes_bounds=False,
 )
 
 
@@ -49,7 +49,7 @@ def test_a_regular_minimum_is_certified_with_its_error():
     "fault",
     [
         {"sloped": YES},
-        {"leaves_bounds": True},
+        {"changes_bounds": True},
         {"best_decrease": 1e-9},
         {"least_eigenvalue": -0.1},
         {"least_eigenvalue": 1e-4},
@@ -57,8 +57,8 @@ def test_a_regular_minimum_is_certified_with_its_error():
         {"least_eigenvalue": 0.2, "unseen_error": 0.03},
         {"lipschitz": 1e4},
         {"newton_decrease": 0.0},
-        {"error": 5e-3},
-        {"error": math.nan},
+        {"entry_error": 5e-3},
+        {"entry_error": math.nan},
     ],
     ids=str,
 )

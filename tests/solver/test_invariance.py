@@ -16,6 +16,9 @@ pytestmark = pytest.mark.filterwarnings("error", "ignore:It looks like `register
 GENERATORS = st.integers(0, 2**32).map(np.random.default_rng)
 # These have many minima, and a run may pass from one to another.
 MULTIMODAL = ("mixture", "sinusoid", "von_mises", "two_decays", "dose_response", "peak")
+# At k standard errors from the minimum, f is higher by k²/2. It is rounded by less than 1e-9, and
+# ten times that hides k = √(2e-8).
+HIDDEN_BY_ROUNDING = 1.5e-4
 
 
 def standard_errors(result):
@@ -43,6 +46,7 @@ def minimize_in_disguise(fun, x0, shift, units=1.0, constant=0.0, factor=1.0):
 def test_a_fit_is_the_same_in_any_origin_and_units(
     name, generator, distance, spread, constant, factor
 ):
+    """The origin moves by `distance` standard errors, and the units span 10^±spread."""
     fit = random_fit(name, generator)
     n, errors = len(fit.x0), fit.minimum.errors
     shift = distance * errors * generator.choice([-1, 0, 1], n)
@@ -51,8 +55,7 @@ def test_a_fit_is_the_same_in_any_origin_and_units(
     disguised = minimize_in_disguise(fit.fun, fit.x0, shift, units, constant, factor)
     for result in (plain, disguised):
         assert result.success
-        # f is rounded by less than 1e-9, and ten times that hides √(2e-8) of a standard error.
-        assert abs((result.x - fit.minimum.x) / errors).max() < 1.5e-4
+        assert abs((result.x - fit.minimum.x) / errors).max() < HIDDEN_BY_ROUNDING
         assert standard_errors(result) == pytest.approx(errors, rel=0.01)
 
 
@@ -62,7 +65,7 @@ def test_far_from_the_origin_a_success_has_the_right_errors(name, generator, dis
     result = minimize_in_disguise(fit.fun, fit.x0, shift=distance * fit.minimum.errors)
     assert result.success
     nearest = reference(fit.fun, result.x)
-    assert abs((result.x - nearest.x) / nearest.errors).max() < 1.5e-4
+    assert abs((result.x - nearest.x) / nearest.errors).max() < HIDDEN_BY_ROUNDING
     assert standard_errors(result) == pytest.approx(nearest.errors, rel=0.01)
 
 
@@ -85,12 +88,14 @@ def test_a_shifted_logistic_regression(shift, with_gradient):
         def fun(p, X=X, y=y):
             return np.sum(np.logaddexp(0, X @ p) - y * (X @ p))
 
-        def jac(p, X=X, y=y):
+        def shifted_jac(p, X=X, y=y):
             return X.T @ ((1 + np.tanh(X @ (p - shift) / 2)) / 2 - y)
 
         exact = reference(fun, np.zeros(3))
         result = mifflin.minimize(
-            lambda p, f=fun: f(p - shift), np.full(3, shift), jac=jac if with_gradient else None
+            lambda p, f=fun: f(p - shift),
+            np.full(3, shift),
+            jac=shifted_jac if with_gradient else None,
         )
         assert result.success
         assert result.x - shift == pytest.approx(exact.x, abs=1e-5)

@@ -20,20 +20,20 @@ from mifflin.solver.model.stencil import Extent, Stencil
 from mifflin.solver.status import OVERFLOW, Finished, Status
 
 # Steps, in units of x.
-USUAL_STEP = 1e-4  # ε^¼, which balances rounding against the fourth derivative
+USUAL_STEP = 1e-4  # about ε^¼, which balances rounding against the fourth derivative
 LONGEST_FIRST_STEP = 0.1
 LONGEST_STEP = 2.0
-# The most for a first second difference, as a multiple of the noise. The unit of x may be far
-# longer than the features of f, and two steps that both pass over a feature can agree.
+# The usual step is cut if its second difference would exceed this multiple of the noise. The unit
+# of x may be far longer than the features of f, and two steps that both pass over one can agree.
 MOST_MARGIN = 1e10
 
 
 def usual_second_difference(least_curvature: float, noise: float) -> float:
-    """That of the usual step on the axis of least curvature, unless the noise allows far less."""
+    """The second difference of the usual step, on the axis of least curvature."""
     return min(USUAL_STEP**2 * least_curvature, MOST_MARGIN * noise)
 
 
-def first_second_difference(candidate: Candidate, curvatures: Vector) -> float:
+def target_second_difference(candidate: Candidate, curvatures: Vector) -> float:
     """The second difference that the first step on each axis aims at."""
     model, scales = candidate.model, candidate.scales
     usual = usual_second_difference(curvatures.min(), model.noise)
@@ -42,9 +42,9 @@ def first_second_difference(candidate: Candidate, curvatures: Vector) -> float:
     return max(usual, above_noise, min(above_hidden_rounding, USUAL_STEP**2 * curvatures.max()))
 
 
-def first_stencil(problem: Problem, candidate: Candidate) -> Stencil:
+def stencil_for_lines(problem: Problem, candidate: Candidate) -> Stencil:
     """A stencil on the principal axes, which stays within the bounds at RATIO times its size."""
-    near = np.zeros(len(candidate.unit), dtype=bool)
+    near = np.zeros(len(candidate.unit), dtype=bool)  # the mask of the variables near a bound
     stencil = principal_stencil(candidate, near)
     if not problem.bounded:
         return stencil
@@ -62,10 +62,11 @@ def principal_stencil(candidate: Candidate, near: Vector) -> Stencil:
     if not math.isfinite(model.noise + R.sum()):
         raise Finished(Status.STALLED, OVERFLOW)
     axes, inverse = principal_axes(R, near)
-    roots = column_norms(R.dot(axes.T))
-    second = first_second_difference(candidate, curvatures=roots * roots)
+    roots = column_norms(R.dot(axes.T))  # of the model's curvatures along the axes
+    second = target_second_difference(candidate, curvatures=roots * roots)
     steps = np.minimum(math.sqrt(second) / roots, LONGEST_FIRST_STEP)[:, None]
-    return Stencil(model.x, Extent.CENTRAL, axes * unit * steps, inverse / unit / steps, second)
+    moves = axes * unit * steps
+    return Stencil(model.x, Extent.CENTRAL, moves, inverse=inverse / unit / steps, expected=second)
 
 
 def principal_axes(R: Matrix, near: Vector) -> tuple[Matrix, Matrix]:
@@ -81,6 +82,8 @@ def principal_axes(R: Matrix, near: Vector) -> tuple[Matrix, Matrix]:
     if not near.all():
         U, S, V, _ = dgesdd(R[:, ~near], full_matrices=False)
         axes[np.ix_(~near, ~near)] = V
+        # For each near variable j, the others move by the least-squares solution z of
+        # R[:, ~near] z = −R[:, j].
         axes[np.ix_(near, ~near)] = -(R[:, near].T @ U / np.maximum(S, TINY)) @ V
         axes /= column_norms(axes.T)[:, None]
     return axes, np.linalg.inv(axes).T
@@ -95,6 +98,7 @@ def lines_of(problem: Problem, candidate: Candidate, stencil: Stencil) -> list[L
     if stencil.one_sided is not None:
         room = problem.room(x)
         one_sided, on_bound = stencil.one_sided, room == 0
+        # Row i is the room of each variable along line i. A one-sided line heads for the far bound.
         room_ahead = np.where(np.diag(one_sided), problem.upper - problem.lower - room, room)
         longest = np.minimum(longest, np.fmin.reduce(room_ahead / lengths, axis=1) / 2)
     columns = one_sided.tolist(), on_bound.tolist(), shortest.tolist(), longest.tolist()

@@ -33,7 +33,9 @@ class Candidate(NamedTuple):
     scales: Scales
     unit: Vector  # of each variable, as `Scales.unit` gives it here
     noise: float
-    earlier_best: Point  # before the test began. Noise may have put it a little below the candidate
+    # The lowest point before the test began, which a lower point must beat. It is the candidate,
+    # or one that noise has put a little below it.
+    earlier_best: Point
     ran_into_noise: Vector  # the mask of the variables that led the run to where f is mostly noise
 
     def is_near(self, x: Vector) -> bool:
@@ -41,7 +43,7 @@ class Candidate(NamedTuple):
         return bool((abs(x - self.model.x) <= NEAR * self.unit).all())
 
     def with_noise(self, noise: float) -> "Candidate":
-        """The candidate with more noise, if this is more. The descent will then expect it too."""
+        """The candidate with this noise if it exceeds its own. The descent then expects it too."""
         if noise <= self.noise:
             return self
         return self._replace(noise=noise, scales=self.scales._replace(noise=noise))
@@ -64,24 +66,26 @@ def select_candidate(
     candidate is the earlier iterate where the noise was small, and that becomes the best point.
     """
     end = problem.best()
-    if end.fun >= model.fun - 2 * SIGNIFICANT * model.noise:
+    if end.fun >= model.fun - 2 * SIGNIFICANT * model.noise:  # it may be lower only by chance
         end = Point(model.x, model.fun)
     point, noise = last_reliable_point(problem, scales, model, end, path)
     scales = scales._replace(noise=noise, fun_at_noise=point.fun)
     ran_into_noise = has_diverged_into_noise(problem, scales, point)
-    if point is not end:
+    has_gone_back = point is not end
+    if has_gone_back:
         is_endless = problem.is_open_towards(end.x - point.x)
         ran_into_noise |= has_moved(scales, point.x, end.x) & is_endless
         model = restart(problem, scales, point).model
         problem.reset_best(point)
     model = scales.with_noise(model._replace(x=point.x, fun=point.fun))
-    # At a singular minimum where f is zero, the noise vanishes too. Something must end the run.
-    negligible = math.sqrt(EPSILON) * scales.hidden_rounding(point.fun)
+    # As f tends to zero, so does its rounding. At a minimum like that of x⁴, each decrease would
+    # then stand above the noise, and the run would not end. So the noise has a floor.
+    least_noise = math.sqrt(EPSILON) * scales.hidden_rounding(point.fun)
     return Candidate(
         model=model,
         scales=scales,
         unit=scales.unit(point.x),
-        noise=max(scales.error_in_value(point.fun), negligible),
+        noise=max(scales.error_in_value(point.fun), least_noise),
         earlier_best=problem.best(),
         ran_into_noise=ran_into_noise,
     )
@@ -103,7 +107,7 @@ def last_reliable_point(
         if is_as_low and has_moved(scales, earlier.x, last_sampled.x).any():
             last_sampled, best = earlier, problem.best()
             noise_there = sample_noise(problem, scales, earlier, model.R).noise
-            problem.reset_best(best)
+            problem.reset_best(best)  # the sample's own values do not count
             if 0 < noise_there < noise / MUCH_NOISIER:
                 point, noise = earlier, noise_there
     return point, noise
@@ -128,17 +132,17 @@ def has_moved(scales: Scales, start: Vector, end: Vector) -> Vector:
 
 def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> Comparison:
     """Compare the point with the candidate. If it is far and seems to differ, sample f there."""
-    value, noise, margin = point.fun, candidate.noise, SIGNIFICANT
-    seems_equal = compare(candidate, value, noise, margin / 2) is Comparison.EQUAL
+    noise = candidate.noise
+    seems_equal = compare(candidate, point.fun, noise, margin=SIGNIFICANT / 2) is Comparison.EQUAL
     if seems_equal or candidate.is_near(point.x):
-        return compare(candidate, value, noise, margin)
-    value, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
-    # The sample's value is an average, so half the margin will do. But noise that has grown tenfold
-    # comes from cancellation, which also biases f. If f was constant on the candidate's sample, no
-    # noise was measured there, and none can be said to have grown.
+        return compare(candidate, point.fun, noise, margin=SIGNIFICANT)
+    average, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
+    # If f was constant on the candidate's own sample, no noise was measured, and none has grown.
     has_grown = candidate.scales.noise > 0 and noise_there > DIFFERENT_NOISE * noise
-    margin = RESOLVED if has_grown else margin / 2
-    return compare(candidate, value, max(noise, noise_there), margin)
+    # For an average, half the usual margin will do. But noise that has grown so much comes from
+    # cancellation, which also biases f.
+    margin = RESOLVED if has_grown else SIGNIFICANT / 2
+    return compare(candidate, average, max(noise, noise_there), margin)
 
 
 def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Comparison:
@@ -155,10 +159,10 @@ def compare(candidate: Candidate, value: float, noise: float, margin: float) -> 
 
 
 def confirm_best_point(problem: Problem, candidate: Candidate) -> float:
-    """How much lower than the candidate the best point is; 0 if noise explains the difference.
+    """Return how much lower than the candidate the best point is, or 0 if noise explains that.
 
-    A best point that is lower only by chance is then discarded, unless it can stand for the
-    candidate, by being near it and on the same bounds.
+    In the second case the problem's best point is reset, unless it can stand for the candidate by
+    being near it and on the same bounds.
     """
     model, best, earlier = candidate.model, problem.best(), candidate.earlier_best
     if sample_and_compare(problem, candidate, best) is Comparison.LOWER:

@@ -6,44 +6,55 @@ from mifflin.solver.convergence.lines import AGREEMENT
 from mifflin.solver.convergence.measure import Measurement
 from mifflin.solver.model.noise import SIGNIFICANT
 
-CONJUGATE = 0.3  # with a least eigenvalue above this, other lines would hardly measure better
+# With a least eigenvalue above this, other lines would hardly measure better. Chosen by experiment.
+NEARLY_CONJUGATE = 0.3
 
 
 def certify(measured: Measurement, tol: float) -> float | None:
     """The Hessian's relative error if the Newton step ends at a minimum, and otherwise None.
 
-    The minimum is that over the lines along which f is curved. If other lines are flat, they
-    remain to be diagnosed.
+    H is the Hessian on the lines along which f is curved, and d is the Newton step. The minimum
+    is that over those lines. If other lines are flat, they remain to be diagnosed.
     """
     noise, step = measured.candidate.noise, measured.newton
-    predicted = abs(step.predicted_decrease)
-    allowed = max(AGREEMENT, 3 * math.sqrt(tol))
+    predicted = abs(step.predicted_decrease)  # ½dᵀHd
+    chance = SIGNIFICANT * noise  # the most that noise is taken to change a value of f
+    # H may be wrong by 1%, or by more if tol is loose: an error of √tol in a step of √tol is tol.
+    allowed_error = max(AGREEMENT, 3 * math.sqrt(tol))
 
-    # 1. No line leads down, and no point that was evaluated is much lower than predicted.
-    if measured.sloped.any() or measured.leaves_bounds:
+    # 1. No line leads down. The best point that was evaluated is on the same bounds as the
+    # candidate, and is not much lower than predicted.
+    if measured.sloped.any() or measured.changes_bounds:
         return None
-    if measured.best_decrease > 2 * predicted + SIGNIFICANT * noise:
+    if measured.best_decrease > 2 * predicted + chance:
         return None
 
-    # 2. The Hessian is positive definite beyond its error. With a unit diagonal, its least
-    # eigenvalue is 1 if the lines are conjugate, and divides the error if they are not.
-    least, worst_error = measured.least_eigenvalue, measured.error + measured.unseen_error
-    if least < CONJUGATE and (measured.flat.any() or not worst_error < allowed * least):
-        return None
-    error = measured.error / least
+    # 2. H is positive definite. Scaled to a unit diagonal, its least eigenvalue is 1 if the lines
+    # are conjugate. The smaller that is, the more it magnifies the errors of the entries. So a
+    # small one is accepted only if no line is flat, and even the magnified errors are allowed.
+    least = measured.least_eigenvalue
+    if least < NEARLY_CONJUGATE:
+        worst_entry_error = measured.entry_error + measured.unseen_error
+        if measured.flat.any() or not worst_entry_error < allowed_error * least:
+            return None
+    measuring_error = measured.entry_error / least
 
-    # 3. The Hessian hardly changes over the Newton step. This is Kantorovich's condition for a
-    # minimum to exist near the step's end.
+    # 3. H hardly changes over d, or by no more than its error. The drift is the product that
+    # Kantorovich's theorem needs to be small: a Lipschitz constant of H, the length √(dᵀHd) of
+    # the step, and the norm of the inverse.
     drift = measured.lipschitz * math.sqrt(2 * predicted) / least
-    if not drift <= max(allowed, error):
+    if not drift <= max(allowed_error, measuring_error):
         return None
-    error += drift
+    error = measuring_error + drift
 
-    # 4. The step lowers f by half of the prediction, as far as the noise and the misfit can tell.
-    if measured.newton_decrease < predicted / 2 - 2 * SIGNIFICANT * noise - measured.misfit:
+    # 4. d lowers f by half of the prediction or more. Allowance is made for the noise in the two
+    # values, and for the error in the model.
+    if measured.newton_decrease < predicted / 2 - 2 * chance - measured.model_error:
         return None
 
-    # 5. What the Hessian's error leaves of the step is within tol, or worth less than the noise.
+    # 5. The end of d misses the minimum by about error·d, where f is higher by error²·predicted.
+    # Either that distance is within tol, or that height is within the noise. For the latter, a
+    # large error is trusted only if H was measured over the whole of d.
     is_within_tol = error * step.length <= tol
     is_within_noise = error**2 * predicted <= noise and (error < AGREEMENT or measured.spans_step)
     return error if is_within_tol or is_within_noise else None

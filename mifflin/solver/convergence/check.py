@@ -21,15 +21,16 @@ def check_convergence(
 
     The descent's model gives the directions and steps to try first. All else is measured afresh.
     """
-    with problem.checking():
+    with problem.checking():  # here an exception from f only means that it has no value
         candidate = select_candidate(problem, scales, model, path)
         measurement = measure(problem, candidate)
-        if measurement is None:
+        if measurement is None:  # f has a kink or a jump, or its domain ends
             return Verdict(Finding.NOT_SMOOTH, candidate)
         hessian_error = certify(measurement, problem.tol)
-        if hessian_error is None:
+        if hessian_error is None:  # a condition for a minimum has failed
             return diagnose_failure(problem, measurement)
         minimum = at_minimum(measurement, hessian_error)
         if measurement.is_regular and hessian_error < DOUBTFUL:
             return minimum
+        # The Hessian is singular, or may be. Values of f farther away can still overturn `minimum`.
         return diagnose_singular(problem, measurement, minimum, path)

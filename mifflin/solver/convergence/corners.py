@@ -1,4 +1,7 @@
-"""The entries of the Hessian off its diagonal: from `jac` or `hess`, or from the corners."""
+"""The entries of the Hessian off its diagonal: from `jac` or `hess`, or from the corners.
+
+The corners of two lines with the moves dᵢ and dⱼ are the four points x ± dᵢ ± dⱼ.
+"""
 
 import numpy as np
 
@@ -19,8 +22,9 @@ def checked_supplied_hessian(
     diagonal: Vector,
     curved: Vector,
 ) -> Matrix | None:
-    """The Hessian from `jac` or `hess`, if it agrees with f on each curved line and on a mixture.
+    """The Hessian from `jac` or `hess`, if it agrees with the values of f; otherwise None.
 
+    The curved lines check its diagonal. One more point, on a mixture of them all, checks the rest.
     `gradient` and `diagonal` are the differences of f, in the stencil's coordinates.
     """
     H = central_supplied_hessian(problem, stencil)
@@ -45,18 +49,19 @@ def central_supplied_hessian(problem: Problem, stencil: Stencil) -> Matrix | Non
 
 
 def mixed_differences(
-    problem: Problem, stencil: Stencil, fun: float, forward: Vector, central: Vector
+    problem: Problem, stencil: Stencil, fun: float, forward: Vector, four_corners: Vector
 ) -> Matrix:
     """The Hessian off its diagonal, in the stencil's coordinates.
 
     `forward` holds the changes in f at the ends of the moves. A pair of lines takes one corner,
-    which is accurate to first order. If either is masked as `central` and neither is one-sided, it
-    takes four, which are accurate to second order.
+    which is accurate to first order. If either is in the mask `four_corners` and neither is
+    one-sided, it takes four, which are accurate to second order.
     """
-    n = len(central)
+    n = len(four_corners)
     i, j = below_diagonal(n)
 
     def corners(pairs: Vector | slice, first_sign: int, second_sign: int) -> Vector:
+        """The changes in f at x + first_sign·dᵢ + second_sign·dⱼ, for these pairs of lines."""
         ends = list(stencil.x + first_sign * stencil.moves)
         moves = list(second_sign * stencil.moves)
         rows, columns = i[pairs].tolist(), j[pairs].tolist()
@@ -65,8 +70,8 @@ def mixed_differences(
 
     first_corners = corners(slice(None), 1, 1)
     mixed = first_corners - forward[i] - forward[j]
-    if central.any():
-        four = central[i] | central[j]
+    if four_corners.any():
+        four = four_corners[i] | four_corners[j]
         if stencil.one_sided is not None:
             four &= ~(stencil.one_sided[i] | stencil.one_sided[j])
         others = corners(four, -1, -1) - corners(four, 1, -1) - corners(four, -1, 1)

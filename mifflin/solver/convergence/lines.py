@@ -16,7 +16,9 @@ from mifflin.solver.model.noise import RESOLVED, SIGNIFICANT
 RATIO = 3.0  # of one step to the next
 AGREEMENT = 0.01  # of two curvatures. A standard error is then good to half of this
 ROUGH_AGREEMENT = 0.3  # beyond this, a difference says nothing about the derivative
-KINK_RANGE = 0.01  # of the longest step: over more, a smooth f may also level off
+# A kink is looked for within this share of the longest step. Farther out, a smooth f may also rise
+# more slowly than a parabola.
+KINK_RANGE = 0.01
 # Second differences, as multiples of the noise.
 PRECISE = 2 * SIGNIFICANT / AGREEMENT  # the noise takes up half of AGREEMENT
 NOISE_FREE = RATIO**2 * PRECISE  # even the next shorter step is precise
@@ -36,17 +38,18 @@ class Differences(NamedTuple):
     """The changes in f at the two points of the step t, and the differences from them."""
 
     t: float
-    forward: float
-    backward: float
-    first: float
-    second: float
+    forward: float  # f(x + t·move) − f(x)
+    backward: float  # likewise at −t, or at 2t if the line is one-sided
+    first: float  # about t times the slope
+    second: float  # about t² times the curvature
 
 
 class Estimate:
     """The differences with one step, checked against those with the next longer step.
 
-    The gaps are what the longer step gives for the shorter one's differences, less what the
-    shorter one gives. By Taylor's theorem they are (RATIO² − 1) times its truncation errors.
+    On a parabola, the long step's first difference is RATIO times the short one's, and its second
+    is RATIO² times. The *gaps* measure how far f departs from that. By Taylor's theorem, a central
+    difference with the short step has a truncation error of its gap over (RATIO² − 1).
     """
 
     def __init__(self, short: Differences, long: Differences, noise: float) -> None:
@@ -54,7 +57,9 @@ class Estimate:
         self.first_gap = long.first / RATIO - short.first
         self.second_gap = long.second / RATIO**2 - short.second
         self.gap = abs(self.first_gap) + abs(self.second_gap)  # not finite if a value is not
-        self.error = math.inf  # a bound on the relative error of a positive curvature
+        # A cautious relative error of the curvature, from the whole gap and the noise. It is
+        # infinite unless the curvature is positive, and outweighs the gap in the slope.
+        self.error = math.inf
         if abs(self.first_gap) < short.second:
             self.error = (abs(self.second_gap) + SIGNIFICANT * noise) / short.second
 
@@ -64,11 +69,11 @@ class Estimate:
 
     def has_slope(self) -> bool:
         """Whether both steps agree that f is lower on one side of x."""
-        fall = abs(self.short.first) - self.short.second / 2
+        fall = abs(self.short.first) - self.short.second / 2  # from x to the lower end
         return fall > SIGNIFICANT * self.noise and self.gap < ROUGH_AGREEMENT * fall
 
     def is_sharp(self) -> bool:
-        """Whether the longer step sees less than half of the curvature, as at a kink."""
+        """Whether the longer step sees less than half of the curvature. For |t| it sees a third."""
         lost = -self.second_gap * math.copysign(1, self.short.second)
         return lost > abs(self.short.second) / 2 + SIGNIFICANT * self.noise
 
@@ -80,13 +85,18 @@ class Estimate:
     def curvature_change(self) -> float:
         """By what share the curvature may change over one step, in any direction.
 
-        Along the line, that is the third derivative. Across it, a valley may curve away from the
-        line: f = (u + κt²)²/2 shows on the line as κ²t⁴/2, and its curvature changes as 2κu.
+        Along the line, the second difference changes by f‴t³. The first difference has the
+        truncation error f‴t³/6, so its gap gives that.
+
+        Across the line, a valley may curve away: f = (u + κt²)²/2, at the distance u from the line.
+        On the line this adds κ²t⁴ to the second difference, so the second gap gives κ²t⁴. A step
+        across with an equal second difference has u = √second, and changes the second difference
+        along the line by 2κt²u.
         """
         allowance, second = SIGNIFICANT * self.noise, abs(self.short.second) + self.noise
-        third_derivative = 6 * max(abs(self.first_gap) - allowance, 0) / (RATIO**2 - 1)
-        kappa_squared = max(abs(self.second_gap) - allowance, 0) / (RATIO**2 - 1)
-        return max(third_derivative / second, 2 * math.sqrt(kappa_squared / second))
+        cubic = 6 * max(abs(self.first_gap) - allowance, 0) / (RATIO**2 - 1)  # f‴t³
+        quartic = max(abs(self.second_gap) - allowance, 0) / (RATIO**2 - 1)  # κ²t⁴
+        return max(cubic / second, 2 * math.sqrt(quartic / second))
 
 
 class Line(NamedTuple):
@@ -147,15 +157,15 @@ def shorter_step(line: Line, estimates: list[Estimate]) -> float | None:
 
 
 def classify(line: Line, estimates: list[Estimate]) -> tuple[Shape, Estimate]:
-    """The line's shape, and the estimate to use for its derivatives."""
+    """The line's shape, and the estimate to use: the shortest that is confirmed, if any is."""
     for estimate in estimates:
         if shape := confirmed_shape(line, estimate):
             return shape, estimate
     # No two steps agree. Only the noise could make a long step better than a short one, so all
     # beyond the first that is free of noise are left out.
-    level = count_below(estimates, RESOLVED)
+    lost_in_noise = count_below(estimates, RESOLVED)
     usable = estimates[: count_below(estimates, NOISE_FREE) + 1]
-    resolved = usable[level:]
+    resolved = usable[lost_in_noise:]
     is_undefined = bool(resolved) and not resolved[0].gap < math.inf
     if is_undefined or any(is_kink(line, estimate) for estimate in resolved):
         rises = all(0 < estimate.short.forward < math.inf for estimate in resolved)
@@ -163,7 +173,7 @@ def classify(line: Line, estimates: list[Estimate]) -> tuple[Shape, Estimate]:
     best = min(usable, key=lambda estimate: estimate.error)
     if best.error <= ROUGH_AGREEMENT:
         return Shape.CURVED, best
-    return Shape.FLAT, estimates[max(level - 1, 0)]
+    return Shape.FLAT, estimates[max(lost_in_noise - 1, 0)]  # the longest step that shows nothing
 
 
 def best_second_difference(chosen: Estimate, estimates: list[Estimate]) -> float:

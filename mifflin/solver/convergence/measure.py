@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg.lapack import dsyevd
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.solver.convergence.axes import first_stencil, lines_of
+from mifflin.solver.convergence.axes import lines_of, stencil_for_lines
 from mifflin.solver.convergence.candidate import Candidate, confirm_best_point
 from mifflin.solver.convergence.corners import checked_supplied_hessian, mixed_differences
 from mifflin.solver.convergence.lines import AGREEMENT, Shape, best_second_difference
@@ -23,13 +23,17 @@ MOST_ONE_CORNER_ERROR = AGREEMENT / 3  # a line whose curvature changes more tak
 
 
 class Derivatives(NamedTuple):
-    """The gradient and Hessian in the coordinates of the stencil, and each line's accuracy."""
+    """The gradient and Hessian in the coordinates of the stencil, and each line's accuracy.
+
+    The stencil's i-th move is the step chosen on the i-th line. So the gradient holds the first
+    differences on the lines, and the Hessian's diagonal holds the second.
+    """
 
     stencil: Stencil
     gradient: Vector
     hessian: Matrix  # a flat line has the most curvature that the noise could hide
     errors: Vector  # of each row of the Hessian, relative to the diagonal
-    changes: Vector  # the share by which each line's curvature may change over its step
+    curvature_changes: Vector  # the share by which each line's curvature may change over its step
 
 
 class Measurement(NamedTuple):
@@ -37,24 +41,26 @@ class Measurement(NamedTuple):
 
     candidate: Candidate  # with the measured model and noise
     derivatives: Derivatives
-    # Masks of the lines by their shapes. A line that starts on a bound is neither curved nor flat.
+    # Masks of the lines by their `Shape`. A line that starts on a bound is neither curved nor flat.
     curved: Vector
     flat: Vector
     sloped: Vector
-    active: Vector
+    active: Vector  # f rises from a bound
     # The Hessian on the curved lines.
     least_eigenvalue: float  # once it is scaled to a unit diagonal
-    error: float  # of an entry, relative to the diagonal
-    misfit: float  # that error, as a change in f
-    unseen_error: float  # from third derivatives that no line shows: the longest step, in units
-    lipschitz: float  # its relative change over a step whose second difference is 1
+    entry_error: float  # the largest in any entry, relative to the diagonal
+    model_error: float  # what that error makes of f, over one step of the stencil
+    # Mixed third derivatives show on no line. If they change the Hessian wholly over one unit of
+    # x, they add this relative error, which is the longest step in units.
+    unseen_error: float
+    lipschitz: float  # the Hessian's relative change over a step d with dᵀHd = 1
     # The Newton step.
     newton: Step
     spans_step: bool  # whether the stencil reaches as far as the step
     newton_decrease: float  # the actual decrease in f at its end
     # The lowest point that was evaluated.
     best_decrease: float  # 0 if noise explains it
-    leaves_bounds: bool  # whether other variables are on a bound there
+    changes_bounds: bool  # whether it differs from the candidate in which variables are on a bound
 
     @property
     def is_regular(self) -> bool:
@@ -63,8 +69,11 @@ class Measurement(NamedTuple):
 
 
 def measure(problem: Problem, candidate: Candidate) -> Measurement | None:
-    """The measurement, or None if f is not smooth at the candidate."""
-    stencil = first_stencil(problem, candidate)
+    """Evaluate f on the lines, at the corners and after the Newton step. None if f is not smooth.
+
+    The problem's best point is updated too: see `confirm_best_point`.
+    """
+    stencil = stencil_for_lines(problem, candidate)
     search = StepSearch(problem, candidate, lines_of(problem, candidate, stencil))
     search.run()
     candidate, shapes = candidate.with_noise(search.noise), search.shapes
@@ -72,20 +81,18 @@ def measure(problem: Problem, candidate: Candidate) -> Measurement | None:
     if Shape.NOT_SMOOTH not in shapes:
         derivatives = complete_derivatives(problem, candidate, stencil, search)
     if derivatives is None:
-        confirm_best_point(problem, candidate)
+        confirm_best_point(problem, candidate)  # the descent will start afresh from there
         return None
     candidate = with_measured_model(problem, candidate, derivatives, mask(shapes, Shape.FLAT))
     model, newton = candidate.model, newton_step(problem, candidate.model, candidate.unit)
     newton_decrease = 0.0 if Shape.SLOPED in shapes else try_step(problem, candidate, newton)
     best_decrease = confirm_best_point(problem, candidate)
 
+    # A variable on a bound is changed only by the line of the same index.
     inside = problem.room(model.x) > 0
     curved = mask(shapes, Shape.CURVED) & inside
     second_differences = derivatives.hessian.diagonal()[curved]
-    error = derivatives.errors[mask(shapes, Shape.CURVED)].max(initial=0)
-    # The noise could hide a change in the curvature of about this share.
-    hidden_changes = np.sqrt(candidate.noise / second_differences) / VALUES_IN_A_DIFFERENCE
-    rates = (derivatives.changes[curved] + hidden_changes) / np.sqrt(second_differences)
+    entry_error = derivatives.errors[mask(shapes, Shape.CURVED)].max(initial=0)
     return Measurement(
         candidate=candidate,
         derivatives=derivatives,
@@ -94,16 +101,26 @@ def measure(problem: Problem, candidate: Candidate) -> Measurement | None:
         sloped=mask(shapes, Shape.SLOPED),
         active=mask(shapes, Shape.ACTIVE),
         least_eigenvalue=least_eigenvalue(derivatives.hessian, curved),
-        error=error,
-        misfit=error * second_differences.max(initial=0),
+        entry_error=entry_error,
+        model_error=entry_error * second_differences.max(initial=0),
         unseen_error=abs(derivatives.stencil.moves[curved] / candidate.unit).max(initial=0),
-        lipschitz=rates.max(initial=0),
+        lipschitz=lipschitz_constant(derivatives, curved, candidate.noise),
         newton=newton,
         spans_step=abs(derivatives.stencil.inverse.dot(newton.vector)).max() < 1,
         newton_decrease=newton_decrease,
         best_decrease=best_decrease,
-        leaves_bounds=not problem.on_same_bounds(problem.best().x, model.x),
+        changes_bounds=not problem.on_same_bounds(problem.best().x, model.x),
     )
+
+
+def lipschitz_constant(derivatives: Derivatives, lines: Vector, noise: float) -> float:
+    """The fastest relative change in curvature on the masked lines, per length √(dᵀHd)."""
+    second_differences = derivatives.hessian.diagonal()[lines]
+    # The noise could hide a change of about this share: compare `Estimate.curvature_change`.
+    hidden_changes = np.sqrt(noise / second_differences) / VALUES_IN_A_DIFFERENCE
+    rates = (derivatives.curvature_changes[lines] + hidden_changes) / np.sqrt(second_differences)
+    fastest: float = rates.max(initial=0)
+    return fastest
 
 
 def mask(shapes: list[Shape], shape: Shape) -> Vector:
@@ -120,24 +137,26 @@ def complete_derivatives(
     """Add the mixed derivatives to those along the lines. None if f is undefined at a corner."""
     shapes, estimates = search.shapes, search.chosen
     fun, curved, flat = candidate.model.fun, mask(shapes, Shape.CURVED), mask(shapes, Shape.FLAT)
-    steps, forward, *_ = np.array([each.short for each in estimates]).T
+    steps = np.array([each.short.t for each in estimates])
+    forward = np.array([each.short.forward for each in estimates])
     gradient = np.array([each.extrapolated()[0] for each in estimates])
     diagonal = np.array(list(map(best_second_difference, estimates, search.estimates)))
     errors = np.array([each.error for each in estimates])
     changes = np.array([each.curvature_change() for each in estimates])
     gradient[flat], diagonal[flat] = 0, RESOLVED * candidate.noise
     stencil = stencil.scaled(steps)
-    central = flat | (curved & (changes > MOST_ONE_CORNER_ERROR))
+    four_corners = flat | (curved & (changes > MOST_ONE_CORNER_ERROR))
     if Shape.SLOPED in shapes:  # this is no minimum, so a rough Hessian will do
-        central[:] = False
+        four_corners[:] = False
     H = None
-    if not central.any():
+    if not four_corners.any():
         H = checked_supplied_hessian(problem, candidate, stencil, gradient, diagonal, curved)
     if H is None:
-        H = mixed_differences(problem, stencil, fun, forward, central) + np.diag(diagonal)
+        H = mixed_differences(problem, stencil, fun, forward, four_corners) + np.diag(diagonal)
     if not abs(H).max() < HUGE_RISE * (candidate.scales.range(fun) + abs(diagonal).max()):
         return None
-    corner_errors = np.where(central, changes * changes, changes)
+    # One corner is accurate to first order in the change of curvature, and four to second order.
+    corner_errors = np.where(four_corners, changes * changes, changes)
     return Derivatives(stencil, gradient, H, np.maximum(errors, corner_errors), changes)
 
 
@@ -149,8 +168,10 @@ def with_measured_model(
     if flat.any():
         # Between two flat lines, a mixed difference holds nothing but higher derivatives.
         H = np.where(flat & flat[:, None], np.diag(H.diagonal()), H)
-    noise = candidate.noise / VALUES_IN_A_DIFFERENCE  # more would bias the smallest curvatures
+    # The model multiplies this back, and adds it to H's diagonal. More would bias small curvatures.
+    noise = candidate.noise / VALUES_IN_A_DIFFERENCE
     model = model_from_differences(problem, stencil, candidate.model.fun, gradient, H, noise)
+    # This stencil's moves do not form a triangular matrix, so neither does R until it is factored.
     triangular = with_rows_added(np.zeros_like(H), model.R)
     return candidate._replace(model=model._replace(R=triangular))
 
@@ -165,7 +186,7 @@ def try_step(problem: Problem, candidate: Candidate, step: Step) -> float:
 
 
 def least_eigenvalue(H: Matrix, lines: Vector) -> float:
-    """That of the masked rows and columns, scaled to a unit diagonal; 1 if there are none."""
+    """The least eigenvalue of H on the masked lines, scaled to a unit diagonal; 1 without any."""
     if not lines.any():
         return 1.0
     values, _, _ = dsyevd(with_unit_diagonal(H, lines), compute_v=False)
@@ -173,7 +194,7 @@ def least_eigenvalue(H: Matrix, lines: Vector) -> float:
 
 
 def with_unit_diagonal(H: Matrix, lines: Vector) -> Matrix:
-    """The masked rows and columns of H, scaled symmetrically."""
+    """The masked rows and columns of H, scaled symmetrically so that the diagonal is 1."""
     block = H[lines][:, lines]
     roots = np.sqrt(block.diagonal())
     scaled: Matrix = block / roots / roots[:, None]

@@ -26,10 +26,10 @@ from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.noise import SIGNIFICANT, has_jump, is_smooth, scatter, values_along
 
 VERY_SHORT = 1e-5  # of the longest step: the truncation error is then far below rounding
-# Scatter along a line counts as noise only if it recurs on these segments, in units of the step,
-OTHER_SEGMENTS = ((3, 6), (10, 20))
-SAME_SCATTER = 4.0  # to within this factor,
-MOST_SCATTER = 1e-3  # and is less than this share of the range of f.
+# Scatter along a line counts as noise only if it is small, and recurs farther along the line.
+MOST_SCATTER = 1e-3  # as a share of the range of f
+OTHER_SEGMENTS = ((3, 6), (10, 20))  # where it must recur, in multiples of the step
+SAME_SCATTER = 4.0  # the factor by which it may differ there
 
 
 class StepSearch:
@@ -86,7 +86,10 @@ class StepSearch:
         return True
 
     def hidden_rounding_shown(self) -> float:
-        """As much of `Scales.hidden_rounding` as the misfits of the very short steps bear out."""
+        """The noise that very short steps show, up to the guess of `Scales.hidden_rounding`.
+
+        Such a step has no truncation error to speak of, so its gap is rounding.
+        """
         gaps = [
             abs(first.second_gap)
             for line, (first, *_) in zip(self.lines, self.estimates, strict=True)
@@ -129,7 +132,10 @@ class StepSearch:
 
 
 def may_be_noise(line: Line, estimate: Estimate) -> bool:
-    """Whether the steps disagree, not as they do for x⁴, and there is room to sample the line."""
+    """Whether the two steps disagree in a way that noise could explain, and a sample could show.
+
+    They also disagree for x⁴, but there the longer step sees much more curvature.
+    """
     if confirmed_shape(line, estimate):
         return False
     disagree = 2 * SIGNIFICANT * estimate.noise < estimate.gap < math.inf

@@ -12,7 +12,7 @@ from mifflin.solver.convergence.covariance import inverse_hessian
 from mifflin.solver.convergence.lines import AGREEMENT
 from mifflin.solver.convergence.measure import Measurement
 from mifflin.solver.evaluation.problem import Problem
-from mifflin.solver.status import MESSAGES, UNCONFIRMED, Status
+from mifflin.solver.status import MESSAGES, UNCONFIRMED_MESSAGE, Status
 
 
 class Finding(Enum):
@@ -20,12 +20,12 @@ class Finding(Enum):
 
     # These end the run.
     MINIMUM = auto()
-    ZERO_OF_NORM = auto()
-    ASYMPTOTE = auto()
+    ZERO_OF_NORM = auto()  # a kink at which f is zero, as for |x|
+    ASYMPTOTE = auto()  # f levels off without a minimum, as eˣ does
     # After these the descent goes on, until it has stalled too often.
-    UNCONFIRMED = auto()  # it uses the measured model
-    LOWER_POINT = auto()  # it starts afresh from the best point
-    NOT_SMOOTH = auto()  # likewise
+    UNCONFIRMED = auto()  # from the candidate, with the model that the test measured
+    LOWER_POINT = auto()  # afresh, from the lower point that the test found
+    NOT_SMOOTH = auto()  # afresh, from the best point
 
 
 class Verdict(NamedTuple):
@@ -33,7 +33,8 @@ class Verdict(NamedTuple):
 
     finding: Finding
     candidate: Candidate
-    variables: Vector | np.bool = np.False_  # those that are undetermined, or have an asymptote
+    # The mask of the variables that are undetermined, or have an asymptote. By default, none.
+    variables: Vector | np.bool = np.False_
     inverse_hessian: Matrix | float = math.nan
     hessian_error: float = 0.0
 
@@ -58,13 +59,14 @@ class Verdict(NamedTuple):
                 return f"There is no minimum: the objective levels off along {names}."
             case Finding.NOT_SMOOTH:
                 return MESSAGES[Status.STALLED]
-        return UNCONFIRMED
+        return UNCONFIRMED_MESSAGE
 
 
 def cautions(undetermined: str, hessian_error: float) -> str:
     """What must be said about the standard errors.
 
-    A square root halves the Hessian's error, but the noise may be underestimated twofold.
+    A standard error is a square root, so it has half the relative error of the Hessian. The whole
+    is reported, since the noise may have been underestimated twofold.
     """
     text = ""
     if undetermined:

@@ -24,26 +24,33 @@ LIKELIEST = (1.0, 2.0, 0.4, 1.4, 3.0, 0.15, 0.7, 6.0)  # the values of t that ge
 SPECULATIVE_SHARE = 0.85  # of the batch may go to stencils, if it has room for several
 MOST_LENGTHS = 200  # more would only crowd the line
 BACKTRACKING = 0.3  # the ratio of each t to the last, while none has lowered f
+MOST_BACKTRACKS = 12  # in one round; a larger batch puts its lengths closer together
+SPREAD = 0.55  # what the largest |ln t| gains each time that the number of lengths doubles
 MOST_ROUNDS = 6  # with a batch of two, they shrink t a millionfold
 
 
 def batch_search(
     problem: Problem, scales: Scales, model: Model, step: Step, extent: Extent | None
 ) -> SearchResult:
-    """One round of lengths around t = 1, then rounds of shorter ones until f is lower."""
+    """One round of lengths around t = 1, then rounds of shorter ones until f is lower.
+
+    `extent` is that of the stencils to evaluate on speculation, or None for no speculation.
+    """
     batch = problem.batch
     stencils = speculative_stencils(problem, scales, model, step, extent)
     room = batch - sum(1 + stencil.extent.count(len(model.x)) for stencil in stencils)
+    # If there are stencils, the first of them has t = 1 as its centre already.
     lengths = spread_lengths(room + 1)[1:] if stencils else spread_lengths(room)
     found = search_round(problem, model, step, lengths, stencils)
     shortest = min([*lengths, *LIKELIEST[: len(stencils)]])
-    shares = np.geomspace(BACKTRACKING, BACKTRACKING ** min(batch, 12), min(batch, MOST_LENGTHS))
+    least_factor = BACKTRACKING ** min(batch, MOST_BACKTRACKS)
+    factors = np.geomspace(BACKTRACKING, least_factor, num=min(batch, MOST_LENGTHS))
     for _ in range(MOST_ROUNDS):
         if found.t > 0 or shortest * step.predicted_decrease <= model.noise:
             break
-        shorter = search_round(problem, model, step, shortest * shares, stencils=[])
+        shorter = search_round(problem, model, step, shortest * factors, stencils=[])
         found = shorter._replace(left_domain=found.left_domain)
-        shortest *= shares[-1]
+        shortest *= factors[-1]
     return found
 
 
@@ -69,7 +76,7 @@ def spread_lengths(count: int) -> Vector:
     count = min(count, MOST_LENGTHS)
     index = np.arange(count)
     positions = (index + 1) // 2 * (-1.0) ** (index + 1) / max(count // 2, 1)  # from −1 to 1
-    widest = 0.55 * math.log2(2 * max(count, 1))  # the largest |ln t|
+    widest = SPREAD * math.log2(2 * max(count, 1))  # the largest |ln t|
     lengths: Vector = np.exp(widest * positions * np.sqrt(abs(positions)))
     return lengths
 
@@ -88,7 +95,8 @@ def search_round(
     count = len(points) + sum(stencil.extent.count(len(model.x)) for stencil in stencils)
     values = problem.values(chain(points, *(stencil.points() for stencil in stencils)), count)
     decreases = model.fun - values[: len(points)]
-    left_domain = bool((values[:1] > highest_in_domain(model, step)).any())
+    first_value = values[:1]  # at t = 1 in the first round; empty if there is no new point
+    left_domain = bool((first_value > highest_in_domain(model, step)).any())
     if not decreases.max(initial=0) > 0:
         return SearchResult(model.x, model.fun, t=0.0, left_domain=left_domain)
     best, stencil = int(decreases.argmax()), None

@@ -28,7 +28,8 @@ LEAST_COSINE = 0.98  # between the two stretches
 LEAST_DECREASE_RATIO = 0.6  # of the second stretch to the first
 USUAL_CORRECTIONS = 6  # a prediction that needed fewer is followed by one up to twice as long
 MOST_CORRECTIONS = 8  # beyond this, the prediction was too long
-MOST_DECREASES_TO_GOAL = 5.0  # the corrector stops if the goal is farther, in its last decreases
+# The corrector stops once f differs from the goal by more than this many times its last decrease.
+MOST_DECREASES_TO_GOAL = 5.0
 MOST_PREDICTIONS = 20  # then the Hessian is measured again
 
 
@@ -74,7 +75,10 @@ def follow_valley(
 
 
 def predict(path: list[Vector], t: float, size: Vector) -> tuple[Vector, Vector]:
-    """The move of t last chords along the parabola through the path, and the tangent at its end."""
+    """A move along the parabola through the path's three points, and the tangent at its end.
+
+    t is its length, as a multiple of the path's last chord. With two points, the path is a line.
+    """
     chord = path[-1] - path[-2]
     if len(path) == 2:
         return t * chord, chord

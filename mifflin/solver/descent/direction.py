@@ -75,7 +75,8 @@ def shortened(step: Step, longest: float) -> Step:
     if step.length <= longest:
         return step
     t = longest / step.length
-    return Step(t * step.vector, longest, t * step.slope, t * (2 - t) * step.predicted_decrease)
+    decrease = t * (2 - t) * step.predicted_decrease  # on a parabola whose minimum is at t = 1
+    return Step(t * step.vector, longest, t * step.slope, decrease)
 
 
 def step_within_box(R: Matrix, gradient: Vector, d: Vector, low: Vector, high: Vector) -> Vector:

@@ -81,7 +81,11 @@ def next_extent(problem: Problem, state: State, newton: Step) -> Extent:
 
 @cache
 def updates_between_hessians(n: int, batch: int, has_gradient: bool) -> int:
-    """As many as cost about twice what a Hessian does; none if a batch makes it cost no more."""
+    """How many quasi-Newton iterations come between two measurements of the Hessian.
+
+    Without `jac`, they take about twice as many rounds of evaluations as one Hessian. There are
+    none if a batch makes the Hessian cost no more than a gradient.
+    """
     if has_gradient:
         return n + 3
     hessian_rounds, gradient_rounds = math.ceil(Extent.FULL.count(n) / batch), math.ceil(n / batch)
@@ -97,7 +101,7 @@ def with_exploratory_move(problem: Problem, scales: Scales, found: SearchResult)
 
 
 def lowest_near(problem: Problem, scales: Scales, point: Point) -> Point:
-    """The lowest point so far if it is within the typical size of x, and else the given point.
+    """The lowest point so far if it is within two typical sizes of this point, and else this one.
 
     A distant one comes from a first step that was far too long, and is often on a plateau.
     """
@@ -114,12 +118,12 @@ def move_to(problem: Problem, state: State, found: SearchResult, extent: Extent)
         reached = follow_valley(problem, scales, model, recent[0].x, point)
         if reached.fun < point.fun:
             return remeasure(problem, state._replace(recent=()), reached)
-        recent = ()
+        recent = ()  # the valley led no lower, so wait for a new stretch of path
     decrease = model.fun - found.fun
     stencil = found.stencil or stencil_at(problem, scales, model, found.x, size, decrease, extent)
     if extent is Extent.FULL:
         measured = newton_model(problem, scales, stencil, found.fun)
-        return State(measured, scales.with_magnitudes_from(measured), size, 0, recent)
+        return State(measured, scales.with_magnitudes_from(measured), size, recent=recent)
     updated = quasi_newton_model(problem, scales, model, stencil, found.fun)
     if updated is None:
         return remeasure(problem, state, point)
@@ -133,7 +137,7 @@ def remeasure(problem: Problem, state: State, point: Point) -> State:
     size, decrease = scales.size(point.x), model.fun - point.fun
     stencil = stencil_at(problem, scales, model, point.x, size, decrease, Extent.FULL)
     measured = newton_model(problem, scales, stencil, point.fun)
-    return State(measured, scales.with_magnitudes_from(measured), size, 0, state.recent)
+    return State(measured, scales.with_magnitudes_from(measured), size, recent=state.recent)
 
 
 def restart(problem: Problem, scales: Scales, point: Point) -> State:
@@ -162,7 +166,9 @@ def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
     """As `iterate`, for a model from a stencil without corners.
 
     If f is an exact parabola along the search, it is probably quadratic. Then the stencil gets its
-    corners, and the next iteration ends at the minimum.
+    corners, and the next iteration ends at the minimum. They are not needed if the diagonal model
+    has predicted the decrease exactly. In a case that `iterate` can handle, the state is returned
+    unchanged.
     """
     model, scales = state.model, state.scales
     newton = newton_step(problem, model, state.size)
@@ -173,7 +179,8 @@ def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
     if found.t < LEAST_T:
         return remeasure(problem, state, Point(found.x, found.fun))
     misfit = abs(model.fun - found.fun - newton.predicted_decrease)
-    if misfit > EXACT * newton.predicted_decrease and probe_for_parabola(problem, model, found):
+    model_is_wrong = misfit > EXACT * newton.predicted_decrease
+    if model_is_wrong and probe_for_parabola(problem, model, found):
         whole = newton_model(problem, scales, add_corners(problem, stencil), model.fun)
         radius = math.inf if whole.negative_curvature is None else RADIUS
         return state_at(whole, scales)._replace(radius=radius)
@@ -184,6 +191,7 @@ def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
 def probe_for_parabola(problem: Problem, model: Model, found: SearchResult) -> bool:
     """Whether a second point of the line, evaluated if need be, is on the search's parabola."""
     move, change = found.x - model.x, found.fun - model.fun
+    # Here t is a share of the move. The parabola has the model's slope at 0, and the change at 1.
     others = [(t / found.t, other) for t, other in found.trials if t != found.t]
     t, actual = others[0] if others else (0.5, problem.value(model.x + move / 2) - model.fun)
     slope = model.gradient @ move

@@ -54,7 +54,7 @@ def line_search(problem: Problem, model: Model, step: Step) -> SearchResult:
         elif count == 0:
             left_domain = value > highest_in_domain(model, step)
         if best_t == 0:
-            t = backtracked(trials[1], step.slope)
+            t = backtracked(trials[1], step.slope)  # from the shortest trial so far
             if t * step.predicted_decrease <= model.noise:
                 break
         else:

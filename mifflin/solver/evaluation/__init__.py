@@ -1,8 +1,8 @@
 """Every call that the solver makes to the objective: in this process or on workers, and logged.
 
 Start with `problem`, which is all that the method sees: it applies the bounds and the budget. It
-hands points to an `evaluator`, which keeps the best one. That calls the `objective` directly, or
-takes values from the `log` and sends the other points to `workers`.
+hands points to an `evaluator`, which keeps the best one. The evaluator calls the `objective`
+directly, or takes values from the `log` and sends the other points to `workers`.
 """
 
 import os
@@ -31,9 +31,9 @@ def open_evaluator(
 ) -> Iterator[Evaluator]:
     """An evaluator of `fun(x, *args)`, which closes on exit whatever it had to open.
 
-    `problem` holds the settings that decide which points a run visits. A log that was written
-    under other settings is refused with a ValueError at once, and that of another objective at
-    the first evaluation.
+    `problem` is the log's field of that name: the settings that decide which points a run visits.
+    A log that was written under other settings is refused with a ValueError at once, and that of
+    another objective at the first evaluation.
     """
     objective = Objective(fun, args, vectorized)
     if is_serial(workers) and log is None and not (vectorized or isinstance(fun, ValueAndGradient)):

@@ -1,7 +1,8 @@
 """Whether an objective gives the values in a log.
 
 Only a value can tell. The same code may read other data, and a crash that was fixed changes the
-code but not the problem.
+code but not the problem. So the objective is called again beside one or two logged evaluations,
+the *witnesses*.
 """
 
 import math
@@ -27,7 +28,10 @@ ValuesAt = Callable[[list[Vector]], list[float]]
 
 
 def could_have_logged(values_at: ValuesAt, logged: list[Evaluation]) -> bool:
-    """Two new evaluations if the objective is smooth and the same, and a few more otherwise."""
+    """Whether the objective agrees with the witnesses, to within its rounding or its noise.
+
+    That takes two new evaluations if it is smooth and the same, and a few more otherwise.
+    """
     witnesses = _witnesses(logged)
     margin = TOLERANCE_OF_HEIGHT * _spread([witness.value for witness in witnesses])
     # The next float towards another logged point is a new point, and within any bounds.

@@ -16,7 +16,8 @@ from mifflin.algorithm.arithmetic import Vector
 from mifflin.solver.evaluation.problem import Settings
 
 MOST_VARIABLES = 1000
-DEFAULT_TOL = 1e-8
+DEFAULT_TOL = 1e-8  # about √ε: nearer to a minimum, f usually changes by less than its rounding
+UNLIMITED = 2**63  # an integer budget that no run can spend
 
 
 def checked_settings(
@@ -38,9 +39,14 @@ def checked_settings(
         step=None if step is None else first_steps(step, n),
         tol=DEFAULT_TOL if tol is None else tolerance(tol),
         batch=batch,
-        maxfev=limit("maxfev", maxfev) or 1000 * max(2 * (n + 1), n * n // 20, batch),
+        maxfev=limit("maxfev", maxfev) or default_maxfev(n, batch),
         maxiter=0 if wants_no_iteration else limit("maxiter", maxiter),
     )
+
+
+def default_maxfev(n: int, batch: int) -> int:
+    """Enough for about 2000 gradients, 100 Hessians or 1000 rounds, whichever takes most."""
+    return 1000 * max(2 * (n + 1), n * n // 20, batch)
 
 
 def starting_point(x0: Any) -> Vector:
@@ -98,11 +104,12 @@ def limit(name: str, value: Any) -> int | None:
     """A budget, which may be absent or infinite."""
     if value is None:
         return None
-    return 2**63 if isinstance(value, float) and value == np.inf else inputs.count(name, value)
+    is_infinite = isinstance(value, float) and value == np.inf
+    return UNLIMITED if is_infinite else inputs.count(name, value)
 
 
 def refuse_constraints(constraints: Any) -> None:
-    """SciPy passes `()` when there are none."""
+    """Raise a ValueError if there are any. SciPy passes `()` when there are none."""
     if constraints is not None and not (isinstance(constraints, list | tuple) and not constraints):
         raise ValueError(
             "mifflin.minimize takes bounds but no general constraints; add them to the objective "
@@ -112,7 +119,7 @@ def refuse_constraints(constraints: Any) -> None:
 
 
 def with_options(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments of a call, with those that it gave SciPy's way, in `options`, among them."""
+    """The arguments `given` to the function, with the entries of `options` merged into them."""
     options = given.pop("options")
     if not isinstance(options, Mapping):
         raise TypeError(f"options must be a dict of further arguments, not {options!r}")

@@ -12,7 +12,7 @@ from mifflin.solver.evaluation.functions import Functions, checked_functions
 from mifflin.solver.evaluation.objective import ValueAndGradient
 from mifflin.solver.evaluation.problem import Problem, Settings
 from mifflin.solver.interface import arguments
-from mifflin.solver.interface.progress import Record, Watcher, calling, display
+from mifflin.solver.interface.progress import Record, Watcher, callback_watcher, display
 from mifflin.solver.interface.run import Run
 from mifflin.solver.status import Finished, Status
 
@@ -150,7 +150,7 @@ def minimize(
     if disp:
         watchers.append(display)
     if callback is not None:
-        watchers.append(calling(callback))
+        watchers.append(callback_watcher(callback))
     extras = {"history": records} if history else {}
 
     with open_evaluator(

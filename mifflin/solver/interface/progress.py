@@ -31,8 +31,8 @@ def display(record: Record) -> None:
     print(f"{record.nit:9d}  {record.nfev:11d}  {record.fun:22.15g}", flush=True)
 
 
-def calling(callback: Callable[..., Any]) -> Watcher:
-    """The callback, called in whichever of SciPy's two ways its signature asks for."""
+def callback_watcher(callback: Callable[..., Any]) -> Watcher:
+    """A watcher that calls the callback, in whichever of SciPy's two ways its signature wants."""
     if not callable(callback):
         raise TypeError(f"callback must be a function or None, not {callback!r}")
     wants_result = parameter_names(callback) == ["intermediate_result"]

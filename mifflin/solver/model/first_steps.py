@@ -23,8 +23,9 @@ REDUCTION = 0.1
 MOST_REDUCTIONS = 20
 SHORTEST_STEP = 1e-12  # relative to |x0|
 # These were chosen by experiment.
-SUSPECT_CHANGE = 10.0  # a step is checked if f changes by this multiple of the decrease in sight
-MOST_CHANGE = 1e4  # and is too long, even on an exact parabola, if f changes by this multiple
+# The first two are changes in f over a step, as multiples of `Ends.decrease`.
+SUSPECT_CHANGE = 10.0  # beyond this, the step is checked
+MOST_CHANGE = 1e4  # beyond this, it is too long even on an exact parabola
 MOST_MISFIT = 0.5  # of the parabola, relative to the change that it predicts
 FAR_LESS = 1e-3  # a shorter step reduces the change in f so much only for a power above 3
 
@@ -53,7 +54,7 @@ def ends_from(stencil: Stencil, fun: float, values: Matrix) -> Ends:
 
 
 def axis_ends(problem: Problem, stencil: Stencil, fun: float) -> Ends:
-    """The same, from the stencil's own values."""
+    """The ends of the stencil's steps, from the stencil's own values."""
     n = len(stencil.x)
     return ends_from(stencil, fun, values_on(problem, stencil)[: 2 * n].reshape(2, n))
 
@@ -63,7 +64,8 @@ def lengthen_steps(
 ) -> tuple[Vector, Stencil]:
     """The sizes with 1 for each tiny variable that stands for zero, and the stencil for them.
 
-    It does so if f shows no curvature over the tiny step, or if the long step is a good one.
+    A variable stands for zero if f shows no curvature over its tiny step, or if the step for the
+    size 1 is a good one.
     """
     is_tiny = size <= MAY_MEAN_ZERO
     if not is_tiny.any():
@@ -120,6 +122,7 @@ def find_good_steps(
         shorter = ends_from(stencil, fun, evaluate_axes(problem, next_stencil, pending, ends))
         decrease = max(decrease, shorter.decrease())
         is_moderate = ends.change < MOST_CHANGE * decrease
+        # On the parabola, f can fall by first²/(2·second).
         is_at_minimum = ends.first**2 / 2 <= abs(ends.second) * least_change
         is_good = predicts(ends, shorter) & (is_moderate | is_at_minimum)
         # At a minimum like that of x⁴, no parabola ever fits.

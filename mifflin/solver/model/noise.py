@@ -26,16 +26,19 @@ DIFFERENT_NOISE = 10.0  # two estimates of one noise, with 5 degrees of freedom,
 
 # Unevenly spaced positions on a segment, so that no period in f or in its rounding matches them.
 POSITIONS = np.sqrt([0.02, 0.07, 0.13, 0.23, 0.37, 0.53, 0.71, 0.97])
-# These take values at those positions to their residuals from a parabola, and to its value at 0.
-RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 3))[0][:, 3:].T
-INTERCEPT = np.linalg.pinv(np.vander(POSITIONS, 3))[-1]
-QUARTIC_RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 5))[0][:, 5:].T
+# The rows of RESIDUALS are an orthonormal basis of what no parabola at those positions can fit. So
+# its product with eight values has the norm of their least-squares residual.
+RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 3)).U[:, 3:].T
+QUARTIC_RESIDUALS = np.linalg.svd(np.vander(POSITIONS, 5)).U[:, 5:].T  # likewise for a quartic
+INTERCEPT = np.linalg.pinv(np.vander(POSITIONS, 3))[-1]  # gives the fitted parabola's value at 0
 
 SHORTEST = 1000 * EPSILON  # relative to |x|: any shorter, and the points themselves are rounded
 # Lengths of the segment, relative to the unit of x. One is tried if f was constant on the last.
 LENGTHS = (0, 1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
-LONGEST_FIRST = 1e-7
-JUMP = 1e3  # neither noise nor a smooth f makes one of eight steps so much larger than the rest
+LONGEST_FIRST = 1e-7  # the limit on the first length that is tried
+# Neither noise nor a smooth f makes one increment, from a value to the next, so many times larger
+# than all the others.
+JUMP = 1e3
 
 
 class Sample(NamedTuple):
@@ -57,6 +60,7 @@ def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> S
     shortest = weights * SHORTEST * scales.magnitude(point.x)
 
     def changes_from(first: float) -> Vector:
+        """The changes in f on a segment of this length, or a longer one if f hardly varies."""
         lengths = [first, *(length for length in LENGTHS if length > first)]
         return first_varying(problem, point, (shortest + t * direction for t in lengths))
 
@@ -70,7 +74,10 @@ def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> S
 
 
 def summary(fun: float, changes: Vector) -> Sample:
-    """The sample that these changes from the value `fun` amount to."""
+    """The value and the noise at a point, from f there and its changes along a segment.
+
+    The value is the mean if f is level on the segment, and otherwise the parabola's intercept.
+    """
     noise, intercept = scatter(changes), float(INTERCEPT.dot(changes))
     if abs(intercept) > SIGNIFICANT**2 * noise:  # the point stands apart, as at a jump or a pole
         return Sample(fun + intercept, noise=0.0)
@@ -82,12 +89,12 @@ def summary(fun: float, changes: Vector) -> Sample:
 def most_noise(changes: Vector) -> float:
     """An upper limit on the noise, so that a steep rise such as that of x⁶ is not taken for it.
 
-    Noise that is far larger than some step between neighbouring values would not leave all the
-    values in order.
+    If the values rise or fall throughout, the noise cannot be far larger than the least increment
+    from one to the next, or it would have put them out of order.
     """
-    steps = [b - a for a, b in pairwise([0.0, *changes.tolist()]) if b != a]
-    if steps and (min(steps) > 0 or max(steps) < 0):
-        return SIGNIFICANT * float(min(map(abs, steps)))
+    increments = [b - a for a, b in pairwise([0.0, *changes.tolist()]) if b != a]
+    if increments and (min(increments) > 0 or max(increments) < 0):
+        return SIGNIFICANT * float(min(map(abs, increments)))
     return math.inf
 
 
@@ -102,7 +109,7 @@ def is_smooth(values: Vector) -> bool:
 
 
 def first_varying(problem: Problem, point: Point, segments: Iterable[Vector]) -> Vector:
-    """The changes in f on the first segment where it takes three values, or else on the last.
+    """The changes in f on the first segment with three distinct values, or else on the last.
 
     If a segment meets a jump or leaves f's domain, its opposite is used. If that does too, the
     changes are zeros.
@@ -119,7 +126,7 @@ def first_varying(problem: Problem, point: Point, segments: Iterable[Vector]) ->
 
 
 def has_jump(fun: float, changes: Vector) -> bool:
-    """Whether f leaves its domain, or varies but with one step that dwarfs all the others."""
+    """Whether f leaves its domain, or varies but with one increment that dwarfs all the others."""
     values = changes.tolist()
     if not max(values) < HUGE_RISE * max(abs(fun), 1):
         return True

@@ -19,14 +19,11 @@ from mifflin.solver.model.scales import Scales
 from mifflin.solver.model.stencil import Extent, Stencil
 from mifflin.solver.status import OVERFLOW, Finished, Status
 
-# These were chosen by experiment. A second difference is this share of the last decrease in f,
-SHARE_OF_DECREASE = 1e-6
-# but at least this multiple of the noise.
-FORWARD_MARGIN, FULL_MARGIN = 1e3, 1e6
-# A step is at most this share of the typical size,
-FORWARD_LIMIT, FULL_LIMIT = 1e-3, 1e-2
-# or this share, if a shorter step would be lost in the noise.
-NOISY_LIMIT = 0.5
+# These were chosen by experiment. FORWARD is for a gradient alone, and FULL for a Hessian.
+SHARE_OF_DECREASE = 1e-6  # the second difference to aim at, over the last decrease in f
+FORWARD_MARGIN, FULL_MARGIN = 1e3, 1e6  # the least second difference, over the noise
+FORWARD_LIMIT, FULL_LIMIT = 1e-3, 1e-2  # the longest step, over the typical size of x
+NOISY_LIMIT = 0.5  # replaces those limits if a shorter step would be lost in the noise
 
 
 def on_axes(problem: Problem, x: Vector, steps: Vector, extent: Extent) -> Stencil:
@@ -78,12 +75,13 @@ def conjugate_stencil(
     """A stencil with this step along each column of R⁻¹, or less where that is too long."""
     inverse = R / step
     moves = dtrtri(inverse)[0].T
-    lengths = abs(moves).dot(np.reciprocal(size))
+    lengths = abs(moves).dot(np.reciprocal(size))  # 1-norms, relative to the typical size
     longest = lengths[idamax(lengths)]
     limit = FORWARD_LIMIT if extent is Extent.FORWARD else FULL_LIMIT
     stencil = Stencil(x, extent, moves, inverse, step * step)
     if longest < limit:
         return stencil
+    # Cut each move to the limit, but keep it above the noise, as far as NOISY_LIMIT allows.
     factors = np.minimum(1, limit / lengths)
     factors = np.maximum(factors, math.sqrt(RESOLVED * noise) / step)
     factors = np.minimum(factors, NOISY_LIMIT / lengths)
@@ -93,7 +91,10 @@ def conjugate_stencil(
 
 
 def near_bounds(problem: Problem, stencil: Stencil) -> Vector:
-    """The mask of the variables that some point of the stencil might carry over a bound."""
+    """The mask of the variables that some point of the stencil might carry over a bound.
+
+    A point is at most two moves from x.
+    """
     near: Vector = problem.room(stencil.x) < 2 * abs(stencil.moves).max(axis=0)
     return near
 
@@ -111,6 +112,6 @@ def within_bounds(problem: Problem, stencil: Stencil, on_axis: Vector) -> Stenci
     one_sided = on_axis & (np.minimum(below, above) < 2 * abs(steps))
     room = np.where(one_sided, np.maximum(below, above), np.minimum(below, above))
     factors = 1 / np.maximum((2 * abs(stencil.moves) / room).max(axis=1), 1)
-    points_at_bound = (steps > 0) == (above < below)
-    factors[one_sided & points_at_bound] *= -1
+    heads_for_nearer_bound = (steps > 0) == (above < below)
+    factors[one_sided & heads_for_nearer_bound] *= -1
     return stencil.scaled(factors)._replace(one_sided=one_sided)

@@ -1,7 +1,9 @@
 """The typical sizes of x and f, and the error to expect in f.
 
-Lengths come from f and from the distance travelled, so they do not depend on the origin of x.
-Only `magnitude` uses |x|, because the rounding of x does depend on it.
+Each variable has three lengths. Its `size` comes from its first step and from the distance that it
+has travelled, so that it need not depend on the origin of x. Its `magnitude` is about |x|, because
+rounding does depend on the origin. Its `unit` is the smaller of the two. A date near 2459790 whose
+first step is 0.01 starts with the size 0.1, the magnitude 2459790 and the unit 0.1.
 """
 
 import math
@@ -66,15 +68,20 @@ class Scales(NamedTuple):
         """The error in the value, plus the first- and second-order effects of rounding x."""
         magnitude = self.magnitude(x)
         first_order = EPSILON * dasum(gradient * magnitude)
-        root = RESOLUTION * dnrm2(abs(R).dot(magnitude))
-        return float(self.error_in_value(fun) + first_order + root * root)
+        second_order_root = RESOLUTION * dnrm2(abs(R).dot(magnitude))
+        return float(self.error_in_value(fun) + first_order + second_order_root * second_order_root)
 
     def with_noise(self, model: Model) -> Model:
         """The model, with the noise that these scales expect at its point."""
-        return model._replace(noise=self.expected_noise(*model[:4]))
+        noise = self.expected_noise(model.x, model.fun, model.gradient, model.R)
+        return model._replace(noise=noise)
 
     def with_magnitudes_from(self, model: Model) -> "Scales":
-        """With each least magnitude cut to the distance over which f covers its whole range."""
+        """The scales with each least magnitude set anew, from the model's curvature.
+
+        It is about the distance along that axis over which f would cover its whole range, but no
+        more than it was at the start.
+        """
         distance = math.sqrt(self.range(model.fun)) / column_norms(model.R)
         most = np.minimum(self.first_size, 1)
         return self._replace(least_magnitude=np.fmax(np.fmin(distance, most), RESOLUTION * most))

@@ -1,6 +1,7 @@
 """Finite differences along any n directions: the points, and the differences of their values.
 
-The formulas are those of steps 1 and 2 in Robison (1977), with the directions for the axes.
+The formulas are those of steps 1 and 2 in Robison (1977), with n moves dᵢ in place of its steps
+along the coordinate axes.
 """
 
 from collections.abc import Iterable
@@ -16,6 +17,11 @@ from mifflin.algorithm.arithmetic import Matrix, Vector
 # Some objectives return a huge number where they are undefined. A rise in f that is this many
 # times what could be expected is taken to mean that the point is outside the domain.
 HUGE_RISE = 1e7
+# The factors for a move when points of the stencil are outside the domain.
+BOTH_ENDS_OUTSIDE = 0.01
+ONE_END_OUTSIDE = 0.3
+ONLY_CORNERS_OUTSIDE = 0.3  # for every move, since any may be to blame
+BOTH_ENDS_INSIDE = 0.95  # only so that no point is evaluated twice
 
 
 class Extent(Enum):
@@ -34,7 +40,7 @@ class Extent(Enum):
 
 @lru_cache(maxsize=1)
 def below_diagonal(n: int) -> tuple[Vector, Vector]:
-    """The rows and columns of those entries of a matrix, which is the order of the corners."""
+    """The rows and columns of the entries below the diagonal, in the order of the corners."""
     rows, columns = np.tril_indices(n, k=-1)
     return rows, columns
 
@@ -73,6 +79,7 @@ class Stencil(NamedTuple):
         changes = values - centre
         forward, backward, corners = changes[:n], changes[n : 2 * n], changes[2 * n :]
         if self.one_sided is not None:
+            # The parabola through the changes at 0, dᵢ and 2dᵢ has this change at −dᵢ.
             on_same_parabola = backward - 3 * forward
             backward = np.where(self.one_sided, on_same_parabola, backward)
         H = np.zeros((n, n))
@@ -86,22 +93,27 @@ class Stencil(NamedTuple):
         """A smaller stencil that avoids the points outside f's domain, or None if there are none.
 
         A move with one end outside becomes shorter and one-sided. A move with both ends outside
-        becomes much shorter. All others change too, so that no point is evaluated twice.
+        becomes much shorter.
         """
         n = len(self.x)
         if values.max() - centre <= abs(centre):  # the usual case, which is quick to rule out
             return None
         rises = (values[: 2 * n] - centre).reshape(2, n)
+        # The rise to expect along each move: that at its milder end, plus the model's curvature.
         ordinary = abs(rises).min(axis=0) + self.expected + abs(centre) / HUGE_RISE
         outside = (rises == np.inf) | ((rises > HUGE_RISE * ordinary) & (ordinary > 0))
         if not (outside.any() or values.max() == np.inf):
             return None
-        forward, backward = outside
+        forward_out, backward_out = outside
+        either = forward_out | backward_out
         was_one_sided = np.zeros(n, dtype=bool) if self.one_sided is None else self.one_sided
-        both = (forward & backward) | ((forward | backward) & was_one_sided)
-        others = 0.95 if outside.any() else 0.3  # any move may be to blame for a corner
-        factors = np.select([both, forward, backward], [0.01, -0.3, 0.3], others)
-        one_sided = was_one_sided | ((forward | backward) & ~both)
+        both = (forward_out & backward_out) | (either & was_one_sided)  # no side is left to try
+        factors = np.select(
+            [both, forward_out, backward_out],
+            [BOTH_ENDS_OUTSIDE, -ONE_END_OUTSIDE, ONE_END_OUTSIDE],
+            default=BOTH_ENDS_INSIDE if outside.any() else ONLY_CORNERS_OUTSIDE,
+        )
+        one_sided = was_one_sided | (either & ~both)
         return self.scaled(factors)._replace(one_sided=one_sided)
 
     def scaled(self, factors: Vector) -> "Stencil":

@@ -4,6 +4,7 @@ import codecs
 import json
 import math
 import signal
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -27,18 +28,23 @@ class Counted:
         return self.fun(*arguments)
 
 
+class Evaluated(NamedTuple):
+    values: list[float]
+    calls: int  # of the objective: a value from the log takes none
+
+
 @pytest.fixture(autouse=True)
 def recognised(monkeypatch):
-    """So that every call is an evaluation. The check by value has tests of its own."""
+    """Skip the log's check of its objective, whose calls would be counted. It has its own tests."""
     monkeypatch.setattr("mifflin.solver.evaluation.evaluator.could_have_logged", lambda *_: True)
 
 
 def evaluate(log, fun=np.sum, points=POINTS, problem=PROBLEM):
-    """The values, and the number of calls that they took."""
+    """Open the log, evaluate the points, and close it."""
     counted = Counted(fun)
     settings = {"workers": None, "vectorized": False, "log": log, "problem": problem}
     with open_evaluator(counted, (), **settings) as evaluator:
-        return evaluator.many(points), counted.calls
+        return Evaluated(evaluator.many(points), counted.calls)
 
 
 def strict_records(path):
@@ -55,6 +61,7 @@ def log(tmp_path):
 def test_every_float_is_strict_json_and_comes_back_exactly(tmp_path_factory, numbers):
     log = tmp_path_factory.mktemp("floats") / "log"
     points = np.column_stack([range(len(numbers)), numbers])
+    # Write the log in two runs, and then read it back in a third.
     evaluate(log, lambda x: x[1], points[np.isfinite(numbers)])
     evaluate(log, lambda x: x[1], points)
     values, calls = evaluate(log, lambda x: x[1], points[~np.isnan(numbers)])
@@ -84,8 +91,8 @@ def test_a_log_cut_at_any_byte_is_resumed_and_made_whole(log):
 )
 def test_what_editors_and_power_cuts_do_is_forgiven(log, change):
     log.write_bytes(change(log.read_bytes()))
-    assert evaluate(log, points=[*POINTS, np.ones(2)])[1] == 1
-    assert evaluate(log, points=[*POINTS, np.ones(2)])[1] == 0
+    assert evaluate(log, points=[*POINTS, np.ones(2)]).calls == 1
+    assert evaluate(log, points=[*POINTS, np.ones(2)]).calls == 0
 
 
 @pytest.mark.parametrize(
@@ -110,13 +117,14 @@ def test_any_other_file_is_refused_and_left_untouched(log, change, cause):
 
 
 def test_a_setting_that_a_later_release_leaves_at_null_is_no_difference(log):
-    assert evaluate(log, problem={**PROBLEM, "novelty": None})[1] == 0
+    assert evaluate(log, problem={**PROBLEM, "novelty": None}).calls == 0
 
 
 def test_a_point_visited_twice_gets_its_values_in_turn(tmp_path):
-    runs = [evaluate(tmp_path / "log", lambda x: np.random.rand(), np.ones((3, 2))) for _ in "12"]
-    assert len(set(runs[0][0])) == 3
-    assert runs[1] == (runs[0][0], 0)
+    first = evaluate(tmp_path / "log", lambda x: np.random.rand(), np.ones((3, 2)))
+    again = evaluate(tmp_path / "log", lambda x: np.random.rand(), np.ones((3, 2)))
+    assert len(set(first.values)) == 3
+    assert again == Evaluated(first.values, calls=0)
 
 
 def test_a_log_serves_one_run_at_a_time(log):
@@ -125,7 +133,7 @@ def test_a_log_serves_one_run_at_a_time(log):
         pytest.raises(ValueError, match="in use"),
     ):
         evaluate(log)
-    assert evaluate(log)[1] == 0
+    assert evaluate(log).calls == 0
 
 
 def test_the_path_must_be_that_of_a_file(tmp_path):
@@ -157,18 +165,21 @@ def test_a_probe_that_failed_is_not_tried_again(tmp_path):
 def test_a_full_disk_costs_neither_the_result_nor_the_log(room, tmp_path):
     resource = pytest.importorskip("resource")
     seen = []
+
+    def recorded(x):
+        seen.append(valley(x))
+        return seen[-1]
+
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     handler = signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (room, limits[1]))
     try:
         with pytest.raises(OSError) as caught:
-            mifflin.minimize(
-                lambda x: seen.append(valley(x)) or seen[-1], START, log=tmp_path / "a"
-            )
+            mifflin.minimize(recorded, START, log=tmp_path / "a")
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
         signal.signal(signal.SIGXFSZ, handler)
     assert caught.value.result.fun == min(seen)
-    for name in "ab":
+    for name in ("a", "b"):  # the first resumes, and the second is an unbroken run
         mifflin.minimize(valley, START, log=tmp_path / name)
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()

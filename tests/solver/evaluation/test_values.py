@@ -1,4 +1,8 @@
-"""What the objective is given, and what it may return."""
+"""What the objective is given, and what it may return.
+
+An evaluator has three methods: `one` for a point, `many` for several, and `probe`, which is like
+`many` but turns an exception into NaN.
+"""
 
 import math
 from decimal import Decimal
@@ -106,10 +110,11 @@ def test_best_can_be_raised_and_then_falls_again(workers):
 
 def test_points_are_taken_lazily_and_may_share_one_array(workers):
     x, count = np.zeros(1), 3 * POINTS_AT_ONCE
-    ahead = []
+    ahead = []  # at each call of fun, how many later points have been taken already
 
     def points():
-        for x[0] in range(count):
+        for i in range(count):
+            x[0] = i
             yield x
 
     def fun(point):

@@ -30,7 +30,7 @@ from mifflin.solver.convergence.diagnosis.rays import (
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.quadratic import EPSILON
 
-CLEAR_SHARE = 1e-3  # of the range of f: such a rise need not reach the highest level to count
+CLEAR_SHARE = 1e-3  # a rise by this share of the range of f is clear even if the noise is large
 LEAST_WIDENING = 1.5  # see `probe_for_edge`: it is 1 for eˣ, and 100^(1/p) for max(x, 0)^p
 LOCATION_ACCURACY = 1 / 30  # as a share of the distance between the outer levels
 MOST_BISECTIONS = 200  # enough to locate three levels to the last digit
@@ -48,14 +48,22 @@ def find_asymptotes(
     direction is tried only while nothing has been found.
     """
     found = np.zeros(len(candidate.unit), dtype=bool)
-    for index, pair in enumerate(axes + oblique):
-        if index >= len(axes) and found.any():
-            break
-        for rising, level in (pair, pair[::-1]):
-            moving = abs(level.direction) > NEAR * candidate.unit
-            is_endless = problem.is_open_towards(level.direction)[moving].all()
-            if is_endless and probe_for_asymptote(problem, candidate, rising, level):
-                found |= moving
+    for pair in axes:
+        found |= probe_both_ways(problem, candidate, pair)
+    for pair in oblique:
+        if not found.any():
+            found |= probe_both_ways(problem, candidate, pair)
+    return found
+
+
+def probe_both_ways(problem: Problem, candidate: Candidate, pair: Pair) -> Vector:
+    """The mask of the variables that move along a ray of the pair, if that is an asymptote."""
+    found = np.zeros(len(candidate.unit), dtype=bool)
+    for rising, level in (pair, pair[::-1]):
+        moving = abs(level.direction) > NEAR * candidate.unit
+        is_endless = problem.is_open_towards(level.direction)[moving].all()
+        if is_endless and probe_for_asymptote(problem, candidate, rising, level):
+            found |= moving
     return found
 
 
@@ -70,14 +78,17 @@ def probe_for_asymptote(problem: Problem, candidate: Candidate, ray: Ray, opposi
         # a narrow spike where the ray passes a singularity, such as the origin for x/y.
         allowance = max(allowance, rise.change / LEVEL_RATIO)
         (beyond,) = probe_all(problem, candidate, [(ray, 2 * rise.t)])
-        if beyond.change < rise.change / GROWTH:
+        if beyond.change < rise.change / GROWTH:  # the rise was such a spike
             return False
-    # Only the first change there is sampled. If that is noise, no value beyond it can be trusted.
-    facing = [each for each in opposite.probes if each.t <= rise.t and allowance < abs(each.change)]
+    # Does f rise along the opposite ray too, within the same distance? Only the first probe at
+    # which it has changed is sampled. If that change is noise, no value beyond it can be trusted.
+    changed = [
+        probe for probe in opposite.probes if probe.t <= rise.t and allowance < abs(probe.change)
+    ]
     rises_both_ways = (
-        bool(facing)
-        and facing[0].change < math.inf
-        and sample_and_compare(problem, candidate, facing[0].point) is Comparison.HIGHER
+        bool(changed)
+        and changed[0].change < math.inf
+        and sample_and_compare(problem, candidate, changed[0].point) is Comparison.HIGHER
     )
     return not (rises_both_ways or probe_for_edge(problem, candidate, ray, rise))
 
@@ -104,10 +115,11 @@ def probe_for_edge(problem: Problem, candidate: Candidate, ray: Ray, rise: Probe
     for _ in range(MOST_BISECTIONS):
         brackets = [bracket(changes, level) for level in np.geomspace(low, high, 3)]
         (first, _), (middle_start, middle_end), (_, last) = brackets
-        start, end = max(brackets, key=lambda ends: ends[1] - ends[0])
+        start, end = max(brackets, key=lambda ends: ends[1] - ends[0])  # the widest is bisected
         if end - start < LOCATION_ACCURACY * (last - first):
+            # The second interval at its shortest, against the first at its longest.
             return last - middle_end > LEAST_WIDENING * (middle_start - first)
-        if end - start < 4 * EPSILON * end:
+        if end - start < 4 * EPSILON * end:  # a jump
             break
         (probe,) = probe_all(problem, candidate, [(ray, (start + end) / 2)])
         changes[probe.t] = probe.change

@@ -17,7 +17,7 @@ def diagnose_failure(problem: Problem, measured: Measurement) -> Verdict:
     # Closer to the minimum than this, a slightly inexact `jac` would disagree too.
     if predicted > AGREEMENT**2 * candidate.scales.range(candidate.model.fun):
         refuse_wrong_gradient(problem, measured)
-    if not measured.flat.any():
+    if not measured.flat.any():  # a flat line's curvature is a stand-in, and gives no length
         candidate = candidate._replace(
             scales=candidate.scales.with_magnitudes_from(candidate.model)
         )
@@ -29,7 +29,7 @@ def refuse_wrong_gradient(problem: Problem, measured: Measurement) -> None:
     if not problem.has_gradient:
         return
     stencil, slopes, H, *_ = measured.derivatives
-    gaps = abs(stencil.moves @ problem.gradient(stencil.x) - slopes)
-    is_wrong = gaps > abs(slopes) / 2 + abs(H.diagonal())
+    slopes_from_jac = stencil.moves @ problem.gradient(stencil.x)
+    is_wrong = abs(slopes_from_jac - slopes) > abs(slopes) / 2 + abs(H.diagonal())
     if is_wrong[(measured.curved | measured.sloped) & (problem.room(stencil.x) > 0)].any():
         raise Finished(Status.STALLED, "Stalled: jac disagrees with the values of fun.")

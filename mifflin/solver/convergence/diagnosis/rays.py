@@ -17,12 +17,13 @@ from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.noise import RESOLVED
 
 # Distances t along a ray, whose direction is about one unit of x long.
-GROWTH = 4.0
+GROWTH = 4.0  # from one probe to the next
 NEAREST = GROWTH**-4
 FAR = GROWTH**2  # beyond this, t grows by GROWTH³ while f is level
 FARTHEST = 1e12  # times 1/unit if the unit is below 1, since a tiny x0 may have stood for zero
 
-# A ray ends once f has risen through three levels: `least_rise`, and two more in this ratio.
+# `asymptotes` compares where f has risen by three amounts: `least_rise`, and that times LEVEL_RATIO
+# and LEVEL_RATIO². So a ray ends once f has risen by the last.
 LEVEL_RATIO = 100.0
 
 
@@ -87,8 +88,9 @@ def next_distance(candidate: Candidate, ray: Ray) -> float | None:
     margin = RESOLVED * candidate.noise / 2
     is_at_bound = (last.point.x == before.point.x).all()
     has_risen = last.change > LEVEL_RATIO**2 * least_rise(candidate)
-    is_over_a_hill = last.t >= 1 and before.change > max(margin, last.change / 2)
-    if is_at_bound or has_risen or is_over_a_hill or last.t > farthest(candidate):
+    # f had risen at the probe before, and since then the rise has not even doubled.
+    rise_has_slowed = last.t >= 1 and before.change > max(margin, last.change / 2)
+    if is_at_bound or has_risen or rise_has_slowed or last.t > farthest(candidate):
         return None
     return last.t * (GROWTH if last.t < FAR or last.change > margin else GROWTH**3)
 

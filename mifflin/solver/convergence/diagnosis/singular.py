@@ -24,8 +24,8 @@ from mifflin.solver.model.noise import SIGNIFICANT, uneven_weights
 
 DOUBTFUL = 0.1  # a Hessian with so large a relative error may be that of an asymptote
 RAY_LENGTH = 0.8  # in units of x: not 1, which would often hit the origin, where f may be singular
-# A valley is followed from 1/16 of a unit, in this many steps that grow up to threefold.
-FIRST_VALLEY_STEP, VALLEY_STEPS = 1 / 16, 7
+FIRST_VALLEY_STEP = 1 / 16  # in units of x
+VALLEY_STEPS = 7  # each is up to three times as long as the last
 MOST_VALLEYS = 2  # each costs some dozens of gradients
 
 
@@ -38,6 +38,8 @@ def diagnose_singular(
     """
     candidate = measured.candidate._replace(earlier_best=problem.best())
     flat = list(flat_directions(measured))
+
+    # 1. Does a straight ray lead lower?
     axes = both_ways(axis_directions(candidate))
     suspects = flat + doubtful_directions(measured) + negative_curvature(measured)
     oblique = both_ways(oblique_directions(candidate, suspects))
@@ -47,20 +49,24 @@ def diagnose_singular(
     if lower:
         return Verdict(Finding.LOWER_POINT, candidate)
 
+    # 2. Is there an asymptote?
     asymptotic = find_asymptotes(problem, candidate, axes, oblique)
-    if confirm_best_point(problem, candidate):
+    if confirm_best_point(problem, candidate):  # the search for one met a lower point
         return Verdict(Finding.LOWER_POINT, candidate)
     if not asymptotic.any():
-        # No ray can follow an asymptote that curves, but the path of the run may have done so.
-        is_curved = all(0 < distance_to_rise(candidate, ray) <= 1 for ray in rays)
-        divergent = is_curved & divergent_variables(problem, candidate, path)
+        # If f soon rises along every ray, the flat valley may curve away from them all. No ray can
+        # follow such an asymptote, but the path of the run may have done so.
+        all_rays_rise = all(0 < distance_to_rise(candidate, ray) <= 1 for ray in rays)
+        divergent = all_rays_rise & divergent_variables(problem, candidate, path)
         asymptotic = minimum.variables & (divergent | candidate.ran_into_noise)
     if asymptotic.any():
         return minimum._replace(finding=Finding.ASYMPTOTE, variables=asymptotic)
 
+    # 3. Did f seem flat only because the units, and so the steps, were too small?
     if larger := with_larger_units(candidate, axes):
         return Verdict(Finding.UNCONFIRMED, larger)
 
+    # 4. Does a curved valley lead lower? The flattest lines are those with the longest steps.
     flattest = sorted(flat, key=lambda z: abs(z / candidate.unit).max())[-MOST_VALLEYS:]
     if any(descend_valley(problem, candidate, sign * z) for z in flattest for sign in (1, -1)):
         return Verdict(Finding.LOWER_POINT, candidate)
@@ -68,7 +74,11 @@ def diagnose_singular(
 
 
 def axis_directions(candidate: Candidate) -> list[Vector]:
-    """One for each variable. It leads back to x0 if that is about a unit away, as f rises there."""
+    """A direction along each coordinate axis, about one unit long.
+
+    If the variable has travelled about a unit, that distance is the length. Then one probe has the
+    variable's value at x0, where f is likely to be higher.
+    """
     travelled = abs(candidate.model.x - candidate.scales.start) / candidate.unit
     lengths = np.where((travelled > 1 / 2) & (travelled < 2), travelled, RAY_LENGTH)
     return list(np.diag(lengths * candidate.unit))
@@ -77,7 +87,7 @@ def axis_directions(candidate: Candidate) -> list[Vector]:
 def oblique_directions(candidate: Candidate, directions: list[Vector]) -> list[Vector]:
     """Those of the directions that are not axes, and two mixtures if there are several.
 
-    One mixture is uneven, and the other is the nearest to the way that the run came.
+    One mixture has uneven weights. The other is the way back to x0, projected onto their span.
     """
     unit = candidate.unit
     scaled = [direction / unit for direction in directions]
@@ -118,7 +128,10 @@ def with_larger_units(candidate: Candidate, axes: list[Pair]) -> Candidate | Non
 
 
 def descend_valley(problem: Problem, candidate: Candidate, direction: Vector) -> bool:
-    """Follow a valley that curves away from this flat direction; say whether it led lower."""
+    """Follow a valley that curves away from this flat direction; say whether it led lower.
+
+    Each step goes straight ahead, and the corrector of `continuation` then minimises across it.
+    """
     model, unit = candidate.model, candidate.unit
     if len(unit) == 1:
         return False

@@ -20,8 +20,8 @@ from mifflin.solver.convergence.diagnosis.rays import (
 from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.evaluation.problem import Problem
 
-# f counts as zero if it is this share of its range, and of its rise at the distance NEAR. Then x is
-# within 1e-8 units of the zero.
+# f counts as zero if it is at most this share of its range, and of its rise at the distance NEAR.
+# On a cone, x is then within ZERO_SHARE·NEAR = 1e-8 of the tip, relative to its typical size.
 ZERO_SHARE = 1e-6
 
 
@@ -68,15 +68,19 @@ def probe_for_zero_of_norm(problem: Problem, candidate: Candidate) -> bool:
     """Whether the best point is the tip of a cone, at which f is zero.
 
     A kink may hide a way down, but a norm cannot fall below zero. Both ways along every axis that
-    changes f, it must rise to far more than its value, and go on rising, as a jump would not.
+    changes f, it must rise to far more than its value. At least one way it must go on rising,
+    as it would not after a jump.
     """
     best = problem.best()
     moves = np.diag(NEAR * candidate.scales.size(best.x))
     points = problem.inside(best.x + np.vstack([moves, -moves, 2 * moves, -2 * moves]))
+    # The rises in f at one move and at two. Each has a row for a sign, and a column for an axis.
     near, far = problem.values(points, len(points)).reshape(2, 2, -1) - best.fun
     has_moved = (points != best.x).any(axis=1).reshape(2, 2, -1)[0]  # a bound may be in the way
-    counts = has_moved & (near < math.inf) & (abs(near) > candidate.noise).any(axis=0)
-    near, far = near[counts], far[counts]
+    axis_changes_f = (abs(near) > candidate.noise).any(axis=0)
+    usable = has_moved & (near < math.inf) & axis_changes_f
+    near, far = near[usable], far[usable]
     rise = np.minimum(near, candidate.scales.range(best.fun))
     is_zero = ZERO_SHARE * rise >= max(abs(best.fun), ZERO_SHARE * candidate.noise)
-    return bool(is_zero.all() and (far > 1.5 * near).any())
+    keeps_rising = far > 1.5 * near  # the ratio is 2 on a cone, and 1 after a jump
+    return bool(is_zero.all() and keeps_rising.any())
