@@ -20,6 +20,7 @@ from docs.extension import (
     full_text,
     generated,
     invariant_tests,
+    line_breaks,
     notes,
     original,
     side_by_side,
@@ -62,6 +63,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-updated", notes.collecting_pages)
     app.connect("html-collect-pages", source.module_pages)
     app.connect("doctree-resolved", tables.prepare_tables)
+    app.connect("doctree-resolved", line_breaks.join_formulas_to_punctuation)
     app.setup_extension("sphinx.ext.napoleon")
     app.connect("autodoc-process-docstring", docstrings.escape_bars_for_autodoc, priority=400)
     app.setup_extension("docs.extension.vectors")

@@ -8,7 +8,7 @@ its column's heading. The style sheet does both, and needs the class and the hea
 from docutils import nodes
 from sphinx.application import Sphinx
 
-LONGEST_PHRASE = 50  # characters; a longer cell counts as a sentence
+LONGEST_PHRASE = 45  # characters; a longer cell counts as a sentence
 LONGEST_ROW = 100  # characters; a longer row is too crowded on a phone
 
 

@@ -11,14 +11,21 @@ PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")  # all that ASCII has
 # One or two letters after a one-letter name and an escaped underscore, as in D\_qq.
 UNDERSCORE_SUBSCRIPT = re.compile(r"(?<=[A-Za-z])(?<![A-Za-z]{2})\\_([a-z]{1,2})(?![a-z])")
 UNICODE_SUBSCRIPT = re.compile("[₀-₋ₐ-ₜᵢᵣⱼ]+")
+NAME_IN_BACKTICKS = re.compile(r"(`[\w.]+`)")
 
 
 def as_markdown(text: object) -> str:
-    """Convert plain text to Markdown: escape its punctuation, and typeset D_qq and Dᵢᵢ.
+    """Convert plain text to Markdown, in which a name in backticks is shown as code.
 
     The templates use this as the filter `plain`.
     """
-    markdown = PUNCTUATION.sub(r"\\\1", str(text))
+    parts = NAME_IN_BACKTICKS.split(str(text))
+    return "".join(part if NAME_IN_BACKTICKS.fullmatch(part) else escaped(part) for part in parts)
+
+
+def escaped(text: str) -> str:
+    """The text with its punctuation escaped, and with real subscripts for D_qq and Dᵢᵢ."""
+    markdown = PUNCTUATION.sub(r"\\\1", text)
     markdown = UNDERSCORE_SUBSCRIPT.sub(r"{sub}`\1`", markdown)
     return UNICODE_SUBSCRIPT.sub(lambda found: f"{{sub}}`{normalize('NFKC', found[0])}`", markdown)
 

@@ -101,6 +101,23 @@ def test_on_a_phone_sentences_are_stacked_and_figures_scroll(visitor):
         assert 0 <= cell.bounding_box()["x"] < min(WIDTHS)
 
 
+# The formulas whose next character is punctuation that has wrapped to the start of a line.
+WRAPPED_PUNCTUATION = """() => [...document.querySelectorAll('span.math')].filter(formula => {
+    const next = formula.nextSibling, range = document.createRange();
+    if (!/^[.,;:)]/.test(next?.data ?? '')) return false;
+    range.setStart(next, 0);
+    range.setEnd(next, 1);
+    return range.getBoundingClientRect().left < formula.getBoundingClientRect().left;
+}).map(formula => formula.textContent)"""
+
+
+def test_punctuation_stays_on_the_line_of_its_formula(visitor):
+    tab = visitor.open("spec/floating-point.html")
+    for width in (*WIDTHS, 360, 420):
+        tab.set_viewport_size({"width": width, "height": 900})
+        assert tab.evaluate(WRAPPED_PUNCTUATION) == []
+
+
 def test_pictures_follow_the_theme(visitor):
     inks = set()
     for theme in THEMES:
