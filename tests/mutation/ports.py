@@ -58,9 +58,9 @@ QUANTITIES = {
 
 def map_entries(change, value):
     """Apply `change` to a number, or to every number in nested lists."""
-    return (
-        [map_entries(change, part) for part in value] if isinstance(value, list) else change(value)
-    )
+    if isinstance(value, list):
+        return [map_entries(change, part) for part in value]
+    return change(value)
 
 
 def rounded(number, bits):

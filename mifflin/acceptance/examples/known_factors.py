@@ -105,5 +105,6 @@ def nearly_tied_pivots(pick: Pick) -> Scenario:
     gap = pick((1e-9, -1e-9))
     model = convex(pick, n)
     q = pick(range(n))
-    model.pivots[[q, q - 1]] = pick(((gap, 1), (gap, 1), (gap - 1, -1)))
+    near_zero, near_each_other = (gap, 1), (gap - 1, -1)
+    model.pivots[[q, q - 1]] = pick((near_zero, near_zero, near_each_other))
     return model.scenario(pick, vector(pick, n, decimal)).with_alpha_s_ratio(2)

@@ -1,7 +1,7 @@
 """The generator of each property of `iterate`.
 
-Each is a weighted mixture. Most of its examples are built to test that property's rule, and a few
-are ordinary runs on smooth functions.
+Each is a weighted mixture of generators that are built to test the property's rule. Most also have
+a share of ordinary runs on smooth functions.
 """
 
 from functools import partial

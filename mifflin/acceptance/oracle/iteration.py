@@ -29,9 +29,9 @@ class LinePositions(NamedTuple):
     """Where some points lie relative to the line x + t d. Each field has an entry per point."""
 
     t: Vector  #: The t at which the line matches the point, in d's largest coordinate.
-    offsets: Ball  #: The point less x + t d.
-    on_line: Any  #: Whether rounding could explain the offset.
-    ahead: Any  #: Whether it is on the line, at a t > 0.
+    deviations: Ball  #: The point less x + t d.
+    on_line: Any  #: Whether rounding could explain the deviation.
+    at_positive_t: Any  #: Whether the point is on the line, at a t > 0.
 
 
 @dataclass(frozen=True)
@@ -160,7 +160,10 @@ class AnalyzedIteration:
 
     @property
     def first_threshold_is_resolved(self) -> bool:
-        """Whether α²β²s² exceeds the rounding error of f(x), so that no change at all misses it."""
+        """Whether α²β²s² exceeds the rounding error of f(x).
+
+        If so, step 6 must reject a move that leaves f unchanged.
+        """
         return bool(self.first_threshold.is_certainly_below(self.change_to(self.base_value)))
 
     @cached_property
@@ -207,11 +210,13 @@ class AnalyzedIteration:
         moves = self.moves_to(points)
         largest = int(abs(d.mid).argmax())
         t = moves[:, [largest]] / d[largest]
-        offsets = moves - t * d
-        on_line = ~offsets.excludes(0).any(axis=1)
+        deviations = moves - t * d
+        on_line = ~deviations.excludes(0).any(axis=1)
         differs_from_x = abs(moves.mid).max(axis=1) > self.stencil.point_error
-        ahead = on_line & differs_from_x & (t.high[:, 0] > 0)
-        return LinePositions(t=t.mid[:, 0], offsets=offsets, on_line=on_line, ahead=ahead)
+        at_positive_t = on_line & differs_from_x & (t.high[:, 0] > 0)
+        return LinePositions(
+            t=t.mid[:, 0], deviations=deviations, on_line=on_line, at_positive_t=at_positive_t
+        )
 
     def excess_over_bound(self, evaluations: Evaluations) -> Ball:
         """For each point, the change in f less ρ times the predicted change.
@@ -234,7 +239,7 @@ class AnalyzedIteration:
         if self.is_too_short_to_try(d):
             return None
         evaluations = self.observation.evaluations
-        trials = evaluations[self.relative_to_line(evaluations.points, d).ahead]
+        trials = evaluations[self.relative_to_line(evaluations.points, d).at_positive_t]
         if len(trials.values) and self.excess_over_bound(trials).is_certainly_below(ZERO).all():
             return trials[int(trials.values.argmax())]
         return None

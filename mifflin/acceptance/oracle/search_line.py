@@ -33,13 +33,15 @@ def fits_search_along(iteration: AnalyzedIteration, d: Ball) -> bool:
     observation = iteration.observation
     tries_positive_t = (
         iteration.is_too_short_to_try(d)
-        or iteration.relative_to_line(observation.evaluations.points, d).ahead.any()
+        or iteration.relative_to_line(observation.evaluations.points, d).at_positive_t.any()
     )
     keeps_to_line = (
         iteration.has_begun_next
         or iteration.relative_to_line(iteration.trials.points, d).on_line.all()
     )
-    ends_at_positive_t = iteration.relative_to_line(observation.after.x[None], d).ahead.all()
+    ends_at_positive_t = iteration.relative_to_line(
+        observation.after.x[None], d
+    ).at_positive_t.all()
     return bool(
         tries_positive_t
         and keeps_to_line
@@ -89,7 +91,7 @@ def describe_search(iteration: AnalyzedIteration) -> str:
     if positions.on_line.all():
         return f"{found}, on the line of {d.name}, but with no trial or no move at a t > 0"
     first_off_line = int(positions.on_line.argmin())
-    gap = positions.offsets[first_off_line].discrepancy_from(0)
+    gap = positions.deviations[first_off_line].discrepancy_from(0)
     return f"a trial at x + {show(trials[first_off_line] - x)}, off the line of {d.name}: {gap}"
 
 

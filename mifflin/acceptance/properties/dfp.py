@@ -84,7 +84,7 @@ def formula(implementation: Any, example: UpdateInput) -> None:
     found = call_update(implementation, example)
     expected = correct_update(example)
     tolerated = Ball(expected, update_error_bound(example))
-    if tolerated.excludes(found).any():
+    if tolerated.excludes(found).any():  # a large matrix is slow to show, so do that only now
         tolerated.require_contains(found, f"H = {show(expected)}", H=found)
 
 

@@ -56,7 +56,7 @@ def differences_in_rationals(implementation: Any, example: DifferencesInput) -> 
 def require_within(expected: tuple[Ball, Ball], found: list[Vector]) -> None:
     """Raise a `Violation` unless the gradient and the Hessian lie in their balls."""
     for name, ball, array in zip(("gradient", "hessian"), expected, found, strict=True):
-        if ball.excludes(array).any():
+        if ball.excludes(array).any():  # a large matrix is slow to show, so do that only now
             ball.require_contains(array, f"{name} = {show(ball.mid)}", **{name: array})
 
 

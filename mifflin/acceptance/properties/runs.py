@@ -25,8 +25,8 @@ from mifflin.algorithm.record import Iteration
 )
 @every_iteration
 def monotone(iteration: AnalyzedIteration) -> None:
-    """Each move lowers f strictly, and the step never grows. So both are monotone along the
-    sequence points.
+    """Each move lowers f strictly, and the step never grows. So f and s are monotone along
+    the sequence points.
 
     Every sequence point is a base point, so it is enough to check the base points, which any run
     shows. The package's own iterations show the sequence points too, and those are then checked

@@ -51,7 +51,7 @@ def trial_labels(iteration: AnalyzedIteration) -> list[str]:
     with contextlib.suppress(Inconclusive):
         for direction in iteration.directions:
             positions = iteration.relative_to_line(points, direction.vector)
-            if positions.ahead.any() and positions.on_line.all():
+            if positions.at_positive_t.any() and positions.on_line.all():
                 return [f"t = {show(round_to_digits(t, 6))}" for t in positions.t]
     return [f"x + {show_rounded(point - iteration.stencil.x)}" for point in points]
 
