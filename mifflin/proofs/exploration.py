@@ -36,12 +36,12 @@ def axis_points_are_downhill() -> None:
     (i,), first, _ = any_stencil(f, s, axis_count=1)
     lower = least(f(s), f(-s))
     show("σᵢ marks the lower side", abs(first.sigma[i]) == 1, f(s * first.sigma[i]) == lower)
-    show("xₐ is the best of all 2n", first.best_axis_point.fun <= lower)
+    show("xₐ is no higher than either side", first.best_axis_point.fun <= lower)
 
 
-def is_one_of(point: Any, points: Any, k: Any) -> Any:
-    """That one of the points has the same value of f as this point, and the same coordinate k."""
-    return any_item(points, lambda other: (other.fun == point.fun) & (other.x[k] == point.x[k]))
+def is_one_of(point: Any, points: Any) -> Any:
+    """That one of the points has the same coordinates as this point, and the same value of f."""
+    return any_item(points, lambda other: (other.fun == point.fun) & ~is_nonzero(other.x - point.x))
 
 
 def best_points_are_on_the_stencil() -> None:
@@ -53,15 +53,15 @@ def best_points_are_on_the_stencil() -> None:
     i, k = index_below(n), index_below(n, "k")
     offset = item_of(first.axis_points, i).x[k] - base.x[k]
     show("axis point i is x + sσᵢeᵢ", offset == if_else(k == i, s * first.sigma[i], 0))
-    deduce("xₐ is an axis point", is_one_of(first.best_axis_point, first.axis_points, k))
-    is_axis_point = is_one_of(second.move_point, first.axis_points, k)
-    is_corner_point = is_one_of(second.move_point, second.corner_points, k)
-    deduce("xₘ is an axis point or a corner point", is_axis_point | is_corner_point)
+    show("xₐ is an axis point", is_one_of(first.best_axis_point, first.axis_points))
+    is_axis_point = is_one_of(second.move_point, first.axis_points)
+    is_corner_point = is_one_of(second.move_point, second.corner_points)
+    show("xₘ is an axis point or a corner point", is_axis_point | is_corner_point)
 
 
 def move_point_beats_each_axis() -> None:
-    """For any f and any axis i, f is no higher at step 2's move point than at x + seᵢ or x −
-    seᵢ."""
+    """For any f and any axis i, f is no higher at step 2's move point than at x + seᵢ
+    or x − seᵢ."""
     f, s = real_function("f"), positive("s")
     (i,), first, second = any_stencil(f, s, axis_count=1)
     deduce("step 1 evaluates f on axis i", first.ahead[i] == f(s), first.behind[i] == f(-s))
@@ -92,11 +92,11 @@ def counts() -> None:
     n = choose(*COUNTED)
     corners = (n * n - n) // 2
     base, s = arbitrary(Point, as_integer(n), "base"), positive("s")
-    unknown = real_function("f")
+    f_of_coordinates = real_function("f")
     calls: list[Any] = []
 
     def f(v: Array) -> Any:
-        return unknown(*(v[i] for i in range(n)))
+        return f_of_coordinates(*(v[i] for i in range(n)))
 
     def recording_f(v: Array) -> Any:
         calls.append(v)
