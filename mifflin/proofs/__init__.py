@@ -1,9 +1,14 @@
 """The theorems about the method and about DFP, which `mifflin.prover` proves on the code that runs.
 
 A theorem is a function. Its docstring says what it states and why that is so, and the audit prints
-it. Its calls of `assume` are its hypotheses, and those of `show` are its goals. Everything else
-only helps z3. spec/prover.md explains this. Start with `cholesky.pivots_are_at_least_delta`, which
-is short and typical. Indices count from 0, unless a docstring says otherwise.
+it. Its calls of `assume` are its hypotheses, and those of `show` are its goals. A goal under an
+`if` is shown only where that condition holds. Calls such as `deduce` and `lemma` only help z3.
+spec/prover.md explains this. Start with `cholesky.pivots_are_at_least_delta`, which is short and
+typical.
+
+Indices count from 0, unless a docstring says otherwise. Results called `first` and `second` are
+those of steps 1 and 2: the first and the second differences. A `record` is what one iteration
+reports, and `p` holds the parameters α, β, γ, δ and ρ.
 
 - The Cholesky procedure: `cholesky`, `cholesky_bound` and `substitution`.
 - Steps 1 and 2: `differences` and `exploration`, which both start from `stencil`.

@@ -115,8 +115,8 @@ def shared_clauses(v: Variables) -> dict[str, Any]:
 def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
     """Make it known that (LDLᵀ)ᵢᵣ = Σ earlier + Lᵢᵣ Dᵣᵣ, if i ≥ r.
 
-    That entry is the sum of Lᵢₖ Dₖₖ Lᵣₖ over all k. The vector `earlier` must have its terms for k
-    < r. Term r has Lᵣᵣ = 1, and the later terms have Lᵣₖ = 0.
+    That entry is the sum of Lᵢₖ Dₖₖ Lᵣₖ over all k. The vector `earlier` must have the terms
+    with k < r. Term r has Lᵣᵣ = 1, and the later terms have Lᵣₖ = 0.
     """
     L, D, _ = factors
     terms = L[i] * D * L[r]
@@ -136,9 +136,9 @@ def split_product(factors: Any, i: Any, r: Any, earlier: Array) -> None:
 @contract(factorize)
 def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -> None:
     """For a symmetric H, the Cholesky procedure gives a unit lower triangular L, and LDLᵀ − E = H.
-    By induction on the column, the working matrix C has Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ over k < r, with Cᵢᵣ
-    = Lᵢᵣ Dᵣᵣ below the diagonal and Cᵣᵣ = Dᵣᵣ − Eᵣᵣ on it. Putting the last two equations into the
-    first gives entry i, r of the result."""
+    By induction on the column, the working matrix C has Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ over k < r, with
+    Cᵢᵣ = Lᵢᵣ Dᵣᵣ below the diagonal and Cᵣᵣ = Dᵣᵣ − Eᵣᵣ on it. Putting the last two equations into
+    the first gives entry i, r of the result."""
     call.requires("H is symmetric", is_symmetric(H))
     call.requires("δ and γ are positive", delta > 0, gamma > 0)
     n = call.n

@@ -1,8 +1,9 @@
 """How large the modified Cholesky procedure lets H + E become, and when it leaves a pivot alone.
 
 All of this follows from the contracts in `cholesky`, whose symbols it uses. Here γ is the
-procedure's own: the larger of δ and the largest |Hᵢⱼ|. The *third term* of a pivot is the θ²/γ in
-Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ).
+procedure's own: the larger of δ and the largest |Hᵢⱼ|. It is not the parameter γ to which step 3
+clips. Each pivot is Dⱼⱼ = max(δ, |Cⱼⱼ|, θ²/γ), where θ is the largest |Cᵢⱼ| with i > j. We call
+θ²/γ its *third term*.
 """
 
 from typing import Any, NamedTuple
@@ -68,7 +69,7 @@ def thesis_gamma(H: Array, delta: Any) -> Any:
     return largest(delta, largest_magnitude(H))
 
 
-def factor(H: Array, delta: Any) -> Factorisation:
+def run_the_procedure(H: Array, delta: Any) -> Factorisation:
     """Run `modified_cholesky`, and deduce that the γ it passes to `factorize` is the thesis's."""
     n, _ = H.shape
     gammas = []
@@ -83,9 +84,12 @@ def factor(H: Array, delta: Any) -> Factorisation:
 
 
 def any_factorisation() -> Factorisation:
-    """The procedure on any symmetric H and any δ > 0."""
+    """The procedure on any symmetric H and any δ > 0.
+
+    What γ is becomes a goal of the theorem, so that its printed statement defines that symbol.
+    """
     H, delta = symmetric_matrix("H", any_size()), positive("δ")
-    given = factor(H, delta)
+    given = run_the_procedure(H, delta)
     show("γ is as the thesis defines it", given.gamma == thesis_gamma(H, delta))
     return given
 
@@ -107,7 +111,7 @@ def off_the_diagonal() -> None:
     most γ in magnitude, which is below nγ."""
     given = any_factorisation()
     n, gamma = given.n, given.gamma
-    product = reconstruction(given.factors)
+    product = reconstruction(given.factors)  # LDLᵀ − E, which is LDLᵀ off the diagonal
     assume(n > 1)
     entries = for_all(n, n, lambda i, j: implies(i > j, abs(product[i, j]) <= gamma))
     show("|(LDLᵀ)ᵢⱼ| ≤ γ < nγ", entries, gamma < n * gamma)
@@ -177,7 +181,7 @@ def bound_the_earlier_terms(given: Factorisation, i: Any, r: Any) -> None:
 
     each_term = for_all(r, lambda k: implies(i >= r, abs(terms[k]) <= gamma), hints=hints)
     deduce("each term is within ±γ", each_term)
-    zeros = 0 * terms
+    zeros = 0 * terms  # a vector of r zeros
     compare_sums(terms, zeros + gamma)
     compare_sums(zeros - gamma, terms)
     deduce("the sum is within ±rγ", implies(i >= r, abs(sum_of(terms)) <= r * gamma))
@@ -189,12 +193,13 @@ def bound_the_column_of_c(given: Factorisation, r: Any) -> None:
     def is_bounded(i: Any) -> Any:
         return implies(i >= r, abs(given.C[i, r]) <= (r + 1) * given.gamma)
 
-    def hints(i: Any) -> None:
+    def expand_and_bound(i: Any) -> None:
         deduce_formula_for_c(given, i, r)
         bound_the_earlier_terms(given, i, r)
 
-    deduce("|Cᵢᵣ| ≤ (r + 1)γ", for_all(given.n, is_bounded, hints=hints))
-    hints(r)  # what they give on the diagonal is needed again later
+    deduce("|Cᵢᵣ| ≤ (r + 1)γ", for_all(given.n, is_bounded, hints=expand_and_bound))
+    # `for_all` drops the facts that its hints find, and the caller needs those for the diagonal.
+    expand_and_bound(r)
     deduce("|Cᵣᵣ| ≤ (r + 1)γ", is_bounded(r))
 
 
@@ -206,7 +211,7 @@ def bounded() -> None:
     given = any_factorisation()
     n, H, gamma = given.n, given.H, given.gamma
     _, D, E = given.factors
-    r = index_below(n, "j")
+    r = index_below(n, "j")  # any column, counted from 0: the docstring's j is r + 1
 
     bound_the_entries_of_l(given)
     bound_the_column_of_c(given, r)
@@ -278,18 +283,18 @@ def deduce_the_worst_columns(given: Factorisation) -> None:
 
 
 def bound_is_attained() -> None:
-    """For any δ ≤ 1, the matrix whose entries are all −1 attains the bound on the diagonal of H +
-    E. Count the columns from 1. By induction, each entry of column j of the working matrix C is −j,
-    so Dⱼⱼ = j², except that Dₙₙ = n. The bound is attained in column n if n ≤ 3, and otherwise in
-    column n − 1."""
+    """For any δ ≤ 1, the matrix whose entries are all −1 attains the bound on the diagonal of
+    H + E. Count the columns from 1. By induction, each entry of column j of the working matrix C is
+    −j, so Dⱼⱼ = j², except that Dₙₙ = n. The bound is attained in column n if n ≤ 3, and otherwise
+    in column n − 1."""
     n, delta = any_size(), positive("δ")
     assume(delta <= 1)
-    given = factor(matrix_of(n, lambda i, j: -1), delta)
+    given = run_the_procedure(matrix_of(n, lambda i, j: -1), delta)
     L, D, E = given.factors
     show("γ = 1", given.gamma == 1)
 
     deduce_the_worst_columns(given)
-    j = n - 1 if n <= 3 else n - 2  # counted from 0
+    j = n - 1 if n <= 3 else n - 2  # counted from 0. Each case gets a path of its own.
     deduce(
         "column j is as claimed", L[j, j] == 1, D[j] == worst_pivot(n, j), given.C[j, j] == -(j + 1)
     )
@@ -299,7 +304,7 @@ def bound_is_attained() -> None:
 # When a pivot is not modified
 
 
-def third_term_is_below_the_second(theta: Any, c: Any, gamma: Any) -> Any:
+def third_term_is_at_most_c(theta: Any, c: Any, gamma: Any) -> Any:
     """Lemma: if θ² ≤ cγ, then θ²/γ ≤ c."""
     return implies((gamma > 0) & (c > 0) & (theta**2 <= c * gamma), theta * (theta / gamma) <= c)
 
@@ -315,7 +320,7 @@ def pivot_is_kept() -> None:
     assume(for_all(n, lambda i: implies(i > j, C[i, j] ** 2 <= C[j, j] * H[i, i])))
     theta = theta_of(C, j)
     deduce("θ² ≤ Cⱼⱼ γ", theta**2 <= C[j, j] * gamma)
-    lemma(third_term_is_below_the_second, theta=theta, c=C[j, j], gamma=gamma)
+    lemma(third_term_is_at_most_c, theta=theta, c=C[j, j], gamma=gamma)
     show("Eⱼⱼ = 0", given.factors.E[j] == 0)
 
 
@@ -323,11 +328,13 @@ def step_3_uses_the_procedure() -> None:
     """Step 3 factors its clipped Δ²f just as `modified_cholesky` would. It calls the procedure
     once, with the same δ and the same choice of γ, and returns those factors."""
     n, delta = any_size(), positive("δ")
-    gradient, hessian, gamma = vector("Δf", n), symmetric_matrix("Δ²f", n), positive("γ")
+    gradient, hessian = vector("Δf", n), symmetric_matrix("Δ²f", n)
+    clipping_limit = positive("γ")  # the method's parameter, and not the procedure's γ
     calls = []  # each is the result of `factorize`, followed by its arguments
     observers = {factorize: lambda *call: calls.append(call)}
     model, _ = run(
-        build_model, gradient, hessian, gamma, delta, n=n, contracts=CONTRACTS, observers=observers
-    )
+        build_model, gradient, hessian, clipping_limit, delta,
+        n=n, contracts=CONTRACTS, observers=observers,
+    )  # fmt: skip
     expected = model.factors, model.hessian, delta, thesis_gamma(model.hessian, delta)
     show("step 3 returns the procedure's factors", len(calls) == 1, *same(calls[0], expected))

@@ -42,16 +42,20 @@ def with_the_given_gradient(result: Any, gradient: Any, *_: Any) -> Any:
 
 
 def has_a_reason_for_step_8(g: Array, s: Any, p: Any, *, gain: Any, exploratory_gain: Any) -> Any:
-    """That one of the three inequalities holds under which an iteration can reach step 8."""
-    step_4_refines = g @ g < (p.alpha * s) ** 2
-    is_insufficient = exploratory_gain < least_decrease(p, s)
-    is_large = p.beta**2 * (g @ g) <= gain
-    return step_4_refines | is_insufficient | is_large
+    """That one of the three inequalities holds under which an iteration can reach step 8.
+
+    Either the step is too long for step 4 to descend, or no exploratory move gains enough for
+    step 6 to accept it, or step 6 finds the gain large.
+    """
+    step_is_too_long = g @ g < (p.alpha * s) ** 2
+    exploring_gains_too_little = exploratory_gain < least_decrease(p, s)
+    gain_is_large = p.beta**2 * (g @ g) <= gain
+    return step_is_too_long | exploring_gains_too_little | gain_is_large
 
 
 def gains_or_halves() -> None:
-    """An iteration that lowers f by less than α²β²s² keeps x and halves s. The next step r has 0 <
-    r ≤ s, and r = s unless step 8 runs. Step 8 records x, and runs only if ‖Δf‖ < αs, or no
+    """An iteration that lowers f by less than α²β²s² keeps x and halves s. The next step r has
+    0 < r ≤ s, and r = s unless step 8 runs. Step 8 records x, and runs only if ‖Δf‖ < αs, or no
     exploratory move lowers f by α²β²s², or f falls by at least β²‖Δf‖². z3 shows this on every path
     through the loop, for any f, any direction and search, and any β > 0."""
     given = any_iteration()
@@ -91,14 +95,14 @@ def each_reason_bounds_the_slope(
     premise &= (abs((ahead - here) / s - slope) <= w) & (abs((here - behind) / s - slope) <= w)
     premise &= (g_i == (ahead - behind) / (2 * s)) & (explored <= ahead) & (explored <= behind)
 
-    step_4_refines = g_squared < (alpha * s) ** 2
-    is_insufficient = here - explored < (alpha * beta * s) ** 2
-    is_large = beta**2 * g_squared <= root_of_gain**2
+    step_is_too_long = g_squared < (alpha * s) ** 2
+    exploring_gains_too_little = here - explored < (alpha * beta * s) ** 2
+    gain_is_large = beta**2 * g_squared <= root_of_gain**2
     return implies(
         premise,
-        implies(step_4_refines, abs(slope) <= w + alpha * s)
-        & implies(is_insufficient, abs(slope) <= w + (alpha * beta) ** 2 * s)
-        & implies(is_large, abs(slope) <= w + root_of_gain / beta),
+        implies(step_is_too_long, abs(slope) <= w + alpha * s)
+        & implies(exploring_gains_too_little, abs(slope) <= w + (alpha * beta) ** 2 * s)
+        & implies(gain_is_large, abs(slope) <= w + root_of_gain / beta),
     )
 
 
@@ -178,7 +182,7 @@ def as_good_as_newton() -> None:
     given, _, record = any_iteration_with_a_full_step()
     base = given.state.base
     if record.fun > given.f(base.x + record.direction.vector):
-        show("no move is worse than the full step", are_equal(record.x, base.x))
+        show("x stays, if f ends above f(x + d)", are_equal(record.x, base.x))
 
 
 def gain_passes_both_tests(
@@ -201,7 +205,8 @@ def decrease_is_large() -> None:
     predicted decrease P be at least ‖Δf‖²/(2nγ), and let β² ≤ ρ/(2nγ). With our search, f then
     falls by at least ρP ≥ β²‖Δf‖² ≥ α²β²s². So step 6 finds the decrease large, x moves, and step 8
     runs."""
-    (n, f, state, p), model, record = any_iteration_with_a_full_step()
+    given, model, record = any_iteration_with_a_full_step()
+    n, f, state, p = given
     base, s = state.base, state.step
     d, g = record.direction.vector, record.differences.gradient
     predicted = -predicted_change(model, d)

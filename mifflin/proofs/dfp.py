@@ -1,13 +1,14 @@
 """The method of Davidon, Fletcher and Powell (DFP), for any n.
 
-An iteration starts at x with the gradient g, and with a matrix Hᵢ that estimates the inverse of the
+Iteration i starts at x with the gradient g, and with a matrix Hᵢ that estimates the inverse of the
 Hessian. It searches along s = −Hᵢg, and moves by σ = αs. The gradient changes by y. Then::
 
     Hᵢ₊₁ = Hᵢ + σσᵀ/(σᵀy) − Hᵢy yᵀHᵢ/(yᵀHᵢy).
 
 Most of these theorems are the step of an induction on the iteration, and `iterations_are_chained`
 joins the steps into a run. They do not run our line search. As the thesis does, they take the
-search to be exact, and each proof reports that as an assumption.
+search to be exact. Each passes a stand-in for the search to `run`, as `trusted`, and the audit
+prints the stand-in's docstring as an assumption of the proof.
 """
 
 from collections.abc import Callable
@@ -66,27 +67,29 @@ def is_positive_along(H: Array, v: Array) -> Any:
 @contract(method.reason_to_stop)
 def stopping_test_returns(call: Call, here: Any, there: Any) -> None:
     """DFP's test for the end of a run has no side effects."""
-    call.result()
+    call.result()  # the prover refuses any side effect, so nothing more need be shown
     call.ensures("it returns", True)
 
 
 def any_sampler(n: Any) -> Function:
-    """Any function that gives a value and a gradient at each x."""
+    """Any f with its gradient. Each call gives a `Sample` at x, with new unknowns for both."""
     return Function(n, lambda x: arbitrary(Sample, n, "sample")._replace(x=x))
 
 
-def iterate_once(here: Sample, H: Array, search: Callable[..., Sample | None]) -> Any:
+def run_one_iteration(here: Sample, H: Array, search: Callable[..., Sample | None]) -> Any:
     """Run one iteration, with `search` in the place of the line search. Returns its record."""
     n, _ = H.shape
     number = arbitrary(int, None, "number")
+    sampler, H0 = any_sampler(n), symmetric_by_construction("H₀", n)
     return run(
-        method.iterate_once, any_sampler(n), number, here, H, symmetric_by_construction("H₀", n),
+        method.iterate_once, sampler, number, here, H, H0,
         n=n, contracts=[stopping_test_returns], trusted={line_search.minimize_along: search},
     )  # fmt: skip
 
 
 def failed_search(*_: Any) -> None:
     """DFP's line search has no side effects, and may find no minimum."""
+    # A search that finds no minimum returns None.
 
 
 def keeps_h_without_a_move() -> None:
@@ -97,7 +100,7 @@ def keeps_h_without_a_move() -> None:
     g = here.gradient
     assume(is_positive_along(H, g))
     equate_products(H @ g, g, 0 * g)  # if g = 0, then gᵀHg = 0
-    record = iterate_once(here, H, failed_search)
+    record = run_one_iteration(here, H, failed_search)
     show("H stays", are_equal(record.H, H))
 
 
@@ -114,12 +117,12 @@ def any_update() -> Update:
         f is zero."""
         deduce("the search starts at x", *same(start, here))
         deduce("its slope there is −gᵀHg", g @ s == -(g @ H @ g))
-        assume((g + y) @ s == 0)
+        assume((g + y) @ s == 0)  # g + y is the gradient where the search ends
         equate_products(s, y, 0 * y)  # the slope has changed, so y is not zero
         directions.append(s)
         return Sample(here.x + alpha * s, real("f"), g + y)
 
-    record = iterate_once(here, H, exact_search)
+    record = run_one_iteration(here, H, exact_search)
     deduce("there is one search", len(directions) == 1)
     deduce("the record has its direction", are_equal(record.direction, directions[0]))
     deduce("the record has the new gradient", are_equal(record.gradient, g + y))
@@ -158,17 +161,21 @@ def stays_positive_definite() -> None:
     v, c = vector("v", *y.shape), real("c")
     w = v - c * y
     assume(is_nonzero(v), c == (y @ H @ v) / (y @ H @ y), is_positive_along(H, w))
-    first, second = w @ H @ w, (sigma @ v) ** 2 / (sigma @ y)
+    first_term, second_term = w @ H @ w, (sigma @ v) ** 2 / (sigma @ y)
     deduce("σᵀy > 0", sigma @ y > 0)
     lemma(sign_of_square_over_positive, a=sigma @ v, b=sigma @ y, c=c)
     if is_nonzero(w):
-        deduce("the first term is positive, and the second is not negative", first > 0, second >= 0)
+        deduce(
+            "the first term is positive, and the second is not negative",
+            first_term > 0,
+            second_term >= 0,
+        )
     else:
         equate_products(H @ w, w, 0 * w)  # wᵀHw = 0
         equate_products(sigma, w, 0 * w)  # σᵀw = 0
-        deduce("v is a multiple of y", c != 0, first == 0, sigma @ v == c * (sigma @ y))
-        deduce("the second term is positive", second > 0)
-    deduce("vᵀHᵢ₊₁v is the sum of the two terms", v @ record.H @ v == first + second)
+        deduce("v is a multiple of y", c != 0, first_term == 0, sigma @ v == c * (sigma @ y))
+        deduce("the second term is positive", second_term > 0)
+    deduce("vᵀHᵢ₊₁v is the sum of the two terms", v @ record.H @ v == first_term + second_term)
     show("vᵀHᵢ₊₁v > 0", v @ record.H @ v > 0)
 
 
@@ -178,6 +185,7 @@ def keeps_conjugacy() -> None:
     iteration, the two equations hold again, both for u and for σ."""
     g, H, sigma, y, record = any_update()
     (n,) = g.shape
+    # The vector Au is an unknown of its own, which the hypotheses make equal to the product.
     A, u, Au = symmetric_by_construction("A", n), vector("u", n), vector("Au", n)
     assume(are_equal(y, A @ sigma), are_equal(Au, A @ u), are_equal(H @ Au, u), g @ u == 0)
 
@@ -206,6 +214,7 @@ def iterations_are_chained() -> None:
         return arbitrary(Sample | None, n, "found")
 
     def clauses(v: Variables) -> dict[str, Any]:
+        """The loop needs no invariant. This only looks at its variables."""
         show("the run starts from x₀ and H₀", *same((v.initial.here.x, v.initial.H), (x0, H0)))
         snapshots.append(v)
         return {}

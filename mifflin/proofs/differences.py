@@ -1,5 +1,8 @@
 """The differences of steps 1 and 2, for any n: exact on a quadratic, and their error otherwise.
 
+Some theorems run the code of the steps. Those with `formula` in their names are about the thesis's
+formulas: they show either that a formula is exact, or that the code follows it.
+
 As in `stencil`, f(a) is the value at x + a eᵢ, and f(a, b) is the value at x + a eᵢ + b eⱼ.
 """
 
@@ -36,7 +39,7 @@ def exact_along_an_axis() -> None:
     )
 
 
-def exact_on_one_axis() -> None:
+def axis_formulas_are_exact() -> None:
     """Without rounding, the formulas for Δfᵢ and Δ²fᵢᵢ give the first and second derivatives of a
     quadratic."""
     f, slope, curvature = any_parabola()
@@ -55,7 +58,7 @@ def mixed_differences_follow_their_formula() -> None:
     show("Δ²fⱼᵢ follows the formula", second.hessian[j, i] == expected)
 
 
-def exact_across_axes() -> None:
+def mixed_formula_is_exact() -> None:
     """If f is a quadratic on the plane of two axes, the formula for Δ²fᵢⱼ gives its mixed
     derivative, for each choice of the signs σᵢ and σⱼ."""
     f, mixed = any_quadratic()
@@ -76,7 +79,7 @@ def any_remainder(M: Any, s: Any, *, axis_count: int) -> Callable[..., Any]:
     return remainder
 
 
-def errors_along_an_axis(M: Any, s: Any) -> tuple[Any, Any]:
+def truncation_errors(M: Any, s: Any) -> tuple[Any, Any]:
     """The errors of Δfᵢ and of Δ²fᵢᵢ, where f is any quadratic plus any such remainder."""
     parabola, slope, curvature = any_parabola()
     remainder = any_remainder(M, s, axis_count=1)
@@ -89,7 +92,7 @@ def gradient_error() -> None:
     each entry of Δf is within Ms²/6 of the true derivative. Only the remainders at x ± seᵢ
     contribute to the error, and each is at most Ms³/6."""
     M, s = real("M"), positive("s")
-    error, _ = errors_along_an_axis(M, s)
+    error, _ = truncation_errors(M, s)
     show("|Δfᵢ − ∂ᵢf| ≤ Ms²/6", error <= M * s * s / 6)
 
 
@@ -98,7 +101,7 @@ def diagonal_error() -> None:
     each entry on the diagonal of Δ²f is within Ms/3 of the true derivative. Only the remainders at
     x ± seᵢ contribute to the error, and each is at most Ms³/6."""
     M, s = real("M"), positive("s")
-    _, error = errors_along_an_axis(M, s)
+    _, error = truncation_errors(M, s)
     show("|Δ²fᵢᵢ − ∂ᵢ²f| ≤ Ms/3", error <= M * s / 3)
 
 

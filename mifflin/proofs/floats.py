@@ -20,7 +20,7 @@ from mifflin.proofs.forward_error import bound_the_quotient, simplified_on_this_
 from mifflin.proofs.hints import set_aside
 from mifflin.proofs.rounding import DOUBLES
 from mifflin.proofs.stencil import any_axes, any_extension, mixed_formula, sign_of, steps_1_and_2
-from mifflin.proofs.vocabulary import any_size, positive, real_function
+from mifflin.proofs.vocabulary import any_size, positive, real_function, unrounded_real
 from mifflin.prover import arbitrary, assume, choose, implies, lemma, show
 from mifflin.prover.arithmetic import apply_operator
 
@@ -45,21 +45,23 @@ def squaring_keeps_order(a: Any, b: Any) -> Any:
 
 
 def any_noisy_stencil(*, axis_count: int) -> NoisyStencil:
-    """Steps 1 and 2 for any n, any x, any s whose square does not underflow, and any such values.
+    """Steps 1 and 2 for any n, any x, and any s whose square does not underflow.
 
-    The code evaluates f at rounded points, and η covers the effect of that too. When this returns,
-    the model of rounding has been set aside, for `forward_error` to bring back piece by piece.
+    The computed values of f are any doubles within η of the true values, and within ±F. The code
+    evaluates f at rounded points, and η covers the effect of that too. When this returns, the model
+    of rounding has been set aside, for `forward_error` to bring back piece by piece.
     """
     n, s = any_size(), positive("s")
-    eta, largest_value = real_function("η")(), real_function("F")()  # these need not be doubles
+    eta, largest_value = unrounded_real("η"), unrounded_real("F")
     lemma(squaring_keeps_order, s, LEAST_STEP)
     assume(s >= LEAST_STEP)
     base = arbitrary(Point, n, "base")
     axes = any_axes(n, axis_count)
-    f, unknown = real_function("f"), real_function("computed f")
+    f, f_with_errors = real_function("f"), real_function("computed f")
 
     def computed_f(*offsets: Any) -> Any:
-        return DOUBLES.number(unknown(*offsets))
+        """The value that the code gets from f, which is a double."""
+        return DOUBLES.number(f_with_errors(*offsets))
 
     def rounded_offset(axis: Any, sign: int) -> Any:
         """How far the computed point x + sign·s is from x, along the axis."""
@@ -67,8 +69,8 @@ def any_noisy_stencil(*, axis_count: int) -> NoisyStencil:
 
     for signs in itertools.product((-1, 0, 1), repeat=axis_count):
         computed = computed_f(*map(rounded_offset, axes, signs))
-        true = f(*(sign * s for sign in signs))
-        assume(abs(computed - true) <= eta, abs(computed) <= largest_value)
+        true_value = f(*(sign * s for sign in signs))
+        assume(abs(computed - true_value) <= eta, abs(computed) <= largest_value)
 
     base = base._replace(fun=computed_f(*(0 for _ in axes)))
     first, second = steps_1_and_2(any_extension(computed_f, base.x, axes), base, s)
@@ -97,22 +99,22 @@ def errors_along_an_axis() -> None:
     # Each goal gets a path of its own, so that the facts for one do not slow z3 down on the other.
     if choose("Δf", "Δ²f") == "Δf":
         computed = simplified_on_this_path(first.gradient[i])
-        true = (f(s) - f(-s)) / (2 * s)
-        bound_the_quotient(computed, true, error=2 * noise, largest_value=largest_value)
+        exact = (f(s) - f(-s)) / (2 * s)
+        bound_the_quotient(computed, exact, error=2 * noise, largest_value=largest_value)
         lemma(twos_cancel, noise, s)
-        show("Δfᵢ is within its bound", abs(computed - true) <= gradient_bound(noise, s))
+        show("Δfᵢ is within its bound", abs(computed - exact) <= gradient_bound(noise, s))
     else:
         computed = simplified_on_this_path(second.hessian[i, i])
-        true = (f(s) + f(-s) - 2 * f(0)) / (s * s)
-        bound_the_quotient(computed, true, error=4 * noise, largest_value=largest_value)
-        show("Δ²fᵢᵢ is within its bound", abs(computed - true) <= hessian_bound(noise, s))
+        exact = (f(s) + f(-s) - 2 * f(0)) / (s * s)
+        bound_the_quotient(computed, exact, error=4 * noise, largest_value=largest_value)
+        show("Δ²fᵢᵢ is within its bound", abs(computed - exact) <= hessian_bound(noise, s))
 
 
 def errors_across_axes() -> None:
     """In doubles, for any two axes j < i, Δ²fᵢⱼ is within 4η̄/s² + τ of what its formula gives on
     the true values without rounding. The proof is as for the diagonal."""
     (i, j), first, second, f, s, noise, largest_value = any_noisy_stencil(axis_count=2)
-    true = mixed_formula(f, sign_of(first.sigma[i]), sign_of(first.sigma[j]), s)
+    exact = mixed_formula(f, sign_of(first.sigma[i]), sign_of(first.sigma[j]), s)
     computed = simplified_on_this_path(second.hessian[i, j])
-    bound_the_quotient(computed, true, error=4 * noise, largest_value=largest_value)
-    show("Δ²fᵢⱼ is within its bound", abs(computed - true) <= hessian_bound(noise, s))
+    bound_the_quotient(computed, exact, error=4 * noise, largest_value=largest_value)
+    show("Δ²fᵢⱼ is within its bound", abs(computed - exact) <= hessian_bound(noise, s))

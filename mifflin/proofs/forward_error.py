@@ -4,6 +4,10 @@ Given the model of rounding for a whole formula at once, z3 has too many cases t
 `floats` sets the model aside, and these hints walk through the term that the code has built. For
 each rounded operation they bring back the one instance of the model that it needs, and have z3
 derive a bound on the error so far. A mistake here could only make a proof fail.
+
+A term is a tree, with an operator as its `head` and the operands as its `args`. A rounded result
+has the exact one as its only operand. Its head is `ROUND_SUM` for a sum or a difference, and
+`ROUND_OTHER` for any other result, which may underflow.
 """
 
 from functools import cache
@@ -55,7 +59,7 @@ def simplified_on_this_path(value: Any) -> Any:
 
 
 def bound_the_sum(term: Term, largest_value: Any) -> Bounds:
-    """Deduce a bound on the error of a computed sum of values of f.
+    """Deduce a bound on the error of a computed sum of values of f, and return what is known of it.
 
     None of those values exceeds `largest_value` in magnitude.
     """
@@ -67,11 +71,11 @@ def bound_the_sum(term: Term, largest_value: Any) -> Bounds:
         return Bounds(exact=exact, magnitude=magnitude, error=error)
     if term.head in ("+", "*"):  # an exact linear combination, in which the bounds add up
         combination = linear_combination(term).items()
-        parts = [(times, bound_the_sum(part, largest_value)) for part, times in combination]
+        parts = [(weight, bound_the_sum(part, largest_value)) for part, weight in combination]
         return Bounds(
-            exact=sum(times * part.exact for times, part in parts),
-            magnitude=sum(abs(times) * part.magnitude for times, part in parts),
-            error=sum(abs(times) * part.error for times, part in parts),
+            exact=sum(weight * part.exact for weight, part in parts),
+            magnitude=sum(abs(weight) * part.magnitude for weight, part in parts),
+            error=sum(abs(weight) * part.error for weight, part in parts),
         )
     return Bounds(exact=Real(term), magnitude=largest_value, error=0)  # a single value of f
 
@@ -97,18 +101,21 @@ def divide_the_error(quotient: Any, true_numerator: Any, true_divisor: Any, erro
     return implies(premise, error_of_quotient <= error / true_divisor)
 
 
-def bound_the_quotient(computed: Any, true: Any, *, error: Any, largest_value: Any) -> None:
+def bound_the_quotient(
+    computed: Any, true_quotient: Any, *, error: Any, largest_value: Any
+) -> None:
     """Make it known that a computed quotient is near the true one.
 
-    The bound is error/(true divisor) + τ. Here `error` must be at least the error of the computed
-    numerator, plus 4u times its magnitude.
+    `true_quotient` must have the form a/b, and the bound is then error/b + τ. Here `error` must be
+    at least the error of the computed numerator, plus 4u times its magnitude. No value of f in that
+    numerator exceeds `largest_value` in magnitude.
     """
     is_rounded_quotient = computed.term.head == ROUND_OTHER and computed.term.args[0].head == "/"
     if not is_rounded_quotient:  # the code has another form, and z3 must do without hints
         return
     (quotient,) = computed.term.args
     numerator, divisor = map(Real, quotient.args)
-    true_numerator, true_divisor = map(Real, true.term.args)
+    true_numerator, true_divisor = map(Real, true_quotient.term.args)
 
     bounds = bound_the_sum(numerator.term, largest_value)
     deduce("the numerator is bounded", abs(numerator) <= bounds.magnitude + bounds.error)

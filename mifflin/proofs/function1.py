@@ -45,8 +45,13 @@ def one_iteration() -> None:
         build_model: lambda *_: (model, as_integer(0)),
     }
 
-    def show_the_goal(first: Any) -> None:
-        show("the first iteration ends at (5, 5)", first.x[0] == 5, first.x[1] == 5, first.fun == 0)
+    def show_the_goal(record: Any) -> None:
+        show(
+            "the first iteration ends at (5, 5)",
+            record.x[0] == 5,
+            record.x[1] == 5,
+            record.fun == 0,
+        )
         end_path()
 
     keywords = p._replace(beta=beta)._asdict()

@@ -92,9 +92,9 @@ def for_every_run(
     yielded = []  # the records that the run yields in that pass
 
     def after_step_0(state: Any, *_: Any) -> None:
-        first = state.sequence
+        initial = state.sequence
         show("the run starts at x₀ and s", *same((state.base.x, state.step), (x0, s)))
-        show("x¹ = x₀ and s₁ = s", *same((first.k, first.x, first.step), (1, x0, s)))
+        show("x¹ = x₀ and s₁ = s", *same((initial.k, initial.x, initial.step), (1, x0, s)))
 
     def clauses(v: Variables) -> dict[str, Any]:
         states.append(v.state)

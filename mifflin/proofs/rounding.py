@@ -1,5 +1,4 @@
-"""The standard model of rounding, as an arithmetic for the prover. A proof about doubles trusts
-this file.
+"""The standard model of rounding, as an arithmetic for the prover. Proofs about doubles trust it.
 
 Each of + − × ÷ and the square root returns (exact result)·(1 + ε) + t, where |ε| ≤ u and |t| ≤ τ,
 and t = 0 for a sum or a difference. Here u is the unit roundoff, and τ is the largest error of an

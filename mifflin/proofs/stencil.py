@@ -1,5 +1,4 @@
-"""Steps 1 and 2 at an arbitrary point, for the theorems in `differences`, `exploration` and
-`floats`.
+"""Steps 1 and 2 at an arbitrary point, for `differences`, `exploration` and `floats`.
 
 Entry i of Δf depends on f only along axis i, and entry i, j of Δ²f only on the plane of those two
 axes. So a theorem says what f is on one arbitrary line or plane through x, and leaves it unknown

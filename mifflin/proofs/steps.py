@@ -125,8 +125,7 @@ def step_3_clips(call: Call, gradient: Array, hessian: Array, gamma: Any, delta:
 
 
 def clipped(H: Array, gamma: Any) -> Array:
-    """The matrix with γ in the place of each entry above γ, and −γ in the place of each below
-    −γ."""
+    """The matrix with each entry clipped to the range from −γ to γ."""
     return Array(H.shape, lambda i, j: least(largest(H[i, j], -gamma), gamma))
 
 

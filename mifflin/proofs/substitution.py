@@ -1,4 +1,8 @@
-"""Forward and back substitution, by which step 4 solves systems with the factor L."""
+"""Forward and back substitution, by which step 4 solves systems with the factor L.
+
+In the loop invariant, `v` holds the variables of `solve_lower` after `v.passes` rows, and
+`v.initial` holds them as they were before the loop.
+"""
 
 from functools import partial
 from typing import Any
@@ -35,7 +39,7 @@ def substitution_solves(call: Call, L: Array, b: Array) -> None:
 
     def hints(old: Variables, new: Variables) -> None:
         # For an earlier row, the terms of the sum are as they were before the pass. For the new
-        # row, they are those that the code has just added up.
+        # row, they are those that the code has just added up, and that sum is a part of `new.y[i]`.
         def same_sums(i: Any) -> None:
             equate_termwise(L[i, :i] @ new.y[:i], L[i, :i] @ old.y[:i], new.y[i])
 

@@ -24,8 +24,13 @@ diagonal_matrix = diag
 
 
 def real(name: str) -> Any:
-    """Any real number."""
-    return arbitrary(Number, None, name)
+    """Any real number. In a proof about doubles, it is any double."""
+    return arbitrary(Number, n=None, name=name)
+
+
+def unrounded_real(name: str) -> Any:
+    """Any real number, even in a proof about doubles."""
+    return Real(current().fresh(name, "Real")())
 
 
 def positive(name: str) -> Any:
@@ -37,14 +42,14 @@ def positive(name: str) -> Any:
 
 def any_size() -> Any:
     """Any number of variables n ≥ 1."""
-    n = arbitrary(int, None, "n")
+    n = arbitrary(int, n=None, name="n")
     assume(n >= 1)
     return n
 
 
 def index_below(size: Any, name: str = "i") -> Any:
     """Any of 0, 1, …, size − 1."""
-    index = arbitrary(int, None, name)
+    index = arbitrary(int, n=None, name=name)
     assume(in_range(index, size))
     return index
 
@@ -66,7 +71,8 @@ def symmetric_by_construction(name: str, n: Any) -> Any:
 
     In that form, xᵀHy and yᵀHx are the same term, so z3 needs no hint to see that they are equal.
     """
-    if isinstance(current(), OutlinePath):  # the printed statement is clearer without M
+    is_only_being_printed = isinstance(current(), OutlinePath)
+    if is_only_being_printed:  # the statement is clearer without M
         return symmetric_matrix(name, n)
     half = arbitrary(Matrix, n, name)
     return matrix_of(n, lambda i, j: half[i, j] + half[j, i])
@@ -74,7 +80,7 @@ def symmetric_by_construction(name: str, n: Any) -> Any:
 
 def any_parameters() -> Any:
     """Any positive α, β, γ, δ and ρ, with ρ < 1. The thesis's condition on β is not assumed."""
-    p = arbitrary(Parameters, None, "p")
+    p = arbitrary(Parameters, n=None, name="p")
     assume(p.alpha > 0, p.beta > 0, p.gamma > 0, p.delta > 0, p.rho > 0, p.rho < 1)
     return p
 

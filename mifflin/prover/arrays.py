@@ -53,12 +53,15 @@ class Storage:
     def record_access(
         self, kind: AccessKind, shape: tuple[Any, ...] = (), position: EntryFunction = tuple
     ) -> None:
-        """Record an access to each entry of a view, which has this shape and these positions."""
+        """Record an access to each entry of a view, for the rules for loops to examine.
+
+        `position` is as in `Array`. A list passes neither it nor a shape, and then has the one
+        position ().
+        """
         path = current()
         if kind != "read" and self.is_frozen:
             refuse("it changes an argument, or something that has been stored or passed on")
-        # A read matters only if a loop is running, and another of its passes could change the
-        # entry.
+        # A read matters only in the code of a loop, where another pass could change the entry.
         if kind == "read" and (self.is_frozen or not path.indices or not path.checks_safety):
             return
         at = [raw_term(Symbol("offset", "Int", path.next_serial())) for _ in shape]
@@ -117,20 +120,21 @@ def has_real_dtype(array: "Array") -> bool:
     return array.dtype is float or is_real(term_of(array.sample_entry()))
 
 
-def exact_sum(length: Any, term: EntryFunction, *entry: Any) -> Any:
+def exact_sum(length: Any, term: EntryFunction, *result_indices: Any) -> Any:
     """The sum of term(k) over 0 ≤ k < length, without rounding.
 
-    `entry` says which entry of a result the sum is for. Only a model of rounding needs to know
-    that.
+    `result_indices` say which entry of a result the sum is for. They are not used here, but a sum
+    with rounding needs them, and the two are called in the same way.
     """
     if (count := known_integer(length)) is not None:
         return sum((term(k) for k in range(count)), as_integer(0))
     path = current()
-    k = raw_term(Symbol("k", "Int", -path.open_sums))  # a sum inside this one gets another index
+    # The index is a placeholder, numbered by the depth of nesting, so an inner sum has another.
+    k = raw_term(Symbol("k", "Int", -path.open_sums))
     path.open_sums += 1
-    general = term_of(0 + term(Real(k)))
+    general_term = term_of(0 + term(Real(k)))  # adding 0 refuses a term that is a truth value
     path.open_sums -= 1
-    return Real(symbolic_sum(k, length.term, general))
+    return Real(symbolic_sum(k, length.term, general_term))
 
 
 def matrix_product(a: "Array", b: "Array", summation: Callable[..., Any] = exact_sum) -> Any:
@@ -188,14 +192,18 @@ class Array:
             in_view, offsets = locate(*at)
             return in_base & in_view, offsets
 
-        view = Array(shape, position, self.dtype)
+        view = Array(shape, position, self.dtype)  # its own storage is discarded unread
         view.storage = self.storage
         view.locate = locate_in_view
         view.position = lambda *at: self.position(*position(*at))
         return view
 
     def entries(self) -> EntryFunction:
-        """Read the array. The function that is returned is not affected by later assignments."""
+        """Read the array, and record that access.
+
+        The function that is returned is not affected by later assignments. It does not check that
+        its indices are in range.
+        """
         self.storage.record_access("read", self.shape, self.position)
         content = self.storage.content
 
@@ -206,7 +214,10 @@ class Array:
         return entry
 
     def sample_entry(self) -> Any:
-        """Some entry of the array, from which to tell the sort of its terms."""
+        """An entry from which to tell the sort of the terms, such as "Int" or "Real".
+
+        Any indices will do for that, even out of range, so the sizes are used as indices.
+        """
         return self.entries()(*self.shape)
 
     def copy(self) -> "Array":
@@ -216,7 +227,7 @@ class Array:
         """`self[...] = value`. For `+=` and `-=`, `add` combines the old entry with the value's."""
         new = broadcast(value, self.shape)
         old = self.storage.content
-        sort = term_of(new(*self.shape)).sort
+        sort = term_of(new(*self.shape)).sort  # as in `sample_entry`
         if (self.dtype, sort) not in ((float, "Real"), (float, "Int"), (int, "Int")):
             refuse("the array's dtype might not hold the value")
         self.storage.record_access("write" if add is None else "add", self.shape, self.position)
@@ -264,7 +275,10 @@ class Array:
 
     def __getitem__(self, key: Any) -> Any:
         view = self.select(key)
-        return view if view.ndim else view.entries()()
+        if view.ndim:
+            return view
+        single_entry = view.entries()
+        return single_entry()
 
     @property
     def T(self) -> "Array":
@@ -280,6 +294,7 @@ class Array:
     __mul__, __rmul__ = operator_methods(operator.mul)
     __truediv__, __rtruediv__ = operator_methods(operator.truediv)
     __matmul__ = matrix_product
+    # In a theorem, `for entry in a` and `a == b` would not mean what they do in NumPy. Forbid them.
     __iter__ = __eq__ = None  # type: ignore[assignment]
 
     def __bool__(self) -> bool:

@@ -13,7 +13,7 @@ from typing import Any
 import z3
 
 from mifflin.prover.definitions import axioms, comparable_pairs, congruence
-from mifflin.prover.terms import Fact, Term, abbreviated_parts, applications, make, substitute
+from mifflin.prover.terms import Fact, Term, applications, make, named_parts, substitute
 from mifflin.prover.untrusted.attempts import QUICK_LIMIT, TIMEOUT, Attempt, attempts
 from mifflin.prover.untrusted.instances import useful_values
 from mifflin.prover.untrusted.interrupts import in_new_context, interrupts_deferred
@@ -69,7 +69,7 @@ def instance(fact: Fact, values: tuple[Term, ...]) -> Fact:
 def script(formulas: list[Term]) -> str:
     """A script in SMT-LIB that declares the unknowns, and asserts all the formulas."""
     declarations = dict.fromkeys(declaration(part) for f in formulas for part in applications(f))
-    names = dict.fromkeys(part for formula in formulas for part in abbreviated_parts(formula))
+    names = dict.fromkeys(part for formula in formulas for part in named_parts(formula))
     lets = "".join(f"(let (({part.text} {part.full_text}))" for part in names)
     conjunction = f"(and true {' '.join(formula.text for formula in formulas)})"
     return f"{''.join(declarations)}(assert {lets}{conjunction}{')' * len(names)})"

@@ -226,6 +226,9 @@ def reverse_sum(a: Array) -> None:
 
 
 def equate_termwise(*values: Any) -> None:
-    """Make it known that any two sums in these numbers are equal if their terms are."""
+    """Make it known that two sums are equal if their terms are.
+
+    This is done for each two sums that occur anywhere in the formulas of these values.
+    """
     for a, b in comparable_pairs(part for value in values for part in applications(term_of(value))):
         current().add_formula(congruence(a, b).formula)

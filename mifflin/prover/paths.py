@@ -64,9 +64,8 @@ class Path:
     arithmetic: Any  #: The `Arithmetic` in which the code runs: exact, or with rounding.
     notes: dict[tuple[Topic, Any], None]  #: An ordered set, which all paths of the proof share.
     facts: list[Fact]  #: All that is known here: hypotheses, answers at branches, and deductions.
-    set_aside: set[Fact] = field(
-        default_factory=set
-    )  #: Facts that z3 is not given. See `use_only`.
+    #: Facts that z3 is not given. See `use_only`.
+    set_aside: set[Fact] = field(default_factory=set)
     indices: tuple[Term, ...] = ()  #: The index of each `any_index` block that is open.
     serial: int = 0  #: How many symbols, arrays and lists have been made.
     #: Each `Access` to an array or a list so far. The rules for loops examine these.

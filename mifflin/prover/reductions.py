@@ -1,8 +1,9 @@
 """The meaning of the functions that reduce many values to one: min, max, any, all, sum and norms.
 
-All but the last two are built on `values.least_pair`, which finds the pair `(key, item)` with the
-least key. A maximum has the least negated key, and `any` gives true items a lower key than false
-ones.
+The first four are built on `values.least_pair`, which finds the pair `(key, item)` with the least
+key. A maximum has the least negated key, and `any` gives true items a lower key than false ones.
+`least_pair` also gives the formula that there is a pair at all. If there plainly is none, its pair
+is None. The pairs are given as `Entries`, which `sequences` explains.
 """
 
 import operator
@@ -32,7 +33,8 @@ class Extreme(Enum):
 def truth(value: Any) -> Any:
     """The formula that `bool(value)` is True."""
     if isinstance(value, SymbolicSequence):
-        is_not_empty, _ = least_pair(mapped(lambda _: (0, 0), iterate_over(value)))
+        pairs = mapped(lambda _: (0, 0), iterate_over(value))  # any pair will do for each item
+        is_not_empty, _ = least_pair(pairs)
         return is_not_empty
     if is_number(value):
         return symbolic(value) != 0
@@ -59,7 +61,7 @@ def item_with_least_key(pairs: Entries, default: Any = MISSING) -> Any:
         return pair[1]
     if pair is not None and is_number(pair[1]) and is_number(default):
         return merge(exists, pair[1], default)
-    return pair[1] if exists else default
+    return pair[1] if exists else default  # no one term can stand for both, so this may branch
 
 
 def extreme(end: Extreme, *values: Any, key: Any = lambda v: v, default: Any = MISSING) -> Any:
@@ -83,23 +85,22 @@ def index_of_extreme(end: Extreme, values: Any) -> Any:
 
 
 def any_item(values: Any, test: Callable[[Any], Any] = truth) -> Any:
-    """The formula that some item of a sequence passes the test. By default, it is Python's
-    `any`."""
-    return any_passes(mapped(lambda item: passes_first(test(item)), iterate_over(values)))
+    """The formula that the test is true of some item of a sequence. By default, Python's `any`."""
+    return any_is_true(mapped(lambda item: keyed_by_truth(test(item)), iterate_over(values)))
 
 
 def any_entry(values: Any, test: Callable[[Any], Any] = truth) -> Any:
-    """The formula that some entry of an array passes the test. By default, it is `np.any`."""
-    return any_passes(pairs_from_array(as_array(values), lambda x, _: passes_first(test(x))))
+    """The formula that the test is true of some entry of an array. By default, `np.any`."""
+    return any_is_true(pairs_from_array(as_array(values), lambda x, _: keyed_by_truth(test(x))))
 
 
-def passes_first(passes: Any) -> tuple[Any, Any]:
-    """A pair for the outcome of a test, whose key puts a pass before a failure."""
-    return if_else(passes, 0, 1), passes
+def keyed_by_truth(formula: Any) -> tuple[Any, Any]:
+    """The pair `(key, formula)`, with a key of 0 if the formula is true, and 1 if it is false."""
+    return if_else(formula, 0, 1), formula
 
 
-def any_passes(pairs: Entries) -> Any:
-    """Some test has passed if and only if the least of these pairs is a pass."""
+def any_is_true(pairs: Entries) -> Any:
+    """Some formula is true if and only if the one with the least key is."""
     exists, pair = least_pair(pairs)
     return exists & (pair is not None and pair[1])
 
@@ -129,7 +130,11 @@ def python_sum(values: Any, start: Any = 0) -> Any:
 
 
 def euclidean_norm(values: Any) -> Any:
-    """`np.linalg.norm` or `math.hypot`, of a vector. With rounding, the result is any number."""
+    """`np.linalg.norm` or `math.hypot`, of a vector.
+
+    The model of rounding says nothing of these functions. So in doubles the result is a new
+    unknown, and a proof must hold whatever its value.
+    """
     path = current()
     vector = as_vector(values)
     if not path.arithmetic.is_exact:

@@ -40,8 +40,8 @@ class Term:
     head: Fraction | str | Symbol  #: The numeral, the operator or the symbol.
     args: tuple["Term", ...]
     sort: Sort
-    text: str  #: How other terms refer to this one: its full text, or a short name if that is long.
-    full_text: str  #: The term in SMT-LIB.
+    text: str  #: How other terms refer to this one: by `full_text`, or by a name if that is long.
+    full_text: str  #: The term in SMT-LIB, with each argument written as its `text`.
     constants: frozenset[Symbol]  #: The unknown constants that occur in it.
 
     def mentions(self, *constants: "Term") -> bool:
@@ -56,12 +56,15 @@ class Fact(NamedTuple):
     variables: tuple[Term, ...] = ()
 
 
-TERMS: dict[object, Term] = {}
+TERMS: dict[object, Term] = {}  #: Each term that has been built, by its head and arguments.
 
 
 def raw_term(head: Fraction | str | Symbol, *args: Term) -> Term:
     """The term with this head and these arguments, not simplified."""
-    return TERMS.get((head, args)) or TERMS.setdefault((head, args), new_term(head, args))
+    if (known := TERMS.get((head, args))) is not None:
+        return known
+    # If another thread has built the same term meanwhile, `setdefault` gives that one.
+    return TERMS.setdefault((head, args), new_term(head, args))
 
 
 def new_term(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> Term:
@@ -98,22 +101,18 @@ def sort_of(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> Sort:
         return "Bool"
     if head == "/" or any(arg.sort == "Real" for arg in args):
         return "Real"
-    return args[-1].sort
+    return args[-1].sort  # the last, since the first argument of "ite" is its condition
 
 
-TRUE, FALSE, ZERO, ONE = (
-    raw_term("true"),
-    raw_term("false"),
-    raw_term(Fraction(0)),
-    raw_term(Fraction(1)),
-)
+TRUE, FALSE = raw_term("true"), raw_term("false")
+ZERO, ONE = raw_term(Fraction(0)), raw_term(Fraction(1))
 
 
 @cache
 def make(head: Fraction | str | Symbol, *args: Term) -> Term:
     """The term, simplified: operations on numerals are worked out, and like terms are collected.
 
-    The operator "ite" is SMT-LIB's if-then-else.
+    The operator "ite" is SMT-LIB's if-then-else. The pattern `Term(Fraction())` matches a numeral.
     """
     match head, args:
         case "+", _:
@@ -127,7 +126,7 @@ def make(head: Fraction | str | Symbol, *args: Term) -> Term:
             return collect(raw_term("*", a, b))
         case "/", (a, Term(Fraction() as divisor)) if divisor:
             return make("*", raw_term(1 / divisor), a)
-        case "/", (a, _) if a is ZERO:
+        case "/", (a, _) if a is ZERO:  # SMT-LIB leaves 0/0 unspecified, so it may be 0 too
             return ZERO
         case "=" | "<" | "<=", (a, b) if a.sort != "Bool":
             if isinstance(difference := minus(a, b).head, Fraction):
@@ -168,16 +167,17 @@ def is_choice_of_numerals(term: Term) -> bool:
 
 
 def linear_combination(term: Term) -> dict[Term, Fraction]:
-    """Each part of the term with its coefficient. For 2x + 3, that is {x: 2, ONE: 3}."""
+    """Each part of the term with its weight. For 2x + 3, that is {x: 2, ONE: 3}."""
     match term.head, term.args:
         case Fraction() as value, _:
             return {ONE: value}
         case "*", (Term(Fraction() as scale), rest):
-            return {part: scale * times for part, times in linear_combination(rest).items()}
+            return {part: scale * weight for part, weight in linear_combination(rest).items()}
         case "+", args:
             found: dict[Term, Fraction] = {}
-            for part, times in (item for arg in args for item in linear_combination(arg).items()):
-                found[part] = found.get(part, Fraction(0)) + times
+            for arg in args:
+                for part, weight in linear_combination(arg).items():
+                    found[part] = found.get(part, Fraction(0)) + weight
             return found
     return {term: Fraction(1)}
 
@@ -185,13 +185,13 @@ def linear_combination(term: Term) -> dict[Term, Fraction]:
 def collect(term: Term) -> Term:
     """The term with like terms collected, and with its summands in a standard order."""
     summands = []
-    for part, times in sorted(linear_combination(term).items(), key=lambda item: item[0].text):
-        if times == 0:
+    for part, weight in sorted(linear_combination(term).items(), key=lambda item: item[0].text):
+        if weight == 0:
             continue
         if part is ONE:
-            summands.append(raw_term(times))
+            summands.append(raw_term(weight))
         else:
-            summands.append(part if times == 1 else raw_term("*", raw_term(times), part))
+            summands.append(part if weight == 1 else raw_term("*", raw_term(weight), part))
     if not summands:
         return ZERO
     return summands[0] if len(summands) == 1 else raw_term("+", *summands)
@@ -216,10 +216,11 @@ def within(index: Term, length: Term) -> Term:
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     """The term with a value in the place of each of these constants."""
-    done, heads = dict(values), {constant.head for constant in values}
+    symbols = {constant.head for constant in values}
+    done = dict(values)  # what each part becomes, so that a shared part is visited only once
 
     def replaced(part: Term) -> Term:
-        if part not in done and not heads.isdisjoint(part.constants):
+        if part not in done and not symbols.isdisjoint(part.constants):
             done[part] = make(part.head, *map(replaced, part.args))
         return done.get(part, part)
 
@@ -248,9 +249,9 @@ def applications(term: Term) -> tuple[Term, ...]:
 
 
 @cache
-def abbreviated_parts(term: Term) -> tuple[Term, ...]:
-    """Each part of the term that has a short name. A part comes after those that it contains."""
-    parts = [part for arg in term.args for part in abbreviated_parts(arg)]
+def named_parts(term: Term) -> tuple[Term, ...]:
+    """Each part that is so long that it has a name. A part comes after those that it contains."""
+    parts = [part for arg in term.args for part in named_parts(arg)]
     if term.text != term.full_text:
         parts.append(term)
     return tuple(dict.fromkeys(parts))

@@ -80,8 +80,7 @@ def prove(theorem: Callable[[], object], arithmetic: Arithmetic = EXACT) -> Proo
 
 
 def rely_on(theorem: Callable[[], object]) -> None:
-    """Prove another theorem, in the same arithmetic. If that proof fails, so does the current
-    one."""
+    """Prove another theorem, in the same arithmetic. If that proof fails, so does this one."""
     path = current()
     proof = prove(theorem, path.arithmetic)
     if not proof:
@@ -162,13 +161,11 @@ class Contract:
         self.statement(Call(n, result, is_being_proved=True), *arguments)
 
     def apply(self, contracts: list["Contract"], arguments: list[Any], n: Any) -> Any:
-        """Replace a call: return an arbitrary result that meets all these contracts of the
-        function."""
+        """Replace a call: return an arbitrary result that meets all these contracts."""
         path = current()
         for value, (_, kind) in zip(arguments, self.parameters(), strict=True):
             check_type(value, kind, n)
-        # The real result may be a view of an argument, so the arguments must not change from now
-        # on.
+        # The real result may be a view of an argument, so freeze the arguments.
         frozen_copy(tuple(value for value in arguments if not callable(value)))
         result = arbitrary(annotations(self.function)["return"], n, self.function.__name__)
         for contract in contracts:

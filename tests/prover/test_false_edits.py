@@ -1,6 +1,7 @@
 """An edit of the code that makes a claim false must make its proof fail.
 
-Each edit here is an example of one way in which a prover could be fooled.
+Each edit here is an example of one way in which a prover could be fooled. An edit is a pair: a
+piece of a function's source, and what that piece becomes.
 """
 
 from typing import NamedTuple
@@ -26,8 +27,9 @@ from mifflin.proofs import loop as loop_proofs
 from mifflin.prover import prove
 from tests.claims.faults import broken
 
+# The first and the last line of the loop in `factorize`.
 LOOP = "for j in range(len(H)):"
-LAST = "E[j] = D[j] - C[j, j]"
+LAST_LINE = "E[j] = D[j] - C[j, j]"
 
 
 def proof_fails(theorem, function, old, new):
@@ -39,17 +41,18 @@ def proof_fails(theorem, function, old, new):
         return not prove(theorem)
 
 
-def before_the_loop(line, loop=LOOP):
-    """The edit that puts a line before the loop of `factorize`, and may change the loop's head."""
-    return LOOP, f"{line}\n    {loop}"
+def before_the_loop(line, *first_in_the_loop):
+    """The edit that puts a line before `factorize`'s loop, and any others first in its body."""
+    loop_start = "\n        ".join((LOOP, *first_in_the_loop))
+    return LOOP, f"{line}\n    {loop_start}"
 
 
 def in_the_loop(*lines):
     """The edit that adds these lines at the end of that loop's body."""
-    return LAST, "\n        ".join((LAST, *lines))
+    return LAST_LINE, "\n        ".join((LAST_LINE, *lines))
 
 
-# Each makes Dᵢᵢ ≥ δ false, though for most of them only at a large n or a small δ.
+# Each makes Dᵢᵢ ≥ δ false or makes the code raise, though most only at a large n or a small δ.
 IN_FACTORIZE = [
     (LOOP, "for j in range(min(len(H), 20)):"),
     (LOOP, "for j in range(len(H))[:20]:"),
@@ -88,11 +91,9 @@ IN_FACTORIZE = [
     in_the_loop("if j == 20: np.fill_diagonal(L, 0); D[:] = np.diag(L)"),
     before_the_loop("D = np.zeros(len(H), dtype=int)"),
     before_the_loop("E = D"),
-    before_the_loop("count = 0", f"{LOOP}\n        count += 1\n        if count > 20: continue"),
-    before_the_loop("seen = []", f"{LOOP}\n        seen.append(j)\n        if seen[20:]: continue"),
-    before_the_loop(
-        "more = 0 * D", f"{LOOP}\n        more[0] += 1\n        if more[0] > 20: break"
-    ),
+    before_the_loop("count = 0", "count += 1", "if count > 20: continue"),
+    before_the_loop("seen = []", "seen.append(j)", "if seen[20:]: continue"),
+    before_the_loop("more = 0 * D", "more[0] += 1", "if more[0] > 20: break"),
     ("return Factors", "if len(H) >= 20: D[19] = 0\n    return Factors"),
 ]
 
@@ -102,13 +103,14 @@ def test_no_fault_gets_past_the_induction(old, new):
     assert proof_fails(cholesky_proofs.pivots, cholesky.factorize, old, new)
 
 
+# The end of the comprehension in which step 1 evaluates f.
+OVER_THE_AXES = "for i in range(n)]\n    ahead"
 # Each makes Δf wrong on a quadratic, or makes step 1 fail.
-VALUES = "for i in range(n)]\n    ahead"
 IN_STEP_1 = [
-    (VALUES, "for i in range(n) if i < 20]\n    ahead"),
-    (VALUES, "for i in range(n) for _ in (1, 2)]\n    ahead"),
-    (VALUES, "for i in range(n) if (s := s / 2) > 0]\n    ahead"),
-    (VALUES, "for i in reversed(range(n))]\n    ahead"),
+    (OVER_THE_AXES, "for i in range(n) if i < 20]\n    ahead"),
+    (OVER_THE_AXES, "for i in range(n) for _ in (1, 2)]\n    ahead"),
+    (OVER_THE_AXES, "for i in range(n) if (s := s / 2) > 0]\n    ahead"),
+    (OVER_THE_AXES, "for i in reversed(range(n))]\n    ahead"),
     ("(2 * s)", "(2 * np.maximum(s, 1e-200))"),
     ("(2 * s)", "(2 * round(s, 200))"),
     ("(2 * s)", "(2 * s); ahead *= 2"),
@@ -124,19 +126,19 @@ def test_no_fault_gets_past_a_comprehension(old, new):
 
 
 YIELD = "yield frozen(iteration._replace(stop=stop))"
-DRIFT = "state = state._replace(step=2 * state.step)"
+DOUBLE_S = "state = state._replace(step=2 * state.step)"
 
 
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        (YIELD, f"{YIELD}\n        if number == 20: {DRIFT}"),
-        (YIELD, f"{YIELD}\n        if state.step < 1e-200: {DRIFT}"),
+        (YIELD, f"{YIELD}\n        if number == 20: {DOUBLE_S}"),
+        (YIELD, f"{YIELD}\n        if state.step < 1e-200: {DOUBLE_S}"),
         (YIELD, f"if number != 20: {YIELD}"),
-        ("count(1):", f"count(1):\n        if number == 20: {DRIFT}"),
-        ("count(1):", f"count(1):\n        if 20 <= number <= 25: {DRIFT}; continue"),
-        ("count(1):", f"count(1):\n        s = s / 2\n        if s < 1e-200: {DRIFT}"),
-        (YIELD, f"{YIELD}\n        if iteration.branch == 'escape': {DRIFT}"),
+        ("count(1):", f"count(1):\n        if number == 20: {DOUBLE_S}"),
+        ("count(1):", f"count(1):\n        if 20 <= number <= 25: {DOUBLE_S}; continue"),
+        ("count(1):", f"count(1):\n        s = s / 2\n        if s < 1e-200: {DOUBLE_S}"),
+        (YIELD, f"{YIELD}\n        if iteration.branch == 'escape': {DOUBLE_S}"),
         ("state, iteration =", "_, iteration ="),
         ("stop=stop", "stop=stop, sequence_point=None"),
     ],

@@ -1,6 +1,7 @@
 """A rewrite of a step that does not change its results must not break its proofs.
 
-Each rewrite here is an example of one kind of change that someone might make.
+Each rewrite here is an example of one kind of change that someone might make. It is put in with
+`broken`, which edits a function's source, though here the edit is harmless.
 """
 
 import inspect
@@ -16,31 +17,38 @@ from tests.claims.faults import broken
 
 
 def between(function, first, last):
-    """The function's source from the text `first` up to, but not including, the text `last`."""
-    source = inspect.getsource(function).rpartition('"""')[2]
-    return source[source.index(first) : source.index(last)]
+    """The function's code from the text `first` up to, but not including, the text `last`."""
+    _, _, code = inspect.getsource(function).rpartition('"""')  # what follows the docstring
+    return code[code.index(first) : code.index(last)]
 
 
-FACTORS = "cholesky.reconstructs cholesky.nonnegative cholesky.sharp-bound"
-STENCIL = "differences.exact exploration.best-move-taken exploration.free-moves"
-PIVOT = between(cholesky.factorize, "        D[j] = ", "        E[j] = ")
-CORRECTION = "        E[j] = D[j] - C[j, j]\n"
+# The ids of claims, with spaces between them.
+ON_FACTORS = "cholesky.reconstructs cholesky.nonnegative cholesky.sharp-bound"
+ON_STENCIL = "differences.exact exploration.best-move-taken exploration.free-moves"
+# Two pieces of the source of `factorize`.
+SETS_D = between(cholesky.factorize, "        D[j] = ", "        E[j] = ")
+SETS_E = "        E[j] = D[j] - C[j, j]\n"
 
 # Each is a function, a piece of its source, what that piece becomes, and the claims to prove again.
 REWRITES = {
-    "np.dot": (cholesky.factorize, "C[j:, :j] @ L[j, :j]", "np.dot(C[j:, :j], L[j, :j])", FACTORS),
-    "a range from 0": (cholesky.factorize, "range(len(H))", "range(0, H.shape[0])", FACTORS),
+    "np.dot": (
+        cholesky.factorize,
+        "C[j:, :j] @ L[j, :j]",
+        "np.dot(C[j:, :j], L[j, :j])",
+        ON_FACTORS,
+    ),
+    "a range from 0": (cholesky.factorize, "range(len(H))", "range(0, H.shape[0])", ON_FACTORS),
     "E before D": (
         cholesky.factorize,
-        PIVOT + CORRECTION,
+        SETS_D + SETS_E,
         """\
         pivot = max(abs(C[j, j]), theta**2 / gamma, delta)
         E[j] = pivot - C[j, j]
         D[j] = pivot
 """,
-        FACTORS,
+        ON_FACTORS,
     ),
-    "E after the loop": (cholesky.factorize, CORRECTION, "    E = D - np.diag(C)\n", FACTORS),
+    "E after the loop": (cholesky.factorize, SETS_E, "    E = D - np.diag(C)\n", ON_FACTORS),
     "scalar loops": (
         cholesky.factorize,
         between(cholesky.factorize, "        L[j, :j]", "        D[j] = "),
@@ -51,7 +59,7 @@ REWRITES = {
             C[i, j] = H[i, j] - sum(C[i, r] * L[j, r] for r in range(j))
         theta = max([abs(C[i, j]) for i in range(j + 1, len(H))], default=0)
 """,
-        FACTORS,
+        ON_FACTORS,
     ),
     "running totals": (
         cholesky.factorize,
@@ -65,7 +73,7 @@ REWRITES = {
         for i in range(j + 1, len(H)):
             theta = max(theta, abs(C[i, j]))
 """,
-        FACTORS,
+        ON_FACTORS,
     ),
     "substitution in place": (
         cholesky.solve_lower,
@@ -88,7 +96,7 @@ REWRITES = {
         backward.append(f(x - s * unit))
     ahead, behind = np.array(forward), np.array(backward)
 """,
-        STENCIL,
+        ON_STENCIL,
     ),
     "branches in a loop": (
         differences.estimate_gradient,
@@ -102,7 +110,7 @@ REWRITES = {
         value = behind[i] if slope > 0 else ahead[i]
         axis_points.append(Point(x=point, fun=value, move=Move.AXIS))
 """,
-        STENCIL,
+        ON_STENCIL,
     ),
     "the diagonal at once": (
         differences.estimate_hessian,
@@ -111,13 +119,13 @@ REWRITES = {
     np.fill_diagonal(hessian, (first.ahead + first.behind - 2 * base.fun) / s**2)
     for i in range(1, n):
 """,
-        STENCIL,
+        ON_STENCIL,
     ),
     "the best of all points": (
         differences.estimate_hessian,
         "[first.best_axis_point, *corner_points]",
         "list(axis_points) + corner_points",
-        STENCIL,
+        ON_STENCIL,
     ),
     "clipping in a loop": (
         directions.build_model,

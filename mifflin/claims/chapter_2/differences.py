@@ -61,7 +61,7 @@ def exact() -> Finding:
             ALL_N,
             differences.exact_along_an_axis,
             differences.mixed_differences_follow_their_formula,
-            differences.exact_across_axes,
+            differences.mixed_formula_is_exact,
             supported_by=links.WITH_TRUE_VALUES,
         ),
         acceptance_property("differences.exact-rationals"),

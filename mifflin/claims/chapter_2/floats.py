@@ -88,7 +88,9 @@ def differences_in_doubles() -> Finding:
         supported_by=(steps.step_2_is_symmetric, iteration.calls_the_steps_in_turn),
         arithmetic=DOUBLES,
     )
-    exact = by_machine(ALL_N, differences.exact_on_one_axis, differences.exact_across_axes)
+    exact = by_machine(
+        ALL_N, differences.axis_formulas_are_exact, differences.mixed_formula_is_exact
+    )
     return together(rounded, exact).noting(ROUNDING_MODEL)
 
 

@@ -59,7 +59,7 @@ def unit_step() -> Finding:
         supported_by=(
             differences.exact_along_an_axis,
             differences.mixed_differences_follow_their_formula,
-            differences.exact_across_axes,
+            differences.mixed_formula_is_exact,
             *links.WITH_FACTORS,
         ),
     )

@@ -1,5 +1,4 @@
-"""Lets Ctrl-C stop z3 at once, and makes sure that an interrupted call never counts as an
-answer."""
+"""Lets Ctrl-C stop z3 at once. An interrupted call never counts as an answer."""
 
 import signal
 import threading
@@ -23,7 +22,8 @@ def interrupts_deferred() -> Iterator[list[int]]:
     handler = signal.getsignal(signal.SIGINT)
     interrupts: list[int] = []
     if not callable(handler) or threading.current_thread() is not threading.main_thread():
-        yield interrupts  # Python will raise no interrupt here
+        # Python raises `KeyboardInterrupt` only from a handler, and only in the main thread.
+        yield interrupts
         return
     signal.signal(signal.SIGINT, lambda number, frame: interrupts.append(number))
     try:
@@ -49,8 +49,8 @@ def _stopping_on(interrupts: list[int], work: Callable[[Any], Answer]) -> Answer
     # Python handles a signal only between its own steps, so z3 needs a thread of its own.
     context = z3.Context()
     with ThreadPoolExecutor(1) as thread:
-        answer = thread.submit(work, context)
-        while wait([answer], timeout=0.05).not_done:
+        future = thread.submit(work, context)
+        while wait([future], timeout=0.05).not_done:
             if interrupts:
                 context.interrupt()
-    return answer.result()
+    return future.result()
