@@ -115,6 +115,17 @@ def test_a_slope_that_is_lost_in_the_rounding_of_x_is_no_success(seed):
     assert not mifflin.minimize(fun, generator.normal(size=3)).success
 
 
+@pytest.mark.parametrize("seed", range(60, 90))
+def test_a_minimum_of_high_order_on_oblique_axes_is_no_asymptote(seed):
+    generator = np.random.default_rng(seed)
+    A, minimum = generator.normal(size=(4, 4)) + np.eye(4), generator.normal(size=4)
+
+    def fun(x):
+        return 1 + np.sum(abs(A @ (x - minimum)) ** [6, 3, 2, 2.5])
+
+    assert mifflin.minimize(fun, generator.normal(size=4)).success
+
+
 def test_a_fit_is_not_lost_to_an_exception_in_the_convergence_test():
     binomial = mifflin.minimize(lambda p: -170 * math.log(p[0]) - 30 * math.log(1 - p[0]), [0.85])
     assert binomial.success

@@ -1,4 +1,4 @@
-"""The convergence test from start to end. Nothing else can end a run in success."""
+"""The convergence test from start to end: measure, certify, and diagnose what is left."""
 
 from collections.abc import Sequence
 

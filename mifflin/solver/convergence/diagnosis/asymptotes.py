@@ -80,6 +80,8 @@ def probe_for_asymptote(problem: Problem, candidate: Candidate, ray: Ray, opposi
         (beyond,) = probe_all(problem, candidate, [(ray, 2 * rise.t)])
         if beyond.change < rise.change / GROWTH:  # the rise was such a spike
             return False
+        if opposite.probes[-1].t < rise.t:  # it ended sooner, so the two cannot be compared yet
+            opposite.probes.extend(probe_all(problem, candidate, [(opposite, rise.t)]))
     # Does f rise along the opposite ray too, within the same distance? Only the first probe at
     # which it has changed is sampled. If that change is noise, no value beyond it can be trusted.
     changed = [

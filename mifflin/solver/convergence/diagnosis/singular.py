@@ -51,7 +51,7 @@ def diagnose_singular(
 
     # 2. Is there an asymptote?
     asymptotic = find_asymptotes(problem, candidate, axes, oblique)
-    if confirm_best_point(problem, candidate):  # the search for one met a lower point
+    if confirm_best_point(problem, candidate) > 0:  # the search for one met a lower point
         return Verdict(Finding.LOWER_POINT, candidate)
     if not asymptotic.any():
         # If f soon rises along every ray, the flat valley may curve away from them all. No ray can
@@ -142,7 +142,7 @@ def descend_valley(problem: Problem, candidate: Candidate, direction: Vector) ->
         R = with_penalty_along(model.R, move, unit, moves=length * unit)
         predicted = model._replace(x=problem.inside(x + move), R=R)
         correction = correct(problem, candidate.scales, predicted, length, goal=model.fun - margin)
-        if confirm_best_point(problem, candidate):
+        if confirm_best_point(problem, candidate) > 0:
             return True
         reached = correction.point
         if reached.fun > model.fun + margin or (reached.x == x).all():

@@ -35,7 +35,7 @@ def try_pattern_move(problem: Problem, verdict: Verdict) -> Verdict:
     ahead = problem.inside(2 * x - candidate.scales.start)
     with problem.checking():
         seems_lower = problem.value(ahead) < candidate.earlier_best.fun
-        if seems_lower and confirm_best_point(problem, candidate):
+        if seems_lower and confirm_best_point(problem, candidate) > 0:
             return Verdict(Finding.LOWER_POINT, candidate)
     return verdict
 
