@@ -10,13 +10,14 @@ from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import dnrm2
 
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.points import Point
 from mifflin.solver.descent.continuation import SPAN, follow_valley, is_in_valley
-from mifflin.solver.descent.direction import RADIUS, Step, newton_step, shortened
+from mifflin.solver.descent.direction import FIRST_RADIUS, Step, newton_step, shortened
 from mifflin.solver.descent.line_search import SearchResult
-from mifflin.solver.descent.search import search
+from mifflin.solver.descent.search import SHORT, search
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.derivatives import newton_model, quasi_newton_model, values_on
 from mifflin.solver.model.noise import SIGNIFICANT
@@ -41,7 +42,7 @@ class State(NamedTuple):
     size: Vector  # the typical size of each variable at the model's point
     updates: int = 0  # the BFGS updates since the Hessian was last measured
     recent: tuple[Point, ...] = ()  # the latest iterates
-    radius: float = RADIUS  # of the trust region for the next search
+    radius: float = FIRST_RADIUS  # of the trust region for the next search
 
 
 def state_at(model: Model, scales: Scales) -> State:
@@ -61,6 +62,17 @@ def iterate(problem: Problem, state: State, newton: Step) -> State | None:
     if model.fun - found.fun <= LEAST_DECREASE * model.noise:
         return None
     return move_to(problem, state, found, extent)
+
+
+def next_radius(state: State, found: SearchResult) -> float:
+    """The radius of the next trust region: twice the length of this move, if that is larger.
+
+    If the search had to backtrack, the radius may also shrink to that, but by no more than half.
+    """
+    radius = state.radius if state.radius < math.inf else FIRST_RADIUS
+    least = radius if found.t > SHORT else radius / 2
+    length: float = dnrm2((found.x - state.model.x) / state.size)
+    return max(2 * length, least)
 
 
 def next_extent(problem: Problem, state: State, newton: Step) -> Extent:
@@ -113,21 +125,24 @@ def move_to(problem: Problem, state: State, found: SearchResult, extent: Extent)
     """The state with a new model at the point that was found."""
     model, scales = state.model, state.scales
     point = Point(found.x, found.fun)
-    recent, size = (*state.recent[-2 * SPAN :], point), scales.size(found.x)
+    recent = (*state.recent[-2 * SPAN :], point)
+    size = scales.size(found.x)
+    radius = next_radius(state, found)
     if is_in_valley(recent, size):
         reached = follow_valley(problem, scales, model, recent[0].x, point)
         if reached.fun < point.fun:
-            return remeasure(problem, state._replace(recent=()), reached)
+            return remeasure(problem, state._replace(recent=(), radius=radius), reached)
         recent = ()  # the valley led no lower, so wait for a new stretch of path
     decrease = model.fun - found.fun
     stencil = found.stencil or stencil_at(problem, scales, model, found.x, size, decrease, extent)
     if extent is Extent.FULL:
         measured = newton_model(problem, scales, stencil, found.fun)
-        return State(measured, scales.with_magnitudes_from(measured), size, recent=recent)
+        scales = scales.with_magnitudes_from(measured)
+        return State(measured, scales, size, recent=recent, radius=radius)
     updated = quasi_newton_model(problem, scales, model, stencil, found.fun)
     if updated is None:
-        return remeasure(problem, state, point)
-    return State(updated, scales, size, state.updates + 1, recent)
+        return remeasure(problem, state._replace(radius=radius), point)
+    return State(updated, scales, size, updates=state.updates + 1, recent=recent, radius=radius)
 
 
 def remeasure(problem: Problem, state: State, point: Point) -> State:
@@ -137,7 +152,8 @@ def remeasure(problem: Problem, state: State, point: Point) -> State:
     size, decrease = scales.size(point.x), model.fun - point.fun
     stencil = stencil_at(problem, scales, model, point.x, size, decrease, Extent.FULL)
     measured = newton_model(problem, scales, stencil, point.fun)
-    return State(measured, scales.with_magnitudes_from(measured), size, recent=state.recent)
+    scales = scales.with_magnitudes_from(measured)
+    return State(measured, scales, size, recent=state.recent, radius=state.radius)
 
 
 def restart(problem: Problem, scales: Scales, point: Point) -> State:
@@ -152,7 +168,7 @@ def take_last_step(problem: Problem, state: State, newton: Step) -> State:
     Near the minimum, differences locate it better than a comparison of values can.
     """
     model = state.model
-    step = shortened(newton, RADIUS)
+    step = shortened(newton, FIRST_RADIUS)
     x = problem.inside(model.x + step.vector)
     if not newton.length < math.inf or (x == model.x).all():
         return state
@@ -182,7 +198,7 @@ def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
     model_is_wrong = misfit > EXACT * newton.predicted_decrease
     if model_is_wrong and probe_for_parabola(problem, model, found):
         whole = newton_model(problem, scales, add_corners(problem, stencil), model.fun)
-        radius = math.inf if whole.negative_curvature is None else RADIUS
+        radius = math.inf if whole.negative_curvature is None else FIRST_RADIUS
         return state_at(whole, scales)._replace(radius=radius)
     found = with_exploratory_move(problem, scales, found)
     return move_to(problem, state, found, Extent.FORWARD)

@@ -6,7 +6,7 @@ import numpy as np
 
 from mifflin.solver.descent.batch_search import batch_search
 from mifflin.solver.descent.direction import (
-    RADIUS,
+    FIRST_RADIUS,
     Step,
     best_step,
     newton_step,
@@ -28,7 +28,7 @@ def search(
     model: Model,
     newton: Step,
     extent: Extent | None,
-    radius: float = RADIUS,
+    radius: float = FIRST_RADIUS,
 ) -> SearchResult:
     """The lowest point found, with a first trial in the trust region of this radius.
 
