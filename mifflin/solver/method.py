@@ -12,11 +12,11 @@ from mifflin.solver.convergence.axes import USUAL_STEP, usual_second_difference
 from mifflin.solver.convergence.candidate import Candidate
 from mifflin.solver.convergence.check import check_convergence
 from mifflin.solver.convergence.diagnosis.stall import diagnose_stall, try_pattern_move
-from mifflin.solver.convergence.verdict import Finding, Verdict
+from mifflin.solver.convergence.finding import Finding, Verdict
 from mifflin.solver.descent.direction import Step, newton_step
 from mifflin.solver.descent.iteration import (
     LEAST_DECREASE,
-    State,
+    DescentState,
     first_iteration,
     iterate,
     restart,
@@ -37,20 +37,20 @@ TIGHTENING = 0.01  # of the descent's accuracy, after each failed test
 DIVERGENT_X, DIVERGENT_F = 1e20, 1e100
 
 
-def iterations(problem: Problem) -> Iterator[Model | Verdict]:
-    """The first model, the model after each iteration, and the final verdict."""
+def iterations(problem: Problem) -> Iterator[Model | Finding]:
+    """The first model, the model after each iteration, and the final finding."""
     scales, stencil, model = first_model(problem)
     yield model
     state = first_iteration(problem, state_at(model, scales), stencil)
     if state.model is not model:
         yield state.model
-    verdict = yield from descend_and_test(problem, state, path=[Point(model.x, model.fun)])
-    yield verdict
+    finding = yield from descend_and_test(problem, state, path=[Point(model.x, model.fun)])
+    yield finding
 
 
 def descend_and_test(
-    problem: Problem, state: State, path: list[Point]
-) -> Generator[Model, None, Verdict]:
+    problem: Problem, state: DescentState, path: list[Point]
+) -> Generator[Model, None, Finding]:
     """Alternate between the descent and the convergence test, until the test ends the run.
 
     A stall is a failed test with no real descent since the last one. Too many in a row end it too.
@@ -62,26 +62,26 @@ def descend_and_test(
     while True:
         iterates_before = len(path)
         state = yield from descend(problem, state, path, accuracy)
-        verdict = check_convergence(problem, state.scales, state.model, path)
-        if verdict.status is not Status.STALLED:
-            return verdict
+        finding = check_convergence(problem, state.scales, state.model, path)
+        if finding.status is not Status.STALLED:
+            return finding
 
-        has_progressed = len(path) > iterates_before and is_progress(verdict, lowest_tested)
+        has_progressed = len(path) > iterates_before and is_progress(finding, lowest_tested)
         stalls = 0 if has_progressed else stalls + 1
         if stalls == MOST_STALLS:
-            return diagnose_stall(problem, verdict, path)
+            return diagnose_stall(problem, finding, path)
         if stalls > 0:
-            verdict = try_pattern_move(problem, verdict)
+            finding = try_pattern_move(problem, finding)
 
-        lowest_tested = min(lowest_tested, verdict.candidate.model.fun)
+        lowest_tested = min(lowest_tested, finding.candidate.model.fun)
         accuracy *= TIGHTENING
-        state = resume(problem, verdict, stalls)
+        state = resume(problem, finding, stalls)
         yield state.model
 
 
 def descend(
-    problem: Problem, state: State, path: list[Point], accuracy: float
-) -> Generator[Model, None, State]:
+    problem: Problem, state: DescentState, path: list[Point], accuracy: float
+) -> Generator[Model, None, DescentState]:
     """Iterate until the minimum seems close or a search fails. Add each iterate to the path."""
     # A measured Hessian is accurate enough to be worth one iteration, however close the minimum.
     is_measured = state.model.hessian is not None
@@ -99,7 +99,7 @@ def descend(
         yield state.model
 
 
-def is_close(state: State, newton: Step, accuracy: float) -> bool:
+def is_close(state: DescentState, newton: Step, accuracy: float) -> bool:
     """Whether the predicted decrease is lost in the noise, or the minimum is within `accuracy`.
 
     The accuracy is relative to the unit of x. It is measured by the decrease, as the distance
@@ -118,15 +118,15 @@ def is_close(state: State, newton: Step, accuracy: float) -> bool:
     return newton.predicted_decrease <= (accuracy / USUAL_STEP) ** 2 * usual
 
 
-def is_progress(verdict: Verdict, lowest_tested: float) -> bool:
+def is_progress(finding: Finding, lowest_tested: float) -> bool:
     """Whether the candidate is lower than all earlier ones, by more than a negligible amount.
 
     At a kink the descent can creep on for ever. It is worth that only while f heads for zero.
     """
-    fun = verdict.candidate.model.fun
-    if verdict.finding is Finding.NOT_SMOOTH and not 0 < fun < lowest_tested / 2:
+    fun = finding.candidate.model.fun
+    if finding.verdict is Verdict.NOT_SMOOTH and not 0 < fun < lowest_tested / 2:
         return False
-    return bool(fun < lowest_tested - negligible(verdict.candidate))
+    return bool(fun < lowest_tested - negligible(finding.candidate))
 
 
 def negligible(candidate: Candidate) -> float:
@@ -136,15 +136,15 @@ def negligible(candidate: Candidate) -> float:
     return float(max(SIGNIFICANT * candidate.noise, EPSILON * change))
 
 
-def resume(problem: Problem, verdict: Verdict, stalls: int) -> State:
+def resume(problem: Problem, finding: Finding, stalls: int) -> DescentState:
     """The state from which the descent goes on after a failed convergence test."""
-    model, scales = verdict.candidate.model, verdict.candidate.scales
-    if verdict.finding is Finding.UNCONFIRMED and stalls != RESTART_AT:
+    model, scales = finding.candidate.model, finding.candidate.scales
+    if finding.verdict is Verdict.UNCONFIRMED and stalls != RESTART_AT:
         return state_at(scales.with_noise(model), scales)
     return restart(problem, scales, problem.best())
 
 
-def refuse_divergence(problem: Problem, state: State) -> None:
+def refuse_divergence(problem: Problem, state: DescentState) -> None:
     """End the run if x or f has grown out of all proportion to where it began."""
     x, fun = state.model.x, state.model.fun
     if fun < -DIVERGENT_F and fun < -DIVERGENT_F * abs(state.scales.highest_fun):

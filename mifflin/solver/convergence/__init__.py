@@ -8,7 +8,7 @@ turn, and then read `certify`.
 The point under test is the `candidate`. f is measured on n *lines* through it, which `axes`
 chooses. On each, `steps` evaluates f until `lines` can name its shape: curved (a parabola that
 opens upwards), flat, sloped, rising from a bound, or not smooth. `corners` adds the mixed
-derivatives. The outcome is a `verdict`, which for a minimum includes the `covariance`.
+derivatives. The outcome is a `finding`, which for a minimum includes the `covariance`.
 
 Distances are in *units* of x: each variable has its own, from `Scales.unit`. The *range* of f is
 how much it has varied in the run, from `Scales.range`. The errors are estimates from the values of

@@ -49,7 +49,7 @@ class Candidate(NamedTuple):
         return self._replace(noise=noise, scales=self.scales._replace(noise=noise))
 
 
-class Comparison(Enum):
+class Ordering(Enum):
     """How a value of f compares with the candidate's."""
 
     LOWER = auto()
@@ -130,10 +130,10 @@ def has_moved(scales: Scales, start: Vector, end: Vector) -> Vector:
     return moved
 
 
-def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> Comparison:
+def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> Ordering:
     """Compare the point with the candidate. If it is far and seems to differ, sample f there."""
     noise = candidate.noise
-    seems_equal = compare(candidate, point.fun, noise, margin=SIGNIFICANT / 2) is Comparison.EQUAL
+    seems_equal = compare(candidate, point.fun, noise, margin=SIGNIFICANT / 2) is Ordering.EQUAL
     if seems_equal or candidate.is_near(point.x):
         return compare(candidate, point.fun, noise, margin=SIGNIFICANT)
     average, noise_there = sample_noise(problem, candidate.scales, point, candidate.model.R)
@@ -145,17 +145,17 @@ def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> 
     return compare(candidate, average, max(noise, noise_there), margin)
 
 
-def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Comparison:
+def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Ordering:
     """Compare the value with the candidate's, allowing `margin` times the noise."""
     # Two values can differ by ten times the noise through chance alone. A smaller decrease than
     # that is ignored, unless it is a noticeable share of the range of f.
     ignored = min(2 * SIGNIFICANT * noise, math.sqrt(EPSILON) * candidate.scales.range(value))
     if value < candidate.earlier_best.fun - max(margin * noise, ignored):
-        return Comparison.LOWER
+        return Ordering.LOWER
     # The candidate was chosen for its low value, so chance makes larger rises than falls.
     if value > candidate.model.fun + max(margin, 2 * SIGNIFICANT) * noise:
-        return Comparison.HIGHER
-    return Comparison.EQUAL
+        return Ordering.HIGHER
+    return Ordering.EQUAL
 
 
 def confirm_best_point(problem: Problem, candidate: Candidate) -> float:
@@ -165,7 +165,7 @@ def confirm_best_point(problem: Problem, candidate: Candidate) -> float:
     being near it and on the same bounds.
     """
     model, best, earlier = candidate.model, problem.best(), candidate.earlier_best
-    if sample_and_compare(problem, candidate, best) is Comparison.LOWER:
+    if sample_and_compare(problem, candidate, best) is Ordering.LOWER:
         return float(model.fun - best.fun)
     if earlier.fun < model.fun - RESOLVED * candidate.noise:
         return float(model.fun - earlier.fun)

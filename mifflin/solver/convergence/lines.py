@@ -34,7 +34,7 @@ class Shape(Enum):
     NOT_SMOOTH = auto()  # it has a kink or a jump, or its domain ends
 
 
-class Differences(NamedTuple):
+class LineDifferences(NamedTuple):
     """The changes in f at the two points of the step t, and the differences from them."""
 
     t: float
@@ -52,7 +52,7 @@ class Estimate:
     difference with the short step has a truncation error of its gap over (RATIO² − 1).
     """
 
-    def __init__(self, short: Differences, long: Differences, noise: float) -> None:
+    def __init__(self, short: LineDifferences, long: LineDifferences, noise: float) -> None:
         self.short, self.long, self.noise = short, long, noise
         self.first_gap = long.first / RATIO - short.first
         self.second_gap = long.second / RATIO**2 - short.second
@@ -112,13 +112,13 @@ class Line(NamedTuple):
         """The multiples of the move at which f is evaluated for the step t."""
         return t, 2 * t if self.one_sided else -t
 
-    def differences(self, t: float, forward: float, backward: float) -> Differences:
+    def differences(self, t: float, forward: float, backward: float) -> LineDifferences:
         """The differences, from the changes in f at the ends of the step t."""
         second = backward - 2 * forward if self.one_sided else forward + backward
-        return Differences(t, forward, backward, forward - second / 2, second)
+        return LineDifferences(t, forward, backward, forward - second / 2, second)
 
 
-def estimates_from(table: list[Differences], noise: float) -> list[Estimate]:
+def estimates_from(table: list[LineDifferences], noise: float) -> list[Estimate]:
     """An estimate from each pair of neighbouring steps, the shortest first."""
     return [Estimate(short, long, noise) for short, long in pairwise(sorted(table))]
 

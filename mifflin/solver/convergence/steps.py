@@ -12,9 +12,9 @@ from mifflin.solver.convergence.candidate import Candidate
 from mifflin.solver.convergence.lines import (
     AGREEMENT,
     RATIO,
-    Differences,
     Estimate,
     Line,
+    LineDifferences,
     Shape,
     classify,
     confirmed_shape,
@@ -38,7 +38,7 @@ class StepSearch:
     def __init__(self, problem: Problem, candidate: Candidate, lines: list[Line]) -> None:
         self.problem, self.candidate, self.lines = problem, candidate, lines
         self.noise = candidate.noise
-        self.tables: list[list[Differences]] = [[] for _ in lines]
+        self.tables: list[list[LineDifferences]] = [[] for _ in lines]
         self.estimates: list[list[Estimate]] = [[] for _ in lines]
         # For each line, once `run` has ended: its shape, and the estimate to use.
         self.shapes: list[Shape] = []

@@ -34,7 +34,7 @@ FAST = 0.25  # convergence is fast while each decrease is at most this share of 
 EXACT = 1e-6  # a relative misfit that rounding may cause, and hardly any true third derivative
 
 
-class State(NamedTuple):
+class DescentState(NamedTuple):
     """What one iteration hands to the next."""
 
     model: Model
@@ -45,12 +45,12 @@ class State(NamedTuple):
     radius: float = FIRST_RADIUS  # of the trust region for the next search
 
 
-def state_at(model: Model, scales: Scales) -> State:
+def state_at(model: Model, scales: Scales) -> DescentState:
     """The state that begins with this model."""
-    return State(model, scales, scales.size(model.x))
+    return DescentState(model, scales, scales.size(model.x))
 
 
-def iterate(problem: Problem, state: State, newton: Step) -> State | None:
+def iterate(problem: Problem, state: DescentState, newton: Step) -> DescentState | None:
     """The state after one iteration, or None if the search finds no real decrease."""
     model = state.model
     extent = next_extent(problem, state, newton)
@@ -64,7 +64,7 @@ def iterate(problem: Problem, state: State, newton: Step) -> State | None:
     return move_to(problem, state, found, extent)
 
 
-def next_radius(state: State, found: SearchResult) -> float:
+def next_radius(state: DescentState, found: SearchResult) -> float:
     """The radius of the next trust region: twice the length of this move, if that is larger.
 
     If the search had to backtrack, the radius may also shrink to that, but by no more than half.
@@ -75,7 +75,7 @@ def next_radius(state: State, found: SearchResult) -> float:
     return max(2 * length, least)
 
 
-def next_extent(problem: Problem, state: State, newton: Step) -> Extent:
+def next_extent(problem: Problem, state: DescentState, newton: Step) -> Extent:
     """Whether the next iteration measures the Hessian, or only the gradient.
 
     A Hessian that is due is put off while the quasi-Newton iterations converge fast.
@@ -121,7 +121,9 @@ def lowest_near(problem: Problem, scales: Scales, point: Point) -> Point:
     return best if (abs(best.x - point.x) <= 2 * scales.size(point.x)).all() else point
 
 
-def move_to(problem: Problem, state: State, found: SearchResult, extent: Extent) -> State:
+def move_to(
+    problem: Problem, state: DescentState, found: SearchResult, extent: Extent
+) -> DescentState:
     """The state with a new model at the point that was found."""
     model, scales = state.model, state.scales
     point = Point(found.x, found.fun)
@@ -138,14 +140,16 @@ def move_to(problem: Problem, state: State, found: SearchResult, extent: Extent)
     if extent is Extent.FULL:
         measured = newton_model(problem, scales, stencil, found.fun)
         scales = scales.with_magnitudes_from(measured)
-        return State(measured, scales, size, recent=recent, radius=radius)
+        return DescentState(measured, scales, size, recent=recent, radius=radius)
     updated = quasi_newton_model(problem, scales, model, stencil, found.fun)
     if updated is None:
         return remeasure(problem, state._replace(radius=radius), point)
-    return State(updated, scales, size, updates=state.updates + 1, recent=recent, radius=radius)
+    return DescentState(
+        updated, scales, size, updates=state.updates + 1, recent=recent, radius=radius
+    )
 
 
-def remeasure(problem: Problem, state: State, point: Point) -> State:
+def remeasure(problem: Problem, state: DescentState, point: Point) -> DescentState:
     """The state with the Hessian measured at the point, or at a lower one nearby."""
     model, scales = state.model, state.scales
     point = lowest_near(problem, scales, point)
@@ -153,16 +157,16 @@ def remeasure(problem: Problem, state: State, point: Point) -> State:
     stencil = stencil_at(problem, scales, model, point.x, size, decrease, Extent.FULL)
     measured = newton_model(problem, scales, stencil, point.fun)
     scales = scales.with_magnitudes_from(measured)
-    return State(measured, scales, size, recent=state.recent, radius=state.radius)
+    return DescentState(measured, scales, size, recent=state.recent, radius=state.radius)
 
 
-def restart(problem: Problem, scales: Scales, point: Point) -> State:
+def restart(problem: Problem, scales: Scales, point: Point) -> DescentState:
     """A state at the point that uses nothing of the earlier models."""
     stencil = first_stencil(problem, point.x, scales.size(point.x))
     return state_at(newton_model(problem, scales, stencil, point.fun), scales)
 
 
-def take_last_step(problem: Problem, state: State, newton: Step) -> State:
+def take_last_step(problem: Problem, state: DescentState, newton: Step) -> DescentState:
     """Take the Newton step without a search, unless f is then significantly higher.
 
     Near the minimum, differences locate it better than a comparison of values can.
@@ -178,7 +182,7 @@ def take_last_step(problem: Problem, state: State, newton: Step) -> State:
     return state
 
 
-def first_iteration(problem: Problem, state: State, stencil: Stencil) -> State:
+def first_iteration(problem: Problem, state: DescentState, stencil: Stencil) -> DescentState:
     """As `iterate`, for a model from a stencil without corners.
 
     If f is an exact parabola along the search, it is probably quadratic. Then the stencil gets its

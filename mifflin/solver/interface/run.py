@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dtrtri
 from scipy.optimize import OptimizeResult
 
 from mifflin.algorithm.arithmetic import Matrix, Vector
-from mifflin.solver.convergence.verdict import Verdict
+from mifflin.solver.convergence.finding import Finding
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.interface.progress import Record, Watcher
 from mifflin.solver.method import iterations
@@ -22,7 +22,7 @@ class Run:
         self.problem, self.watchers = problem, watchers
         self.first_model: Model | None = None
         self.model: Model | None = None
-        self.verdict: Verdict | None = None
+        self.finding: Finding | None = None
         self.nit = 0
 
     def finish(self) -> Finished:
@@ -31,8 +31,8 @@ class Run:
             # Overflow is one more sign of a bad step, which the method tests for where it matters.
             with np.errstate(all="ignore"):
                 for count, step in enumerate(iterations(self.problem)):
-                    if isinstance(step, Verdict):
-                        self.verdict, self.model = step, step.candidate.model
+                    if isinstance(step, Finding):
+                        self.finding, self.model = step, step.candidate.model
                         raise Finished(step.status, step.message(self.problem))
                     self.model = step
                     if count == 0:
@@ -85,7 +85,7 @@ class Run:
             jac=jac,
             hess=hess,
             hess_inv=hess_inv,
-            noise=self.verdict.candidate.noise if self.verdict else math.nan,
+            noise=self.finding.candidate.noise if self.finding else math.nan,
             nit=self.nit,
             nfev=problem.nfev,
             njev=problem.njev,
@@ -104,5 +104,5 @@ class Run:
                 H = model.R.T @ model.R if model.hessian is None else model.hessian
                 jac[free], hess[block] = model.gradient + H @ (x[free] - model.x), H
                 Z = dtrtri(model.R)[0]
-                hess_inv[block] = self.verdict.inverse_hessian if self.verdict else Z @ Z.T
+                hess_inv[block] = self.finding.inverse_hessian if self.finding else Z @ Z.T
         return jac, hess, hess_inv

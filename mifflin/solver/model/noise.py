@@ -41,14 +41,14 @@ LONGEST_FIRST = 1e-7  # the limit on the first length that is tried
 JUMP = 1e3
 
 
-class Sample(NamedTuple):
+class NoiseSample(NamedTuple):
     """The value of f at a point as estimated from its neighbours, and the noise there."""
 
     fun: float
     noise: float
 
 
-def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> Sample:
+def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> NoiseSample:
     """Sample f on the shortest segment from the point on which its value changes.
 
     The first try is the length over which the model with the factor R changes by one rounding.
@@ -73,17 +73,17 @@ def sample_noise(problem: Problem, scales: Scales, point: Point, R: Matrix) -> S
     return summary(point.fun, changes)
 
 
-def summary(fun: float, changes: Vector) -> Sample:
+def summary(fun: float, changes: Vector) -> NoiseSample:
     """The value and the noise at a point, from f there and its changes along a segment.
 
     The value is the mean if f is level on the segment, and otherwise the parabola's intercept.
     """
     noise, intercept = scatter(changes), float(INTERCEPT.dot(changes))
     if abs(intercept) > SIGNIFICANT**2 * noise:  # the point stands apart, as at a jump or a pole
-        return Sample(fun + intercept, noise=0.0)
+        return NoiseSample(fun + intercept, noise=0.0)
     mean = float(changes.sum()) / len(changes)
     is_level = abs(mean - intercept) < SIGNIFICANT * noise / 2
-    return Sample(fun + (mean if is_level else intercept), min(noise, most_noise(changes)))
+    return NoiseSample(fun + (mean if is_level else intercept), min(noise, most_noise(changes)))
 
 
 def most_noise(changes: Vector) -> float:

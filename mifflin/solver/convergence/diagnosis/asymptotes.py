@@ -15,7 +15,7 @@ from mifflin.algorithm.points import Point
 from mifflin.solver.convergence.candidate import (
     NEAR,
     Candidate,
-    Comparison,
+    Ordering,
     sample_and_compare,
 )
 from mifflin.solver.convergence.diagnosis.rays import (
@@ -90,7 +90,7 @@ def probe_for_asymptote(problem: Problem, candidate: Candidate, ray: Ray, opposi
     rises_both_ways = (
         bool(changed)
         and changed[0].change < math.inf
-        and sample_and_compare(problem, candidate, changed[0].point) is Comparison.HIGHER
+        and sample_and_compare(problem, candidate, changed[0].point) is Ordering.HIGHER
     )
     return not (rises_both_ways or probe_for_edge(problem, candidate, ray, rise))
 

@@ -1,19 +1,19 @@
 """How the descent should go on from a candidate that could not be certified."""
 
+from mifflin.solver.convergence.finding import Finding, Verdict
 from mifflin.solver.convergence.lines import AGREEMENT
 from mifflin.solver.convergence.measure import Measurement
-from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.noise import SIGNIFICANT
 from mifflin.solver.status import Finished, Status
 
 
-def diagnose_failure(problem: Problem, measured: Measurement) -> Verdict:
+def diagnose_failure(problem: Problem, measured: Measurement) -> Finding:
     """Whether the descent resumes from a lower point far away, or from the measured model."""
     candidate, predicted = measured.candidate, measured.newton.predicted_decrease
     explained = 2 * max(predicted, measured.newton_decrease) + SIGNIFICANT * candidate.noise
     if measured.best_decrease > explained and not candidate.is_near(problem.best().x):
-        return Verdict(Finding.LOWER_POINT, candidate)
+        return Finding(Verdict.LOWER_POINT, candidate)
     # Closer to the minimum than this, a slightly inexact `jac` would disagree too.
     if predicted > AGREEMENT**2 * candidate.scales.range(candidate.model.fun):
         refuse_wrong_gradient(problem, measured)
@@ -21,7 +21,7 @@ def diagnose_failure(problem: Problem, measured: Measurement) -> Verdict:
         candidate = candidate._replace(
             scales=candidate.scales.with_magnitudes_from(candidate.model)
         )
-    return Verdict(Finding.UNCONFIRMED, candidate)
+    return Finding(Verdict.UNCONFIRMED, candidate)
 
 
 def refuse_wrong_gradient(problem: Problem, measured: Measurement) -> None:

@@ -10,7 +10,7 @@ from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.points import Point
 from mifflin.solver.convergence.candidate import (
     Candidate,
-    Comparison,
+    Ordering,
     sample_and_compare,
 )
 from mifflin.solver.evaluation.problem import Problem
@@ -104,7 +104,7 @@ def confirm_lower(problem: Problem, candidate: Candidate, probe: Probe) -> bool:
     """Whether the probe is lower than the candidate by more than the noise at its place."""
     if probe.change >= 0:
         return False
-    return sample_and_compare(problem, candidate, probe.point) is Comparison.LOWER
+    return sample_and_compare(problem, candidate, probe.point) is Ordering.LOWER
 
 
 def follow_downhill(problem: Problem, candidate: Candidate, ray: Ray) -> Point:

@@ -16,8 +16,8 @@ from mifflin.solver.convergence.diagnosis.rays import (
     distance_to_rise,
     walk,
 )
+from mifflin.solver.convergence.finding import Finding, Verdict
 from mifflin.solver.convergence.measure import Measurement, with_unit_diagonal
-from mifflin.solver.convergence.verdict import Finding, Verdict
 from mifflin.solver.descent.continuation import correct, with_penalty_along
 from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.model.noise import SIGNIFICANT, uneven_weights
@@ -30,11 +30,11 @@ MOST_VALLEYS = 2  # each costs some dozens of gradients
 
 
 def diagnose_singular(
-    problem: Problem, measured: Measurement, minimum: Verdict, path: Sequence[Point]
-) -> Verdict:
+    problem: Problem, measured: Measurement, minimum: Finding, path: Sequence[Point]
+) -> Finding:
     """Test a candidate that is a minimum along the curved lines, but has other or doubtful lines.
 
-    The verdict `minimum` stands if no ray or valley leads lower, and none is an asymptote.
+    The finding `minimum` stands if no ray or valley leads lower, and none is an asymptote.
     """
     candidate = measured.candidate._replace(earlier_best=problem.best())
     flat = list(flat_directions(measured))
@@ -47,12 +47,12 @@ def diagnose_singular(
     lower = walk(problem, candidate, rays)
     problem.reset_best(lower or candidate.earlier_best)
     if lower:
-        return Verdict(Finding.LOWER_POINT, candidate)
+        return Finding(Verdict.LOWER_POINT, candidate)
 
     # 2. Is there an asymptote?
     asymptotic = find_asymptotes(problem, candidate, axes, oblique)
     if confirm_best_point(problem, candidate) > 0:  # the search for one met a lower point
-        return Verdict(Finding.LOWER_POINT, candidate)
+        return Finding(Verdict.LOWER_POINT, candidate)
     if not asymptotic.any():
         # If f soon rises along every ray, the flat valley may curve away from them all. No ray can
         # follow such an asymptote, but the path of the run may have done so.
@@ -60,16 +60,16 @@ def diagnose_singular(
         divergent = all_rays_rise & divergent_variables(problem, candidate, path)
         asymptotic = minimum.variables & (divergent | candidate.ran_into_noise)
     if asymptotic.any():
-        return minimum._replace(finding=Finding.ASYMPTOTE, variables=asymptotic)
+        return minimum._replace(verdict=Verdict.ASYMPTOTE, variables=asymptotic)
 
     # 3. Did f seem flat only because the units, and so the steps, were too small?
     if larger := with_larger_units(candidate, axes):
-        return Verdict(Finding.UNCONFIRMED, larger)
+        return Finding(Verdict.UNCONFIRMED, larger)
 
     # 4. Does a curved valley lead lower? The flattest lines are those with the longest steps.
     flattest = sorted(flat, key=lambda z: abs(z / candidate.unit).max())[-MOST_VALLEYS:]
     if any(descend_valley(problem, candidate, sign * z) for z in flattest for sign in (1, -1)):
-        return Verdict(Finding.LOWER_POINT, candidate)
+        return Finding(Verdict.LOWER_POINT, candidate)
     return minimum
 
 

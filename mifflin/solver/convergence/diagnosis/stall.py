@@ -17,7 +17,7 @@ from mifflin.solver.convergence.diagnosis.rays import (
     both_ways,
     walk,
 )
-from mifflin.solver.convergence.verdict import Finding, Verdict
+from mifflin.solver.convergence.finding import Finding, Verdict
 from mifflin.solver.evaluation.problem import Problem
 
 # f counts as zero if it is at most this share of its range, and of its rise at the distance NEAR.
@@ -25,34 +25,34 @@ from mifflin.solver.evaluation.problem import Problem
 ZERO_SHARE = 1e-6
 
 
-def try_pattern_move(problem: Problem, verdict: Verdict) -> Verdict:
+def try_pattern_move(problem: Problem, finding: Finding) -> Finding:
     """Go as far again in the direction that the run came, in case f is lower there.
 
     On an asymptote, the rounding of f makes jumps that stop the descent, although f falls beyond.
     """
-    candidate = verdict.candidate._replace(earlier_best=problem.best())
+    candidate = finding.candidate._replace(earlier_best=problem.best())
     x = candidate.model.x
     ahead = problem.inside(2 * x - candidate.scales.start)
     with problem.checking():
         seems_lower = problem.value(ahead) < candidate.earlier_best.fun
         if seems_lower and confirm_best_point(problem, candidate) > 0:
-            return Verdict(Finding.LOWER_POINT, candidate)
-    return verdict
+            return Finding(Verdict.LOWER_POINT, candidate)
+    return finding
 
 
-def diagnose_stall(problem: Problem, verdict: Verdict, path: Sequence[Point]) -> Verdict:
-    """The last verdict of a run that has stalled for good."""
-    candidate = verdict.candidate
+def diagnose_stall(problem: Problem, finding: Finding, path: Sequence[Point]) -> Finding:
+    """The last finding of a run that has stalled for good."""
+    candidate = finding.candidate
     with problem.checking():
         asymptotic = divergent_variables(problem, candidate, path) | candidate.ran_into_noise
         if not asymptotic.any():
             asymptotic = find_asymptote_ahead(problem, candidate)
         if asymptotic.any():
             problem.reset_best(candidate.earlier_best)
-            return Verdict(Finding.ASYMPTOTE, candidate, asymptotic)
+            return Finding(Verdict.ASYMPTOTE, candidate, asymptotic)
         if probe_for_zero_of_norm(problem, candidate):
-            return Verdict(Finding.ZERO_OF_NORM, candidate)
-    return verdict
+            return Finding(Verdict.ZERO_OF_NORM, candidate)
+    return finding
 
 
 def find_asymptote_ahead(problem: Problem, candidate: Candidate) -> Vector:

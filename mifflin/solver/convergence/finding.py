@@ -15,7 +15,7 @@ from mifflin.solver.evaluation.problem import Problem
 from mifflin.solver.status import MESSAGES, UNCONFIRMED_MESSAGE, Status
 
 
-class Finding(Enum):
+class Verdict(Enum):
     """What the convergence test found at the candidate."""
 
     # These end the run.
@@ -28,10 +28,10 @@ class Finding(Enum):
     NOT_SMOOTH = auto()  # afresh, from the best point
 
 
-class Verdict(NamedTuple):
-    """A finding, with what the caller is to be told about it."""
+class Finding(NamedTuple):
+    """A verdict, with what the caller is to be told about it."""
 
-    finding: Finding
+    verdict: Verdict
     candidate: Candidate
     # The mask of the variables that are undetermined, or have an asymptote. By default, none.
     variables: Vector | np.bool = np.False_
@@ -40,24 +40,24 @@ class Verdict(NamedTuple):
 
     @property
     def status(self) -> Status:
-        """The status of a run that ends with this verdict."""
-        if self.finding in (Finding.MINIMUM, Finding.ZERO_OF_NORM):
+        """The status of a run that ends with this finding."""
+        if self.verdict in (Verdict.MINIMUM, Verdict.ZERO_OF_NORM):
             return Status.CONVERGED
-        return Status.UNBOUNDED if self.finding is Finding.ASYMPTOTE else Status.STALLED
+        return Status.UNBOUNDED if self.verdict is Verdict.ASYMPTOTE else Status.STALLED
 
     def message(self, problem: Problem) -> str:
-        """The message of a run that ends with this verdict."""
+        """The message of a run that ends with this finding."""
         names = problem.names(np.asarray(self.variables)) if self.variables.any() else ""
-        match self.finding:
-            case Finding.MINIMUM:
+        match self.verdict:
+            case Verdict.MINIMUM:
                 return MESSAGES[Status.CONVERGED] + cautions(names, self.hessian_error)
-            case Finding.ZERO_OF_NORM:
+            case Verdict.ZERO_OF_NORM:
                 return (
                     "Converged: the objective is zero, though no Hessian could be measured there."
                 )
-            case Finding.ASYMPTOTE:
+            case Verdict.ASYMPTOTE:
                 return f"There is no minimum: the objective levels off along {names}."
-            case Finding.NOT_SMOOTH:
+            case Verdict.NOT_SMOOTH:
                 return MESSAGES[Status.STALLED]
         return UNCONFIRMED_MESSAGE
 
@@ -76,7 +76,7 @@ def cautions(undetermined: str, hessian_error: float) -> str:
     return text
 
 
-def at_minimum(measured: Measurement, hessian_error: float) -> Verdict:
-    """The verdict that the candidate is a minimum."""
+def at_minimum(measured: Measurement, hessian_error: float) -> Finding:
+    """The finding that the candidate is a minimum."""
     inverse, undetermined = inverse_hessian(measured)
-    return Verdict(Finding.MINIMUM, measured.candidate, undetermined, inverse, hessian_error)
+    return Finding(Verdict.MINIMUM, measured.candidate, undetermined, inverse, hessian_error)
