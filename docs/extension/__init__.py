@@ -54,17 +54,19 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_role("source", source.SourceRole())
     app.add_post_transform(notes.FillInCollections)
     app.add_post_transform(full_text.FillInFullText)
-    app.add_config_value("thesis_fingerprint", "", "env")
-    app.add_config_value("sources_fingerprint", "", "env")
+    # Hashes of the reader's copy and of the code. If either changes, Sphinx reads every page again.
+    app.add_config_value("thesis_fingerprint", default="", rebuild="env")
+    app.add_config_value("sources_fingerprint", default="", rebuild="env")
     app.connect("config-inited", drift.set_fingerprint)
     app.connect("config-inited", original.open_copy)
     app.connect("env-before-read-docs", original.delete_old_search_index)
     app.connect("env-updated", drift.check_nothing_is_missing)
-    app.connect("env-updated", notes.collecting_pages)
+    app.connect("env-updated", notes.pages_to_rewrite)
     app.connect("html-collect-pages", source.module_pages)
     app.connect("doctree-resolved", tables.prepare_tables)
     app.connect("doctree-resolved", line_breaks.join_formulas_to_punctuation)
     app.setup_extension("sphinx.ext.napoleon")
+    # This runs before Napoleon's handler, which has the default priority of 500.
     app.connect("autodoc-process-docstring", docstrings.escape_bars_for_autodoc, priority=400)
     app.setup_extension("docs.extension.vectors")
     return {"parallel_read_safe": True}

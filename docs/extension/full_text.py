@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from docs.extension.claims import results
 from docs.extension.elements import box, link, relative_url
-from docs.extension.original import FULL_TEXT, passage_node, readers_copy
+from docs.extension.original import FULL_TEXT, paragraph_node, readers_copy
 from docs.extension.page import CitingBlock, Purpose, citing_blocks
 from mifflin.claims.finding import Verdict
 from mifflin.claims.summary import KINDS
@@ -164,7 +164,7 @@ def row(copy: Copy, passages: list[Passage], coverage: Coverage) -> nodes.contai
         text = nodes.paragraph("", notice, classes=["lacking"])
     else:
         texts = {passage.name: copy.text_of(passage) for passage in passages}
-        text = passage_node(first.style, texts, anchored=True)
+        text = paragraph_node(first.style, texts, anchored=True)
     if first.style is Style.HEADING:
         return box("line heading-line", [box("original", [text])])
     notes = [*margin_notes(coverage), nodes.paragraph("", name, classes=["name"])]

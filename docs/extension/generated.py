@@ -23,7 +23,7 @@ from mifflin import cli
 from mifflin.acceptance import PROPERTIES
 from mifflin.claims import CLAIMS, SECTIONS, summary, table
 from mifflin.claims.invariants import INVARIANTS
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 
 # What a template may use. Whatever is slow is a function, and runs only if it is called.
 TEMPLATE_VALUES: dict[str, Any] = {
@@ -82,7 +82,7 @@ class Command(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         (line,) = self.arguments
         printed = io.StringIO()
-        environment = {"COLUMNS": "96", VARIABLE: ""}
+        environment = {"COLUMNS": "96", COPY_VARIABLE: ""}
         with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, environment):
             try:
                 status: object = cli.main(shlex.split(line)[1:])

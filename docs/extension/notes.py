@@ -90,6 +90,6 @@ class FillInCollections(SphinxPostTransform):
         return folded(pair.parent[0].astext(), [box("pair", pair.deepcopy().children)])
 
 
-def collecting_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """The pages to write again in every build, since any other page can change them."""
+def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """The pages that collect from others. Any page can change them, so every build writes them."""
     return [page for page in env.found_docs if "collects" in env.metadata[page]]

@@ -1,4 +1,7 @@
-"""Quotes the thesis's own words from the reader's copy, if MIFFLIN_THESIS names one."""
+"""Quotes the thesis's own words from the reader's copy, if MIFFLIN_THESIS names one.
+
+`mifflin.thesis` finds each passage in the copy. This module typesets the passages for a page.
+"""
 
 import hashlib
 import os
@@ -15,13 +18,14 @@ from sphinx.environment import BuildEnvironment
 
 from docs.extension.elements import box, link, url
 from docs.extension.typesetting import typeset
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 from mifflin.thesis.copy import Copy, Quotation, read_copy
 from mifflin.thesis.index import CHAPTERS, PASSAGES, Passage, Style
 from mifflin.thesis.text_file import CopyError
 
 FULL_TEXT = "spec/thesis"  # the page that shows Chapters I to III
 # The transcription begins an item of a list with a dash, even if the item has a label such as (a).
+# That dash is not shown.
 LIST_MARK = re.compile(r"^- |(?<= )- (?=\(\w\) )")
 
 # The copy is kept here, since Sphinx would save it to disk if it were in its environment.
@@ -34,14 +38,14 @@ def readers_copy() -> Copy | None:
 
 
 def open_copy(app: Sphinx, config: Config) -> None:
-    """Read the copy, and check every locator against it."""
+    """Read the copy, and warn of each passage that cannot be found in it."""
     global _copy
-    path = os.environ.get(VARIABLE)
+    path = os.environ.get(COPY_VARIABLE)
     try:
         _copy = read_copy(path) if path else None
     except CopyError as error:
         # Exit with one line. If we raised an exception, Sphinx would print a long crash report.
-        sys.exit(f"ERROR: {error} (the path comes from {VARIABLE})")
+        sys.exit(f"ERROR: {error} (the path comes from {COPY_VARIABLE})")
     if _copy:
         # Store a hash of the copy as a setting. When it changes, Sphinx reads every page again.
         config.thesis_fingerprint = hashlib.sha256(" ".join(_copy.words).encode()).hexdigest()
@@ -67,8 +71,11 @@ def delete_old_search_index(app: Sphinx, env: BuildEnvironment, pages: list[str]
         Path(app.outdir, "searchindex.js").unlink(missing_ok=True)
 
 
-def passage_node(style: Style, texts: dict[str, str], anchored: bool = False) -> nodes.Element:
-    """Typeset passages of one paragraph. If `anchored`, each gets its name as its HTML id."""
+def paragraph_node(style: Style, texts: dict[str, str], anchored: bool = False) -> nodes.Element:
+    """Typeset passages of one paragraph. `texts` has the text of each passage, by its name.
+
+    If `anchored`, each passage gets its name as its HTML id, unless it is part of a listing.
+    """
     if style is Style.LISTING:
         code = "\n".join(texts.values())
         return nodes.literal_block(code, code, language="text")
@@ -87,7 +94,7 @@ def quotation_nodes(env: BuildEnvironment, quotation: Quotation) -> Iterator[nod
     """The quotation, with a link to its place in the full text."""
     if quotation.caption:
         yield nodes.paragraph("", quotation.caption, classes=["caption"])
-    text = passage_node(quotation.style, quotation.texts)
+    text = paragraph_node(quotation.style, quotation.texts)
     first = PASSAGES[next(iter(quotation.texts))]
     if first.chapter in CHAPTERS:
         text += link("in context", url(env, FULL_TEXT, first.name), classes=["context"])

@@ -84,12 +84,12 @@ def entry_bound(H: Matrix, delta: Number) -> Number:
 
 def factorize(H: Matrix, delta: Number, gamma: Number) -> Factors:
     """The procedure's loop, one column at a time. It reads only the lower triangle of H."""
-    L = identity_like(H[0])
+    L = identity_like(H[0])  # n by n, in the arithmetic of H
     C, D, E = np.zeros_like(L), np.zeros_like(L[0]), np.zeros_like(L[0])
     for j in range(len(H)):
         L[j, :j] = C[j, :j] / D[:j]
         C[j:, j] = H[j:, j] - C[j:, :j] @ L[j, :j]
-        theta = abs(C[j + 1 :, j]).max(initial=0 * delta)
+        theta = abs(C[j + 1 :, j]).max(initial=0 * delta)  # 0 for the last column
         D[j] = max(delta, abs(C[j, j]), theta * (theta / gamma))  # θ² itself could overflow
         E[j] = D[j] - C[j, j]
     require_finite("the Cholesky factors of H", L, D, E)

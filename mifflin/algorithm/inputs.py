@@ -28,7 +28,7 @@ def is_finite_real(value: Any) -> bool:
         return isinstance(value, int) or math.isfinite(value)
     if hasattr(value, "is_number"):  # sympy
         return bool(value.is_number and value.is_real)
-    return isinstance(value, numbers.Real) and value - value == 0
+    return isinstance(value, numbers.Real) and value - value == 0  # false for ∞ and NaN
 
 
 def unboxed(value: Any) -> Any:
@@ -54,7 +54,10 @@ def count(name: str, value: Any) -> int:
 
 
 def rank(value: Number) -> int:
-    """Mixed numbers are converted to the kind of highest rank: float < Fraction < any other."""
+    """A sort key for kinds of number: float or int < Fraction < any other.
+
+    Numbers of mixed kinds are all converted to the kind of highest rank.
+    """
     return 0 if is_plain(value) else 1 if isinstance(value, Fraction) else 2
 
 
@@ -96,7 +99,7 @@ def starting_point(x0: Any, step: Number = 0.0) -> Vector:
     x = np.atleast_1d(finite_array("x0", x0, step))
     if x.size == 0:
         raise ValueError("x0 is empty: it needs at least one variable")
-    if x.size != len(x):
+    if x.size != len(x):  # a matrix of one column is allowed
         raise ValueError(f"x0 must be a vector, but has shape {x.shape}")
     require_rational_if_sympy(x)
     return x.ravel()
@@ -104,6 +107,7 @@ def starting_point(x0: Any, step: Number = 0.0) -> Vector:
 
 def require_rational_if_sympy(x: Vector) -> None:
     """Refuse an entry such as sympy's √2, with which the exact results would grow too large."""
+    # sympy's `is_Number` is false for √2 and π, unlike its `is_number`.
     if not all(getattr(entry, "is_Number", True) for entry in x.flat):
         raise ValueError(f"an exact x0 must be rational, but is {x}: use mpmath for other numbers")
 
@@ -126,6 +130,7 @@ def symmetric_matrix(name: str, values: Any, companion: Number = 0.0) -> Matrix:
         raise ValueError(f"{name} must be a square matrix, not empty, but has shape {H.shape}")
     if (H == H.T).all():
         return H
+    # Values that came as float32, say, have the larger rounding errors of that type.
     given = np.asarray(values).dtype
     spacing = max(epsilon(H[0, 0]), float(np.finfo(given).eps) if given.kind == "f" else 0)
     beyond_rounding = np.argwhere(np.tril(_asymmetric_beyond_rounding(H / abs(H).max(), spacing)))
@@ -178,6 +183,7 @@ class CheckedObjective:
             value = value.item()
         if not is_finite_real(value):
             shown = value if is_plain(value) else repr(value)
+            # +∞ counts as an overflow, which a search can recover from. NaN and −∞ do not.
             raise (NotFinite if is_plain(value) and value > 0 else ValueError)(
                 f"the objective must return a finite real scalar, but gave {shown} at x = {x}"
             )
@@ -193,6 +199,8 @@ def without_warnings(run: Iterator[Record], f: CheckedObjective) -> Iterator[Rec
     """The same run, with NumPy's warnings off in the method's own arithmetic, but not in f.
 
     The warnings are not needed: wherever an overflow matters, the method raises an error.
+    Before each iteration, the caller's current settings are stored in f, which restores them for
+    the length of each call.
     """
     while True:
         f.callers_error_handling = np.geterr()

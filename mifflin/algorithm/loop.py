@@ -39,8 +39,8 @@ def iterate_once(
     f: CheckedObjective, state: State, p: Parameters, number: int
 ) -> tuple[State, Iteration]:
     """Steps 1 to 9. Returns the next state, and a record of what the steps did."""
-    base, s, last = state
-    searched = decrease = recorded = None
+    base, s, last = state  # `last` is the latest sequence point
+    searched = decrease = recorded = None  # each stays None if its step is skipped
 
     first = estimate_gradient(f, base, s)  # step 1
     second = estimate_hessian(f, base, s, first)  # step 2

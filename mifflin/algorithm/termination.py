@@ -1,4 +1,4 @@
-"""When a run stops: the two criteria of Chapter II, and two more that floating point needs."""
+"""When a run stops: Chapter II's two criteria, a limit on iterations, and two tests for floats."""
 
 from typing import NamedTuple
 

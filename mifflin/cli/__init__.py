@@ -36,11 +36,12 @@ class UsageError(Exception):
 class Parser(argparse.ArgumentParser):
     """A parser that raises `UsageError`, where argparse would print its usage text and exit."""
 
-    values_may_start_with_minus = False
+    values_may_start_with_minus = False  # `minimize` sets this, for its formula and its numbers
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         if self.values_may_start_with_minus:
             # argparse would mistake -x^2 and -1e-3 for options, so put a space before the minus.
+            # The real options are -h and those that begin with --.
             args = [f" {word}" if re.match("-(?!-|h$)", word) else word for word in args]
         return super().parse_known_args(args, namespace)
 

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from mifflin.cli import UsageError
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 
 if TYPE_CHECKING:
     from mifflin.claims.claim import Claim, Result
@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--thesis",
         metavar="FILE",
-        help=f"quote each claim's passage from this copy of the thesis (default: ${VARIABLE})",
+        help=f"quote each claim's passage from this copy of the thesis (default: ${COPY_VARIABLE})",
     )
 
 
@@ -58,11 +58,11 @@ def open_copy(option: str | None) -> Copy | None:
     from mifflin.thesis.copy import read_copy
     from mifflin.thesis.text_file import CopyError
 
-    path = os.environ.get(VARIABLE) if option is None else option
+    path = os.environ.get(COPY_VARIABLE) if option is None else option
     try:
         return read_copy(path) if path else None
     except CopyError as error:
-        origin = f" (the path comes from {VARIABLE})" if option is None else ""
+        origin = f" (the path comes from {COPY_VARIABLE})" if option is None else ""
         raise UsageError(f"{error}{origin}") from None
 
 

@@ -73,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Check the target and print the report. Returns 0 if the target conforms."""
+    """Check the target and print the report. Returns 0 if the target conforms, and 1 if not."""
     from mifflin.acceptance.properties import select
     from mifflin.cli import check_report
 
@@ -92,6 +92,7 @@ def run(arguments: argparse.Namespace) -> int:
         skipped=[each.id for each in select(arguments.only) if each not in properties],
         not_run=len(properties) - len(outcomes),
     )
+    # If no property applied to the target, then none failed, but that does not show it to conform.
     if report.conforms and not any(outcome.passed for outcome in outcomes):
         raise UsageError(f"nothing in {report.target} was checked: {outcomes[0].reason}")
     print(report.as_json() if arguments.json else report.conclusion())
@@ -106,7 +107,7 @@ def check_target(
 
     with supervisor_for(arguments) as supervisor:
         try:
-            offer = supervisor.start()
+            offer = supervisor.start()  # which functions the target defines
         except TargetError as error:
             raise UsageError(str(error)) from None
         for warning in offer.warnings:
@@ -162,6 +163,7 @@ def check_each(
     # tqdm's default lock works across processes, and from Python 3.14 on it starts an extra
     # process to do so. A lock for threads is enough here.
     tqdm.set_lock(threading.RLock())
+    # With disable=None, tqdm draws the bar only on a terminal.
     with tqdm(total=len(properties), bar_format=PROGRESS_BAR, leave=False, disable=None) as bar:
         for property in properties:
             bar.set_description_str(property.id)
@@ -170,6 +172,8 @@ def check_each(
             bar.update()
             if outcome.failed and arguments.fail_fast:
                 break
+    # A property may have passed its own examples, and yet been broken on those of another.
+    # That failure then replaces its outcome.
     if overlooked := overlooked_failure(list(outcomes.values())):
         record_and_print(overlooked)
     return list(outcomes.values())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from mifflin.cli.layout import wrapped
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the table, and return 0."""
-    from mifflin.claims.table import Counting, caveats, compute
+    from mifflin.claims.table import caveats, compute
 
     rows = compute()
     matched = sum(bool(row.matches) for row in rows)
@@ -39,17 +39,25 @@ def run(arguments: argparse.Namespace) -> int:
     print("", "\n\n".join(map(wrapped, EXPLANATION)), sep="\n")
     for row in rows:
         print()
-        print(f"{row.printed.title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}")
-        print(*lines(row), sep="\n")
+        print(*lines_of(row), sep="\n")
     return 0
 
 
-def lines(row: Row) -> Iterator[str]:
-    """The printed figures of one row, those of each of our runs, and whether they agree."""
-    yield f"  {'printed':25}{columns(row.printed.cell)}".rstrip()
-    for run in row.runs:
-        yield f"  {run.name:25}{''.join(map(columns, run.cells.values()))}".rstrip()
+def lines_of(row: Row) -> Iterator[str]:
+    """A heading, the figures that the thesis prints, those of each of our runs, and the verdict."""
+    from mifflin.claims.table import Counting
+
+    # The widths put each way of counting above its figures.
+    yield f"{row.printed.title:29}{Counting.ON_ARRIVAL:27}{Counting.AT_THE_END}"
+    yield line_of_figures("printed", [row.printed.cell])
+    for our_run in row.runs:
+        yield line_of_figures(our_run.name, our_run.cells.values())
     yield wrapped(f"{row.verdict} {row.printed.remark}", "  ")
+
+
+def line_of_figures(name: str, cells: Iterable[Cell]) -> str:
+    """The name of a run, and then its figures for each way of counting."""
+    return f"  {name:25}{''.join(map(columns, cells))}".rstrip()
 
 
 def columns(cell: Cell) -> str:

@@ -24,7 +24,9 @@ FUNCTION_LIKE = re.compile(rf"[a-z]{{2,3}}|{ANY_FUNCTION}(_\w|\d+)")
 # A name with more letters than this, such as width, is not suspected of being a product.
 MAX_FACTORS_IN_A_NAME = 3
 CYRILLIC_TO_LATIN = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX")  # they look alike
-STARTS_OPERAND = ("NAME", "CONSTANT", "FUNCTION", "CALL", "LPAR", "FRACTION")  # types of token
+# The types of token that can begin the second factor of a product without a *. A NUMBER cannot:
+# 2 x is a product, but x 2 is an error.
+STARTS_OPERAND = ("NAME", "CONSTANT", "FUNCTION", "CALL", "LPAR", "FRACTION")
 
 
 def check_consistent_spelling(variables: set[str]) -> None:
@@ -54,7 +56,8 @@ def check_are_variables(tokens: list[Token], variables: set[str]) -> None:
         if re.fullmatch(r"(?i)inf(inity)?|nan|oo", name):
             raise FormulaError(f"{name} is not a finite number")
         next_tokens = [after for token, after in pairwise([*tokens, None]) if token == name]
-        if name == "E" and set(next_tokens) == {"^"} and _has_exponential_of_e(tokens):
+        always_has_exponent = set(next_tokens) == {"^"}
+        if name == "E" and always_has_exponent and _has_exponential_of_e(tokens):
             raise FormulaError(f"E is ambiguous: for the number, write e; {_how_to_declare(name)}")
         always_has_argument = all(
             after and after.type in (*STARTS_OPERAND, "NUMBER") for after in next_tokens
@@ -68,12 +71,15 @@ def check_are_variables(tokens: list[Token], variables: set[str]) -> None:
 
 def _has_exponential_of_e(tokens: list[Token]) -> bool:
     """Whether E has some exponent that is not a plain number, as in Mathematica's E^x."""
-    return bool(re.search(r"(?<!\S)E \^ (?!(- )?[\d.]|\( (- )?[\d.]+ \))", " ".join(tokens)))
+    spaced = " ".join(tokens)
+    plain_number = r"(- )?[\d.]|\( (- )?[\d.]+ \)"  # 2, - 2, ( 2 ) or ( - 2 )
+    return bool(re.search(rf"(?<!\S)E \^ (?!{plain_number})", spaced))
 
 
 def _looks_like_function(name: str, variables: set[str]) -> bool:
     """Whether the name is like a function's, and is neither a Greek letter nor a likely product."""
-    may_be_product = ALWAYS_A_PRODUCT.fullmatch(name) or variables & set(name)
+    contains_variable = any(letter in variables for letter in name)
+    may_be_product = ALWAYS_A_PRODUCT.fullmatch(name) or contains_variable
     return bool(FUNCTION_LIKE.fullmatch(name) and not GREEK.fullmatch(name) and not may_be_product)
 
 
@@ -81,7 +87,7 @@ def check_is_not_indexed(name: str, following: list[Token], known: set[str]) -> 
     """Refuse x(1), which is a product in print, but an element of x in MATLAB and FORTRAN."""
     index = re.match(r"\([-+]?(\d+)\)", "".join(following))
     if index and name not in CONSTANTS and (name in known or not _resembles_known_function(name)):
-        name, bracketed, number = name[:20], index[0][:12], index[1][:9]
+        name, bracketed, number = name[:20], index[0][:12], index[1][:9]  # for a short message
         raise FormulaError(
             f"{name}{bracketed} is ambiguous: write {name}{number} for an element of {name}, "
             f"or {name}*{bracketed} for a product"
@@ -94,7 +100,8 @@ def check_is_one_name(name: str, parts: list[str], known: set[str]) -> None:
     `parts` are the factors that the name would have as a product.
     """
     if call := re.fullmatch(rf"([xyz]?)({ANY_FUNCTION})({LETTER_AND_INDEX})", name):
-        other_meaning = f"{call[1]}*{call[2]}({call[3]})".removeprefix("*")
+        factor, function, argument = call.groups()  # as in ysinx; the factor may be empty
+        other_meaning = f"{factor}*{function}({argument})".removeprefix("*")
     elif any(part in known for part in parts) and len(parts) <= MAX_FACTORS_IN_A_NAME:
         other_meaning = "*".join(parts)
     else:
@@ -108,7 +115,7 @@ def unknown_function_message(name: str, variables: Collection[str]) -> str:
         function = name.removeprefix(variable)
         if name.startswith(variable) and function in FUNCTIONS:
             return f"{name} is not a known function: write {variable}*{function}(...)"
-    name = name[:30]
+    name = name[:30]  # for a short message
     # No function is suggested: a similar name often means something else, as sqr and sind do.
     if _resembles_known_function(name):
         return f"{name} is not a known function; the manual's page on formulas lists them all"

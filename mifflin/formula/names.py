@@ -4,6 +4,9 @@ Two sets of names are passed around. The *declared* variables are those that the
 there is one. The *known* variables are the declared ones, or else the names that occur at least
 once with no bracket after them. A name that always has a bracket after it may be a function that
 the package lacks.
+
+A token is a string with a `type`, and `token.update` returns a changed copy. `grammar` defines the
+types.
 """
 
 import re
@@ -17,6 +20,7 @@ from mifflin.formula.name_checks import ALWAYS_A_PRODUCT, GREEK, LETTER_AND_INDE
 from mifflin.formula.vocabulary import CONSTANTS, FormulaError
 
 ENDS_OPERAND = ("NUMBER", "NAME", "CONSTANT", "RPAR")  # types of token
+FACTOR = re.compile(rf"pi(?!_?\d)|{LETTER_AND_INDEX}")  # one part of a name such as pix or x1y
 
 
 def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
@@ -32,9 +36,11 @@ def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
         if token.type == "FUNCTION":
             resolved.append(_function_token(token, after, declared))
         elif token in ("gamma", "Gamma") and after == "(" and token not in known:
+            # The lexer gives gamma as a NAME, since it is a common variable as well as a function.
             resolved.append(token.update("CALL"))
         elif token.type == "NAME":
-            name_checks.check_is_not_indexed(token, tokens[position + 1 : position + 5], known)
+            next_four = tokens[position + 1 : position + 5]  # enough for an index such as (-1)
+            name_checks.check_is_not_indexed(token, next_four, known)
             factors = _split_into_factors(str(token), after, known, has_heading=bool(declared))
             resolved += [_operand_token(name, token, declared) for name in factors]
         else:
@@ -45,7 +51,8 @@ def resolve(tokens: list[Token], declared: list[str]) -> list[Token]:
 def _function_token(token: Token, after: str, declared: list[str]) -> Token:
     """Classify the name of a function. `after` is the next token, or "" at the end.
 
-    It is a variable if the heading declares it, a CALL before a bracket, and otherwise a FUNCTION.
+    It is a variable if the heading declares it, and a CALL if a bracket follows. Otherwise it stays
+    a FUNCTION, which takes its argument without brackets, as in sin x.
     """
     if token in declared:
         return _operand_token(token, token, declared)
@@ -54,7 +61,8 @@ def _function_token(token: Token, after: str, declared: list[str]) -> Token:
             f"this power of {token} is ambiguous: write {token}(x)^p, or a name such as asin "
             "for an inverse"
         )
-    if after in ("", *"+-*/),"):
+    has_no_argument = after in ("", "+", "-", "*", "/", ")", ",")
+    if has_no_argument:
         raise FormulaError(
             f"{token} is a function: write {token}(...), or to make it a variable, "
             f"list the variables first, as in f({token}, ...) = ..."
@@ -75,7 +83,7 @@ def _split_into_factors(name: str, after: str, known: set[str], has_heading: boo
     """Split a name that is clearly a product, such as xy. Any other name stays whole."""
     if name in CONSTANTS or (has_heading and name in known):
         return [name]
-    parts = re.findall(rf"pi(?!_?\d)|{LETTER_AND_INDEX}", name)
+    parts = FACTOR.findall(name)
     can_be_split = len(parts) > 1 and "".join(parts) == name and not GREEK.fullmatch(name)
     if can_be_split:
         has_known_variable = any(part in known for part in parts)

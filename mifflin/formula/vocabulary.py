@@ -15,7 +15,11 @@ MAX_EXPONENT = 1000  # in magnitude, for a constant exponent of a variable
 
 
 class FormulaError(ValueError):
-    """The text is not a formula, is ambiguous, or exceeds a limit. The message is one line."""
+    """The text is not a formula, is ambiguous, or exceeds a limit.
+
+    The message is one short line. So wherever it quotes the formula, it takes only a slice, such as
+    name[:20].
+    """
 
 
 CONSTANTS = {"pi": np.pi, "Pi": np.pi, "PI": np.pi, "e": np.e}
@@ -28,12 +32,13 @@ GREEK_LETTERS = (
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
-TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # and hyperbolic
+WITH_INVERSES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")  # an inverse is asin or arcsin
+
 # The functions, by their number of arguments.
 ONE_ARGUMENT: dict[str, Callable[..., Any]] = {
-    **{name: getattr(np, name) for name in TRIGONOMETRIC},
-    **{f"a{name}": getattr(np, f"arc{name}") for name in TRIGONOMETRIC},
-    **{f"arc{name}": getattr(np, f"arc{name}") for name in TRIGONOMETRIC},
+    **{name: getattr(np, name) for name in WITH_INVERSES},
+    **{f"a{name}": getattr(np, f"arc{name}") for name in WITH_INVERSES},
+    **{f"arc{name}": getattr(np, f"arc{name}") for name in WITH_INVERSES},
     **{name: getattr(np, name) for name in ("exp", "expm1", "log", "log2", "log10", "log1p")},
     **{name: getattr(np, name) for name in ("sqrt", "cbrt", "abs", "fabs", "sign", "square")},
     "ln": np.log,
@@ -63,5 +68,5 @@ FUNCTIONS = ONE_ARGUMENT | TWO_ARGUMENTS | TWO_OR_MORE_ARGUMENTS
 
 # Regular expressions that several stages use.
 NAME = r"[^\W\d_]\w*"  # a letter, and then any letters, digits and underscores
-ANY_FUNCTION = f"(?i:{'|'.join(FUNCTIONS)})"  # the name of a known function, in either case
+ANY_FUNCTION = f"(?i:{'|'.join(FUNCTIONS)})"  # a known function, in small letters or capitals
 NOT_AFTER_LETTER = r"(?<![^\W\d])"  # matches where no letter or underscore comes just before

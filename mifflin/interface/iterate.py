@@ -51,8 +51,8 @@ def iterate(
     step : number
         The starting step s > 0.
     reading : str, optional
-        ``"text"`` for Chapter II, or ``"listing"`` for the program of Appendix A. A `Reading`
-        replaces single parts of the text's steps.
+        ``"text"`` for Chapter II, or ``"listing"`` for the program of Appendix A. To mix the two,
+        or to vary a step, give a `mifflin.listing.reading.Reading`.
     alpha : number, optional
         α > 0. Step 4 searches downhill only while αs ≤ ‖Δf‖.
     beta : number, optional
@@ -102,10 +102,12 @@ def iterate(
     """
     x, s = inputs.start_and_step(x0, step)
     f = CheckedObjective(CompiledExpression(fun).fun if is_expression(fun) else fun)
-    p = in_range(Parameters(alpha=alpha, beta=beta, gamma=gamma, delta=delta, rho=rho), s)
+    given = Parameters(alpha=alpha, beta=beta, gamma=gamma, delta=delta, rho=rho)
+    p = in_range(given, example=s)  # checked, and converted to the same kind of number as s
     limits = Limits(step_tol=step_tol, fun_tol=fun_tol, maxfev=maxfev, maxiter=maxiter)
     if reading == "text":
-        run = loop.run(f, x, s, settle_beta(p, len(x)), _checked_limits(limits, s))
+        p = settle_beta(p, n=len(x))  # β's bound and its default depend on n
+        run = loop.run(f, x, s, p, _checked_limits(limits, example=s))
     else:
         run = _run_reading(reading, f, x, s, p, limits)
     return without_warnings(run, f)
@@ -118,7 +120,7 @@ def _run_reading(
     if not isinstance(reading, Reading):
         reading = reading_named(reading, MIFFLIN_READINGS)
     given = {name: limit for name, limit in limits._asdict().items() if limit is not None}
-    limits = _checked_limits(reading.limits._replace(**given), s)
+    limits = _checked_limits(reading.limits._replace(**given), example=s)
     return reading_loop.run(reading, f, x, s, reading.settle_beta(p, len(x)), limits)
 
 

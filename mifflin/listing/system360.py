@@ -1,7 +1,10 @@
 """The hexadecimal floating point of IBM's System/360 and 370, as a type that the steps can use.
 
-A number is a fraction of 14 hexadecimal digits times a power of 16. Every result is chopped towards
-zero, never rounded. The rules are those of IBM's System/370 Principles of Operation (GA22-7000).
+A number is ±0.d₁d₂…d₁₄ × 16ᵉ, where the d's are hexadecimal digits. Every result is *chopped*: its
+further digits are dropped, never rounded. Here a `Hexadecimal` holds its value as an exact
+`Fraction`, and chops it after each operation.
+
+The rules are those of IBM's System/370 Principles of Operation (GA22-7000).
 """
 
 import math
@@ -23,6 +26,7 @@ def exponent(value: Fraction) -> int:
     """The e with 16ᵉ⁻¹ ≤ |value| < 16ᵉ. Zero has the lowest possible exponent."""
     if value == 0:
         return LOWEST_EXPONENT
+    # At 4 bits to a digit, the lengths of the two integers give the exponent, or one less.
     e = (value.numerator.bit_length() - value.denominator.bit_length()) // 4
     return e + 1 if abs(value) >= BASE**e else e
 
@@ -68,7 +72,7 @@ class Hexadecimal:
     """
 
     value: Fraction
-    eps = BASE ** (1 - LONG)
+    eps = BASE ** (1 - LONG)  # the machine epsilon, which `arithmetic.epsilon` reads
 
     def __init__(self, value: Any, digits: int = LONG) -> None:
         exact = value.value if isinstance(value, Hexadecimal) else value
@@ -116,6 +120,7 @@ class Hexadecimal:
         return f"Hexadecimal({float(self)!r})"
 
     def _sympy_(self) -> NoReturn:
+        """sympy calls this to convert the number, when it is put into an expression."""
         raise TypeError(
             "in System/360 arithmetic the order of operations matters, and sympy does not keep "
             "it: give a Python function, not an expression"

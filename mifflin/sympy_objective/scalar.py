@@ -8,8 +8,9 @@ from typing import Any
 def as_scalar(expression: Any) -> Any:
     """Rewrite the expression as a scalar in which each variable appears explicitly.
 
-    Matrix symbols are expanded into their elements. A sum or product over elements, such as the sum
-    of x[i]² for i from 0 to 2, is written out term by term.
+    Matrix symbols are expanded into their elements, and derivatives, determinants and traces are
+    worked out. A sum or product over elements, such as the sum of x[i]² for i from 0 to 2, is
+    written out term by term.
     """
     import sympy
 
@@ -44,7 +45,8 @@ def variables_of(expression: Any) -> list[Any]:
 
     elements = expression.atoms(*_element_types())
     for element in elements:
-        if not all(index.is_Integer for index in element.args[1:]):
+        _, *indices = element.args
+        if not all(index.is_Integer for index in indices):
             raise ValueError(
                 f"{element} is not a single variable: give numbers for indices and limits"
             )

@@ -9,4 +9,4 @@ search. `index` loads the two data files: `passages.toml` has the locators, and 
 which passages each claim is about.
 """
 
-VARIABLE = "MIFFLIN_THESIS"  # the environment variable that names the copy
+COPY_VARIABLE = "MIFFLIN_THESIS"  # the environment variable that names the copy

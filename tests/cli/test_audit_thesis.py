@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mifflin.cli import main
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 from tests.thesis import made_up
 from tests.thesis.made_up import CLAIM, PARAGRAPHS, TEXT
 
@@ -15,7 +15,7 @@ FIRST, SECOND, _ = PARAGRAPHS["jars"][2]
 @pytest.fixture
 def copy(tmp_path, monkeypatch):
     """The path of a copy of the made-up thesis."""
-    monkeypatch.delenv(VARIABLE, raising=False)
+    monkeypatch.delenv(COPY_VARIABLE, raising=False)
     path = tmp_path / "thesis.txt"
     path.write_text(TEXT, "utf-8")
     with made_up.as_the_thesis():
@@ -38,7 +38,7 @@ def test_the_passage_is_printed_with_the_statements(audit, copy, form):
 
 def test_the_json_has_the_passage_only_with_a_copy(audit, copy, monkeypatch):
     (without,) = json.loads(audit(CLAIM, "--json")[1])["claims"]
-    monkeypatch.setenv(VARIABLE, str(copy))
+    monkeypatch.setenv(COPY_VARIABLE, str(copy))
     (with_copy,) = json.loads(audit(CLAIM, "--json")[1])["claims"]
     assert with_copy.pop("passage").startswith(FIRST)
     assert with_copy == without
@@ -57,8 +57,8 @@ def test_a_claim_with_no_locator_is_only_restated(audit, copy):
 
 def test_a_bad_file_is_one_line_and_no_claim_runs(audit, copy, monkeypatch):
     copy.write_text("A shopping list.")
-    monkeypatch.setenv(VARIABLE, "gone.txt")
-    for arguments, cause in (([], VARIABLE), (["--thesis", copy], "is not the thesis")):
+    monkeypatch.setenv(COPY_VARIABLE, "gone.txt")
+    for arguments, cause in (([], COPY_VARIABLE), (["--thesis", copy], "is not the thesis")):
         status, out, error = audit(*arguments)
         assert (status, out, error.count("\n")) == (2, "", 1)
         assert cause in error

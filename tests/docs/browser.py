@@ -7,11 +7,11 @@ from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 from urllib.request import url2pathname
 
-WIDTHS = (1440, 390)  # a desktop and a phone, in pixels
+DESKTOP, PHONE = 1440, 390  # widths, in pixels
 THEMES = ("light", "dark")
 # Each view differs from the one before in only the width or only the theme, since every change
 # makes the browser lay the page out again.
-VIEWS = [(1440, "light"), (1440, "dark"), (390, "dark"), (390, "light")]
+VIEWS = [(DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "dark"), (PHONE, "light")]
 
 ARTICLE = re.compile(r"(?s)(.*<article[^>]*>)(.*)(</article>.*)")
 NEEDS_LOADING = re.compile(r"<script|<link|src=|url\(|class=\"math")
@@ -68,7 +68,7 @@ class Visitor:
         self.page = None
         self.view = VIEWS[0]
         self.tab = browser.new_page(
-            viewport={"width": WIDTHS[0], "height": 900}, offline=True, reduced_motion="reduce"
+            viewport={"width": DESKTOP, "height": 900}, offline=True, reduced_motion="reduce"
         )
         self.tab.on("pageerror", lambda error: self.note(f"script error: {error}"))
         self.tab.on("console", self.on_console_message)

@@ -1,4 +1,4 @@
-"""Headless Chromium, for the tests that read a built site.
+"""Fixtures for the tests of the site: headless Chromium, and no copy of the thesis.
 
 MIFFLIN_BROWSER names a browser that is not on the PATH. With MIFFLIN_REQUIRE_BROWSER=1, the lack of
 a browser is a failure and not a skip.
@@ -9,9 +9,9 @@ import shutil
 
 import pytest
 
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
+BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 # These stop Chromium from using the GPU, or the network on its own account.
 BROWSER_FLAGS = [
     "--disable-gpu",
@@ -30,7 +30,8 @@ def skip_or_fail(reason):
 
 @pytest.fixture(scope="module")
 def browser():
-    names = [os.environ["MIFFLIN_BROWSER"]] if os.environ.get("MIFFLIN_BROWSER") else NAMES
+    chosen = os.environ.get("MIFFLIN_BROWSER")
+    names = [chosen] if chosen else BROWSER_NAMES
     executable = next(filter(None, map(shutil.which, names)), None)
     if executable is None:
         skip_or_fail(f"no browser ({', '.join(names)}): install chromium, or set MIFFLIN_BROWSER")
@@ -45,4 +46,4 @@ def browser():
 @pytest.fixture(autouse=True)
 def no_copy_of_the_thesis(monkeypatch):
     """The small sites that the tests build must not depend on the user's own copy."""
-    monkeypatch.delenv(VARIABLE, raising=False)
+    monkeypatch.delenv(COPY_VARIABLE, raising=False)

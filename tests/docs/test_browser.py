@@ -12,7 +12,7 @@ import pytest
 import mifflin
 from mifflin.claims import CLAIMS
 from mifflin.problems import FUNCTION_2
-from tests.docs.browser import THEMES, WIDTHS, Visitor
+from tests.docs.browser import DESKTOP, PHONE, THEMES, Visitor
 
 ROOT = Path(__file__).parents[2]
 SIDES = (".thesis", ".code")
@@ -20,6 +20,10 @@ SIDES = (".thesis", ".code")
 
 @pytest.fixture(scope="module")
 def site(browser, findings, tmp_path_factory):
+    """The folder of the site. A build reuses the claims' results in `findings`.
+
+    It asks for `browser` so that, if there is none, the tests are skipped before the slow build.
+    """
     if built := os.environ.get("MIFFLIN_SITE"):
         assert Path(built, "index.html").is_file(), f"MIFFLIN_SITE={built} holds no site"
         return Path(built).resolve()
@@ -44,6 +48,7 @@ def test_no_page_has_an_error_a_broken_link_or_sideways_scrolling(browser, site)
 
 
 MATHJAX = '<script src="_static/tex-chtml.js"></script>'
+# Pairs of faulty HTML, and words that the report on it must contain.
 FAULTS = [
     (MATHJAX + r'<p class="math">\(x^\)</p>', "math error"),
     (MATHJAX + r'<p class="math">\(\nosuchcommand\)</p>', "math error"),
@@ -61,9 +66,11 @@ FAULTS = [
 
 def test_the_inspection_finds_each_kind_of_fault(browser, site, tmp_path):
     shutil.copytree(site / "_static/mathjax", tmp_path / "_static")
-    # Pages 0 and 1 have no fault. An article that loads nothing is swapped into page 0.
+    # Pages 0 and 1 have no fault. Page 0 comes first, so the faulty articles that load nothing are
+    # inspected inside it: see `grouped_by_surroundings`.
     pages = {"0": '<a id="gone" href="#gone">link</a>', "1": MATHJAX + r'<p class="math">\(x\)</p>'}
     pages |= {f"{number}-faulty": markup for number, (markup, _) in enumerate(FAULTS, 2)}
+    # The outside request is aimed at a port of our own, in case the browser should send it.
     with socket.create_server(("127.0.0.1", 0)) as server:
         for name, markup in pages.items():
             markup = markup.replace("PORT", str(server.getsockname()[1]))
@@ -78,27 +85,30 @@ def test_the_inspection_finds_each_kind_of_fault(browser, site, tmp_path):
 
 def test_a_statement_stands_beside_its_code_or_above_it(visitor):
     tab = visitor.open("spec/step-4.html")
-    boxes = []
-    for width in WIDTHS:
+
+    def boxes_at(width):
         tab.set_viewport_size({"width": width, "height": 900})
-        boxes.append([tab.locator(f".beside > {side}").first.bounding_box() for side in SIDES])
-    (statement, code), (upper, lower) = boxes
+        return [tab.locator(f".beside > {side}").first.bounding_box() for side in SIDES]
+
+    statement, code = boxes_at(DESKTOP)
     assert statement["y"] == code["y"] and statement["x"] + statement["width"] <= code["x"]
-    assert upper["y"] + upper["height"] <= lower["y"]
+    statement, code = boxes_at(PHONE)
+    assert statement["y"] + statement["height"] <= code["y"]
 
 
-def test_on_a_phone_sentences_are_stacked_and_figures_scroll(visitor):
-    visitor.tab.set_viewport_size({"width": min(WIDTHS), "height": 900})
+def test_on_a_phone_a_table_of_text_is_stacked_and_a_table_of_numbers_scrolls(visitor):
+    visitor.tab.set_viewport_size({"width": PHONE, "height": 900})
     table = visitor.open("spec/background.html").locator("#relation-to-other-methods .stacked")
     cells = table.locator("tbody tr").first.locator("td")
     boxes = [cell.bounding_box() for cell in cells.all()]
-    assert len({box["x"] for box in boxes}) == 1 < len({box["y"] for box in boxes})
+    assert len({box["x"] for box in boxes}) == 1
+    assert len({box["y"] for box in boxes}) > 1
     assert cells.nth(1).inner_text().startswith("Resembles")
 
     row = visitor.open("spec/overview.html").locator("#a-run tbody tr").first
     row.locator("td").last.scroll_into_view_if_needed()
     for cell in (row.locator("td").first, row.locator("td").last):
-        assert 0 <= cell.bounding_box()["x"] < min(WIDTHS)
+        assert 0 <= cell.bounding_box()["x"] < PHONE
 
 
 # The formulas whose next character is punctuation that has wrapped to the start of a line.
@@ -113,7 +123,7 @@ WRAPPED_PUNCTUATION = """() => [...document.querySelectorAll('span.math')].filte
 
 def test_punctuation_stays_on_the_line_of_its_formula(visitor):
     tab = visitor.open("spec/floating-point.html")
-    for width in (*WIDTHS, 360, 420):
+    for width in (DESKTOP, PHONE, 360, 420):
         tab.set_viewport_size({"width": width, "height": 900})
         assert tab.evaluate(WRAPPED_PUNCTUATION) == []
 
@@ -206,9 +216,11 @@ def test_the_walkthrough_replays_a_real_run(visitor):
     assert shows(1)
     tab.click("button[name=next]")
     assert shows(2)
-    for number in (*range(3, 9), 8):
+    for number in range(3, 9):
         tab.keyboard.press("ArrowRight")
         assert shows(number)
+    tab.keyboard.press("ArrowRight")  # there is no later iteration
+    assert shows(8)
     tab.click("button[name=back]")
     assert shows(7)
     tab.focus("input[name=iteration]")

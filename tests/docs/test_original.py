@@ -9,7 +9,7 @@ import pytest
 from docs.extension import drift
 from docs.extension.typesetting import split, typeset
 from mifflin.claims import CLAIMS
-from mifflin.thesis import VARIABLE
+from mifflin.thesis import COPY_VARIABLE
 from tests.docs.browser import BAD_MATH, Visitor
 from tests.docs.small_site import build_site
 from tests.thesis import made_up
@@ -56,7 +56,7 @@ class Site:
         """Build with a copy that has this text, or with none. Returns the HTML of two pages."""
         if text is not None:
             self.copy.write_bytes(text.encode())
-        self.monkeypatch.setenv(VARIABLE, "" if text is None else str(self.copy))
+        self.monkeypatch.setenv(COPY_VARIABLE, "" if text is None else str(self.copy))
         assert build_site(self.source, self.out, "html") == ""
         return {name: self.read(f"spec/{name}.html") for name in ("step-2", "thesis")}
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
@@ -22,7 +22,14 @@ VARIABLES = ("ink", "paper", "faint", "blue", "orange", "green", "purple")
 
 PANEL_INCHES = (4.6, 3.8)
 
-Window = tuple[float, float, float, float]  # left, right, bottom, top
+
+class Window(NamedTuple):
+    """The part of the plane that a panel shows."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
 
 
 def style() -> AbstractContextManager[None]:
@@ -63,16 +70,17 @@ def square_around(points: Iterable[Vector], margin: float) -> Window:
     low, high = corners.min(axis=0), corners.max(axis=0)
     x, y = (low + high) / 2
     half = max(high - low) * (0.5 + margin)
-    return x - half, x + half, y - half, y + half
+    return Window(left=x - half, right=x + half, bottom=y - half, top=y + half)
 
 
 def contours(axes: Axes, problem: Problem, window: Window, grid: int = 120) -> None:
     """Level lines at quantiles of f, so that they fill the window however fast f grows."""
-    x, y = np.meshgrid(np.linspace(*window[:2], grid), np.linspace(*window[2:], grid))
+    left, right, bottom, top = window
+    x, y = np.meshgrid(np.linspace(left, right, grid), np.linspace(bottom, top, grid))
     values = sympy.lambdify(problem.variables, problem.expression)(x, y)
     levels = np.unique(np.quantile(values, np.linspace(0.06, 0.98, 11) ** 1.6))
     axes.contour(x, y, values, levels, colors=FAINT, linewidths=0.8, linestyles="solid")
-    axes.set(xlim=window[:2], ylim=window[2:])
+    axes.set(xlim=(left, right), ylim=(bottom, top))
 
 
 def trace(axes: Axes, points: Iterable[Any], color: str, **options: Any) -> None:
@@ -91,8 +99,8 @@ def ring(axes: Axes, point: Any) -> None:
     mark(axes, point, GREEN, "o", size=17, fillstyle="none", markeredgewidth=1.8)
 
 
-def write(axes: Axes, point: Any, text: str, color: str, offset: tuple[float, float]) -> None:
-    """Text at some distance from a point, on a patch that hides the level lines."""
+def write(axes: Axes, point: Any, text: str, color: str, *, offset: tuple[float, float]) -> None:
+    """Write text beside a point, hiding the level lines. The offset is in 72nds of an inch."""
     patch = {"facecolor": PAPER, "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
     axes.annotate(
         text,

@@ -52,16 +52,16 @@ def linear_program() -> Iterator[Axes]:
     for z in np.unique(vertices @ gain):
         line = np.column_stack([across, (z - gain[0] * across) / gain[1]])
         trace(axes, line, GREEN if z == gain @ best else FAINT, marker="")
-        write(axes, line[1], f"z = {z:g}", INK, (0, 9))
+        write(axes, line[1], f"z = {z:g}", INK, offset=(0, 9))
     mark(axes, best, GREEN, "*", size=14)
-    write(axes, best, f"({best[0]:g}, {best[1]:g})", GREEN, (12, 15))
+    write(axes, best, f"({best[0]:g}, {best[1]:g})", GREEN, offset=(12, 15))
     axes.set(xlim=(-0.3, 2.6), ylim=(-0.9, 1.9))
     yield axes
 
 
 def stencil_or_directions(view: Callable[[Problem, Any], Axes]) -> Iterator[Axes]:
     """One view of the first iteration of the example that all the step pages use."""
-    yield view(SADDLE, next(mifflin.iterate(SADDLE.fun, (0.5, 0), 0.25, alpha=1)))
+    yield view(SADDLE, next(mifflin.iterate(SADDLE.fun, x0=(0.5, 0), step=0.25, alpha=1)))
 
 
 def run_of(method: str, problem: Problem | Call, reading: str) -> list[Any]:
@@ -137,13 +137,13 @@ def stall() -> Iterator[Axes]:
     p = FOUR_WELLS
     plane = panel("The paths")
     slope = panel("The true gradient", "iterations", "log₁₀ ‖∇f‖")
-    contours(plane, p, (0, 1.7, 0, 1.5))
+    contours(plane, p, Window(left=0, right=1.7, bottom=0, top=1.5))
     for reading, name, color in ("text", "Chapter II", BLUE), ("listing", "Appendix A", ORANGE):
         run = list(mifflin.iterate(p.fun, p.x0, p.step, reading=reading, step_tol=1e-8))
         trace(plane, [p.x0, *(step.x for step in run)], color, label=name)
         lengths = [(step.number, np.log10(norm(p.jac(step.x)) + 1e-16)) for step in run]
         trace(slope, lengths, color, label=name, markersize=2.5)
-        write(plane, run[-1].x, f"ends with f = {run[-1].fun:.2g}", color, (42, -16))
+        write(plane, run[-1].x, f"ends with f = {run[-1].fun:.2g}", color, offset=(42, -16))
     for axes in plane, slope:
         axes.legend()
         yield axes
@@ -154,9 +154,9 @@ FIGURES: dict[str, Callable[[], Iterator[Axes]]] = {
     "linear-program": linear_program,
     "stencil": partial(stencil_or_directions, iteration.stencil),
     "directions": partial(stencil_or_directions, iteration.directions),
-    "function-1": partial(paths, FUNCTION_1, (-1.5, 11.5, -1, 10)),
-    "function-2": partial(paths, FUNCTION_2, (-3.5, 3.5, -4, 3)),
-    "function-3": partial(paths, FUNCTION_3, (-1.6, 1.6, -1.3, 2.1)),
+    "function-1": partial(paths, FUNCTION_1, Window(left=-1.5, right=11.5, bottom=-1, top=10)),
+    "function-2": partial(paths, FUNCTION_2, Window(left=-3.5, right=3.5, bottom=-4, top=3)),
+    "function-3": partial(paths, FUNCTION_3, Window(left=-1.6, right=1.6, bottom=-1.3, top=2.1)),
     "rosenbrock-errors": rosenbrock_errors,
     "convergence": convergence,
     "stall": stall,

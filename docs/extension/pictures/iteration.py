@@ -38,10 +38,12 @@ def stencil(problem: Problem, iteration: Iteration) -> Axes:
         trace(axes, [base.x, x], color, marker="", linewidth=0.7, linestyle="dashed")
         mark(axes, x, color, marker)
         below = x[1] < base.x[1]
-        write(axes, x, number(problem.fun(x) - base.fun, 3), color, (0, -18 if below else 18))
+        write(
+            axes, x, number(problem.fun(x) - base.fun, 3), color, offset=(0, -18 if below else 18)
+        )
     drawing.ring(axes, iteration.explored.x)
     mark(axes, base.x, INK, "o")
-    write(axes, base.x, "x", INK, (-10 * differences.sigma[0], -10 * differences.sigma[1]))
+    write(axes, base.x, "x", INK, offset=(-10 * differences.sigma[0], -10 * differences.sigma[1]))
     return axes
 
 
@@ -59,7 +61,7 @@ def directions(problem: Problem, iteration: Iteration) -> Axes:
         width = 2.6 if chosen and name == chosen.name else 1.1
         arrow = {"arrowstyle": "-|>", "color": COLORS[name], "linewidth": width, "shrinkA": 0}
         axes.annotate("", tuple(tip), (base.x[0], base.x[1]), arrowprops=arrow)
-        write(axes, tip, NAMES[name], COLORS[name], tuple(20 * vector / norm(vector)))
+        write(axes, tip, NAMES[name], COLORS[name], offset=tuple(20 * vector / norm(vector)))
     for point in stencil_points(iteration):
         mark(axes, point, INK, "o", size=2)
     mark(axes, base.x, INK, "o")
