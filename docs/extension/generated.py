@@ -82,6 +82,7 @@ class Command(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         (line,) = self.arguments
         printed = io.StringIO()
+        # The output must not depend on the builder's terminal, or on their copy of the thesis.
         environment = {"COLUMNS": "96", COPY_VARIABLE: ""}
         with contextlib.redirect_stdout(printed), mock.patch.dict(os.environ, environment):
             try:

@@ -62,7 +62,7 @@ def add_arguments(parser: Parser) -> None:
 
 
 def file_name(text: str) -> Path:
-    """Parse the value of --plot."""
+    """Parse the value of --plot, without the space that `Parser` puts before a leading minus."""
     return Path(text.strip())
 
 
@@ -81,7 +81,7 @@ def tolerance(text: str) -> float:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Minimise the formula, print the result, and return the exit status."""
+    """Minimise the formula and print the result. Returns 0 after a success, and otherwise 1."""
     formula = _read(arguments.formula)
     if arguments.plot:
         _check_plot_path(arguments.plot)

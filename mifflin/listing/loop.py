@@ -45,8 +45,8 @@ def iterate_once(
     reading: Reading, f: CheckedObjective, state: State, p: Parameters, number: int
 ) -> tuple[State, Iteration]:
     """Steps 1 to 9 in this reading. Returns the next state, and a record of what the steps did."""
-    base, s, last = state
-    searched = decrease = recorded = None
+    base, s, last = state  # `last` is the latest sequence point
+    searched = decrease = recorded = None  # each stays None if its step is skipped
 
     differences = reading.take_differences(f, base, s)  # steps 1 and 2
     explored = reading.exploratory_move(differences, p)

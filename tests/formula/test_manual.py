@@ -37,7 +37,7 @@ def test_each_ambiguous_formula_is_refused_and_its_two_rewrites_differ(refused, 
 
 def test_every_function_is_listed():
     listed = set(re.findall(r"`(\w+)`", section("Syntax")))
-    with_inverses = (*vocabulary.TRIGONOMETRIC, "tan2")
+    with_inverses = (*vocabulary.WITH_INVERSES, "tan2")
     inverses = {prefix + name for prefix in ("a", "arc") for name in with_inverses}
     assert set(vocabulary.FUNCTIONS) <= listed | inverses
 
