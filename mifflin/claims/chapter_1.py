@@ -111,7 +111,7 @@ def convex_program() -> Finding:
     """Every local minimum of a convex function over a convex set is a global minimum."""
     counts = []  # for each function, how many distinct values its local minima have
     for rng, n in samples.seeds_and_sizes(24, largest=4):
-        origin, direction = samples.integers(rng, 2, n)
+        origin, direction = samples.integers(rng, 2, n)  # two vectors of length n
         slopes = samples.integers(rng, 3, n, limit=40)
         pieces = [samples.Quadratic(samples.definite_matrix(rng, n), b, x0=origin) for b in slopes]
         counts.append(len(local_minima_on_grid(pointwise_maximum(pieces), origin, direction)))
@@ -159,12 +159,12 @@ def with_penalty(weight: float) -> Objective:
     return lambda v: (v[0] + 1) ** 2 + (weight * v[0] ** 2 if v[0] < 0 else 0)
 
 
-def has_finite_difference_at_zero(f: Objective, step: float) -> bool:
+def gradient_at_zero_is_finite(f: Objective, step: float) -> bool:
     """Whether step 1 gets a finite Δf at x = 0."""
     zero = np.zeros(1)
     try:
         estimate_gradient(f, Point(zero, f(zero)), step)
-    except OverflowError:
+    except OverflowError:  # step 1 refuses a difference that is not finite
         return False
     return True
 
@@ -186,7 +186,7 @@ def penalty_in_practice() -> Finding:
     # The penalised minimum is at −1/(1 + weight).
     ends_are_near = all(abs(end) < 2 / weight for end, weight in zip(ends, weights, strict=True))
     steps = (1e-1, 1e-6, 1e-12)
-    finite_count = sum(has_finite_difference_at_zero(with_penalty(np.inf), step) for step in steps)
+    finite_count = sum(gradient_at_zero_is_finite(with_penalty(np.inf), step) for step in steps)
     return experiment(
         ends_are_near and finite_count == 0,
         "The minimum of (x + 1)² subject to x ≥ 0 is at 0. With the finite penalty w·min(x, 0)² "

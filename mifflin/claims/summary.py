@@ -43,7 +43,7 @@ KINDS: dict[Kind, Wording] = {
 SOUND = "What is sound"
 ADDED = "What we add"
 OPEN = "What stays open"
-ERRS = {
+ERROR_HEADINGS = {
     "claim": "Where the thesis errs",
     "program": "Where its programs err",
     "repair": "Where the scan misleads",
@@ -80,8 +80,10 @@ def by_verdict(results: Iterable[Result]) -> list[Result]:
     """The refuted claims, gravest first; then the open ones; then the rest, by their basis."""
     result_of = {result.claim: result for result in results}
     by_gravity = [result_of[claim] for claim in gravest_first(result_of)]
-    # A refuted claim has a counterexample, and an open one has no basis. The sort is stable.
-    order = (Basis.COUNTEREXAMPLE, Basis.NONE, *Basis)
+    # A refuted claim has a counterexample, and an open one has no basis. The sort is stable, so the
+    # refuted ones stay in order of gravity.
+    first = [Basis.COUNTEREXAMPLE, Basis.NONE]
+    order = first + [basis for basis in Basis if basis not in first]
     return sorted(by_gravity, key=lambda result: order.index(result.basis))
 
 
@@ -116,14 +118,19 @@ def heading(claim: Claim) -> str:
         return OPEN
     if claim.kind == "remark":
         return ADDED
-    return ERRS[claim.kind] if claim.recorded is Verdict.REFUTED else SOUND
+    return ERROR_HEADINGS[claim.kind] if claim.recorded is Verdict.REFUTED else SOUND
 
 
 def main_findings(results: Sequence[Result]) -> dict[str, list[Result]]:
-    """The results that have a headline, by heading. One that is not as recorded is left out."""
-    as_recorded = {result.claim: result for result in results if result.as_recorded}
-    groups: dict[str, list[Result]] = {title: [] for title in (SOUND, *ERRS.values(), ADDED, OPEN)}
-    for claim in gravest_first(as_recorded):
+    """The results that have a headline, by heading.
+
+    A headline describes the recorded verdict, so a result with another verdict is left out.
+    """
+    result_of = {result.claim: result for result in results if result.as_recorded}
+    groups: dict[str, list[Result]] = {
+        title: [] for title in (SOUND, *ERROR_HEADINGS.values(), ADDED, OPEN)
+    }
+    for claim in gravest_first(result_of):
         if claim.headline:
-            groups[heading(claim)].append(as_recorded[claim])
+            groups[heading(claim)].append(result_of[claim])
     return {title: group for title, group in groups.items() if group}

@@ -31,8 +31,8 @@ from mifflin.solver.status import MESSAGES, Finished, Status
 
 # These three were chosen by experiment.
 MOST_STALLS = 8  # in a row
-RESTART_AT = 5  # after this many, the descent starts afresh: long steps can see past a kink
-TIGHTENING = 0.01  # of the descent's accuracy, after each failed test
+RESTART_AT = 5  # at this many stalls the descent starts afresh: long steps can see past a kink
+TIGHTENING = 0.01  # each failed test multiplies the descent's `accuracy` by this
 # f is taken to be unbounded once x or f is this many times what it was at the start.
 DIVERGENT_X, DIVERGENT_F = 1e20, 1e100
 
@@ -42,7 +42,7 @@ def iterations(problem: Problem) -> Iterator[Model | Finding]:
     scales, stencil, model = first_model(problem)
     yield model
     state = first_iteration(problem, state_at(model, scales), stencil)
-    if state.model is not model:
+    if state.model is not model:  # otherwise no iteration was made
         yield state.model
     finding = yield from descend_and_test(problem, state, path=[Point(model.x, model.fun)])
     yield finding
@@ -63,7 +63,7 @@ def descend_and_test(
         iterates_before = len(path)
         state = yield from descend(problem, state, path, accuracy)
         finding = check_convergence(problem, state.scales, state.model, path)
-        if finding.status is not Status.STALLED:
+        if finding.is_conclusive:
             return finding
 
         has_progressed = len(path) > iterates_before and is_progress(finding, lowest_tested)
@@ -83,7 +83,8 @@ def descend(
     problem: Problem, state: DescentState, path: list[Point], accuracy: float
 ) -> Generator[Model, None, DescentState]:
     """Iterate until the minimum seems close or a search fails. Add each iterate to the path."""
-    # A measured Hessian is accurate enough to be worth one iteration, however close the minimum.
+    # If the descent begins with a measured Hessian, that is accurate enough to be worth one
+    # iteration, however close the minimum. So `accuracy` applies only from the second.
     is_measured = state.model.hessian is not None
     while True:
         refuse_divergence(problem, state)
@@ -102,8 +103,9 @@ def descend(
 def is_close(state: DescentState, newton: Step, accuracy: float) -> bool:
     """Whether the predicted decrease is lost in the noise, or the minimum is within `accuracy`.
 
-    The accuracy is relative to the unit of x. It is measured by the decrease, as the distance
-    that the same decrease would take along the axis of least curvature.
+    The accuracy is relative to the unit of x, and is tested twice. The Newton step must be no
+    longer. And its predicted decrease must be no more than the second difference of a step of that
+    length, along the axis of least curvature.
     """
     model = state.model
     if model.negative_curvature is not None:
@@ -115,6 +117,7 @@ def is_close(state: DescentState, newton: Step, accuracy: float) -> bool:
     conjugate_directions, _ = dtrtri(model.R * state.scales.unit(model.x))
     least_curvature = column_norms(conjugate_directions).max() ** -2
     usual = usual_second_difference(least_curvature, model.noise)
+    # A second difference is proportional to the square of its step.
     return newton.predicted_decrease <= (accuracy / USUAL_STEP) ** 2 * usual
 
 
@@ -130,7 +133,7 @@ def is_progress(finding: Finding, lowest_tested: float) -> bool:
 
 
 def negligible(candidate: Candidate) -> float:
-    """The noise, or the last digit of the change in f over a unit of x if that is more."""
+    """A decrease too small to count: noise, or the rounding of f's change over a unit of x."""
     model = candidate.model
     change = min(candidate.scales.range(model.fun), np.square(model.R * candidate.unit).sum())
     return float(max(SIGNIFICANT * candidate.noise, EPSILON * change))

@@ -13,7 +13,7 @@ import mifflin
 from tests.benchmarks import report
 
 METHODS = ("Nelder-Mead", "Powell", "BFGS", "L-BFGS-B", "CG", "TNC", "SLSQP")
-REPEATS = {2: 100, 10: 25, 50: 5}
+REPEATS = {2: 100, 10: 25, 50: 5}  # for each number of variables
 
 
 def rosenbrock(x):
@@ -49,6 +49,7 @@ def least_own_times(n):
 
 
 def whole_run(n):
+    """The time of one run and the memory of another, since tracing memory slows a run."""
     began = time.perf_counter()
     result = mifflin.minimize(rosenbrock, start(n))
     seconds = time.perf_counter() - began

@@ -48,10 +48,15 @@ def watch(solve, problem):
 
 def whole_run(solve, problem):
     """The evaluations until `solve` stops by itself, in units of n + 1; and its run."""
-    calls = []
-    counted = problem._replace(fun=lambda x: calls.append(None) or problem.fun(x))
-    run = watch(solve, counted)
-    return len(calls) / (len(problem.x0) + 1), run
+    calls = 0
+
+    def counted(x):
+        nonlocal calls
+        calls += 1
+        return problem.fun(x)
+
+    run = watch(solve, problem._replace(fun=counted))
+    return calls / (len(problem.x0) + 1), run
 
 
 def remembered(cache, name, solve, problem):

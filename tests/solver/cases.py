@@ -11,7 +11,7 @@ from scipy.optimize import brentq, rosen
 import mifflin
 from mifflin.solver.status import Status
 
-ROSEN = [-1.2, 1.0]
+ROSEN = [-1.2, 1.0]  # the usual start for Rosenbrock's function
 # The gradient of xy + y²/2 + x⁴ + y⁴ vanishes where y = −4x³ and 1 − 4x² − 256x⁸ = 0.
 ROOT = brentq(lambda x: 1 - 4 * x**2 - 256 * x**8, 0, 1)
 BESIDE_SADDLE = [ROOT, 4 * ROOT**3]
@@ -20,6 +20,16 @@ BESIDE_SADDLE = [ROOT, 4 * ROOT**3]
 def scatter(x):
     """Repeatable noise between −1 and 1."""
     return zlib.crc32(np.asarray(x, dtype=float).tobytes()) / 2**31 - 1
+
+
+def recording(fun, points):
+    """`fun`, which now also appends each point to the list `points`, as a tuple."""
+
+    def recorded(x):
+        points.append(tuple(x))
+        return fun(x)
+
+    return recorded
 
 
 def bowl(x):

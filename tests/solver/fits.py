@@ -1,7 +1,8 @@
 """Likelihoods and least-squares fits from many statistical families, with simulated data.
 
 Each family takes a random generator and returns the objective and the true parameters. `reference`
-gives the exact answer near any point, by differences whose steps are known to suit these families.
+finds the minimum and its standard errors independently of `minimize`, by differences whose steps
+are known to suit these families.
 """
 
 from collections.abc import Callable
@@ -237,13 +238,18 @@ def peak(rng):
 @family
 def sinusoid(rng):
     t = np.sort(rng.uniform(0, 20, 60))
-    return least_squares(rng, lambda a, w, phase: a * np.sin(w * t + phase), [2, 1.3, 0.5], 0.5)
+
+    def curve(amplitude, frequency, phase):
+        return amplitude * np.sin(frequency * t + phase)
+
+    return least_squares(rng, curve, [2, 1.3, 0.5], error=0.5)
 
 
 @family
 def trilateration(rng):
     beacons = np.array([[0, 0], [20, 0], [0, 20], [20, 20]])
-    return least_squares(rng, lambda *p: np.hypot(*(p - beacons).T), rng.uniform(4, 16, 2), 0.5)
+    position = rng.uniform(4, 16, 2)
+    return least_squares(rng, lambda *p: np.hypot(*(p - beacons).T), position, error=0.5)
 
 
 class Reference(NamedTuple):
@@ -280,9 +286,13 @@ def reference(fun, x):
         if not (np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 0):
             return None
         lower = np.linalg.cholesky(hessian)
-        axes, newton = np.linalg.solve(lower, moves), np.linalg.solve(lower, gradient)
-        x, moves = x - newton @ axes, 1e-3 * axes
-        if iteration > 0 and abs(newton).max() < 1e-6:
+        # Along the rows of `axes` the Hessian is the identity. So the Newton step is minus the
+        # gradient along them, and the covariance is axesᵀaxes.
+        axes = np.linalg.solve(lower, moves)
+        slopes = np.linalg.solve(lower, gradient)
+        x = x - slopes @ axes
+        moves = 1e-3 * axes
+        if iteration > 0 and abs(slopes).max() < 1e-6:
             return Reference(x, np.linalg.norm(axes, axis=0))
     return None
 

@@ -11,7 +11,7 @@ from scipy.optimize import Bounds, OptimizeWarning, rosen, rosen_der, rosen_hess
 import mifflin
 from mifflin.formula import read_formula
 from mifflin.solver.status import Status
-from tests.solver.cases import ROSEN, bowl
+from tests.solver.cases import ROSEN, bowl, recording
 
 
 def rastrigin(x):
@@ -38,7 +38,12 @@ def test_a_singular_hessian_still_has_a_finite_inverse():
 @pytest.mark.parametrize("bounds", [[(None, 0), (None, None)], Bounds(-np.inf, [0, np.inf])])
 def test_as_a_method_of_scipy(bounds):
     result = scipy.optimize.minimize(
-        lambda x, c: bowl(x - c), [-1, 0], (1,), mifflin.minimize, bounds=bounds, tol=1e-9
+        lambda x, c: bowl(x - c),
+        [-1, 0],
+        args=(1,),
+        method=mifflin.minimize,
+        bounds=bounds,
+        tol=1e-9,
     )
     assert result.success
     assert result.x == pytest.approx([0, -1], abs=1e-7)
@@ -46,7 +51,9 @@ def test_as_a_method_of_scipy(bounds):
 
 def test_inside_basinhopping():
     local = {"method": mifflin.minimize}
-    result = scipy.optimize.basinhopping(rastrigin, [2, 3], 40, 1, 1, local, rng=0)
+    result = scipy.optimize.basinhopping(
+        rastrigin, [2, 3], niter=40, T=1, stepsize=1, minimizer_kwargs=local, rng=0
+    )
     assert result.minimization_failures == 0
     assert result.fun < 1e-10
 
@@ -54,7 +61,9 @@ def test_inside_basinhopping():
 def test_inside_dual_annealing():
     bounds = [(-5, 4)] * 2
     local = {"method": mifflin.minimize, "bounds": bounds}
-    result = scipy.optimize.dual_annealing(rastrigin, bounds, (), 300, local, rng=0)
+    result = scipy.optimize.dual_annealing(
+        rastrigin, bounds, maxiter=300, minimizer_kwargs=local, rng=0
+    )
     assert result.fun < 1e-10
 
 
@@ -100,8 +109,8 @@ def test_a_looser_tolerance_is_cheaper_and_is_met():
 
 def test_step_sets_the_first_stencil():
     points = []
-    mifflin.minimize(lambda x: points.append(list(x)) or bowl(x), [0, 0], step=[2, 3], maxfev=5)
-    assert points == [[0, 0], [2, 0], [0, 3], [-2, 0], [0, -3]]
+    mifflin.minimize(recording(bowl, points), [0, 0], step=[2, 3], maxfev=5)
+    assert points == [(0, 0), (2, 0), (0, 3), (-2, 0), (0, -3)]
 
 
 def test_a_callback_can_stop_the_run():
@@ -113,7 +122,7 @@ def test_a_callback_can_stop_the_run():
             raise StopIteration
 
     result = mifflin.minimize(rosen, ROSEN, callback=callback)
-    assert (result.success, result.status, result.nit) == (False, 99, 2)
+    assert (result.success, result.status, result.nit) == (False, 99, 2)  # 99 is SciPy's code
     assert (seen[-1].fun, list(seen[-1].x)) == (result.fun, list(result.x))
 
 
@@ -121,11 +130,9 @@ def test_the_history_the_display_and_the_plot(capsys):
     result = mifflin.minimize(rosen, ROSEN, history=True, disp=True)
     values = [record.fun for record in result.history]
     assert values == sorted(values, reverse=True)
-    assert (len(values), values[-1], result.history[-1].nfev) == (
-        result.nit,
-        result.fun,
-        result.nfev,
-    )
+    assert len(values) == result.nit
+    assert values[-1] == result.fun
+    assert result.history[-1].nfev == result.nfev
     assert capsys.readouterr().out.splitlines()[result.nit + 1] == result.message
     (line,) = mifflin.plot_history(result, Figure().subplots()).lines
     assert line.get_ydata()[0] == values[0] - result.fun

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mifflin
-from tests.solver.cases import scatter
+from tests.solver.cases import recording, scatter
 
 # On Python 3.15, Hypothesis warns about its own random generator when it first runs.
 pytestmark = pytest.mark.filterwarnings("error", "ignore:It looks like `register_random`")
@@ -129,7 +129,7 @@ def test_a_smaller_budget_only_cuts_the_run_short(problem, batch, maxfev):
 
     def points(**limit):
         visited = []
-        mifflin.minimize(lambda x: visited.append(list(x)) or quartic(x), x0, batch=batch, **limit)
+        mifflin.minimize(recording(quartic, visited), x0, batch=batch, **limit)
         return visited
 
     assert points(maxfev=maxfev) == points()[:maxfev]

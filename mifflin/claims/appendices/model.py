@@ -26,13 +26,13 @@ from mifflin.listing import appendix_a
 )
 def beta() -> Finding:
     """The program's parameter β meets Chapter II's condition β² < ρ/(2n²γ)."""
-    p = appendix_a.settle_beta(Parameters(), n=1)
-    product = 2 * p.beta**2 * p.gamma  # 2n²β²γ, for n = 1
+    parameters = appendix_a.settle_beta(Parameters(), n=1)
+    product = 2 * parameters.beta**2 * parameters.gamma  # 2n²β²γ, for n = 1
     text, listing = run_both(
         "settle_beta", f=lambda v: 10**13 * v[0] ** 2, x0=[1], step="1/10", rho=Fraction(99, 100)
     )
     claim_fails = product >= 1 and listing.decrease != text.decrease
-    largest_beta = (1 / (2 * 2**2 * p.gamma)) ** 0.5  # √(ρ/(2n²γ)), for n = 2 and ρ near 1
+    largest_beta = (1 / (2 * 2**2 * parameters.gamma)) ** 0.5  # √(ρ/(2n²γ)), for n = 2 and ρ near 1
     correction_holds = 1e-8 < largest_beta < 1.2e-8
     return refutation(
         claim_fails,
@@ -117,7 +117,7 @@ def cholesky_gamma() -> Finding:
     text, listing = run_both("entry_bound", f=lambda v: -v[0] * v[1], x0=[1, 1], step="1/10")
     delta = Fraction(str(Parameters().delta))
     claim_fails = text.factors.D[0] != listing.factors.D[0]
-    correction_holds = listing.factors.D[0] == 1 / delta
+    correction_holds = listing.factors.D[0] == 1 / delta  # the entry −1, squared, over γ = δ
     return refutation(
         claim_fails,
         correction_holds,

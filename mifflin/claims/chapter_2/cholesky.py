@@ -18,6 +18,7 @@ from mifflin.claims.symbolic.theorems import by_machine
 from mifflin.proofs import cholesky, cholesky_bound, linear_algebra, links, steps
 
 ON_THE_FACTORS = "Chapter II, paragraph “Given a n by n symmetric matrix”"
+# This paragraph of the thesis quotes its reference 1, a book by Acton.
 QUOTING_ACTON = "Chapter II, paragraph “Positive definite symmetric matrices”"
 
 # The theorems that carry a result about the procedure over to step 3 of every run.

@@ -1,4 +1,8 @@
-"""The claims about steps 1 and 2."""
+"""The claims about steps 1 and 2.
+
+Most theorems cited here are about one step alone. Those from `links` show that every run gives that
+step the inputs which its theorem assumes.
+"""
 
 import numpy as np
 
@@ -117,8 +121,8 @@ def cost_in_chapter_2() -> Finding:
     recorded="proved",
 )
 def cost_in_chapter_3() -> Finding:
-    """Given f(x), the first differences take 2n evaluations, and the second differences take (n² −
-    n)/2 more."""
+    """Given f(x), the first differences take 2n evaluations, and the second differences take
+    (n² − n)/2 more."""
     return by_machine(COUNTED_SIZES, exploration.counts, supported_by=links.IN_EVERY_RUN)
 
 

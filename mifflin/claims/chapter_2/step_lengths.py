@@ -17,7 +17,7 @@ Rule = Callable[[Objective, Point, Vector], Number]
 
 
 def reading_with(rule: Rule) -> Reading:
-    """Chapter II, but step 5 tries only the length that the rule gives."""
+    """A variant of Chapter II's method, whose step 5 tries only the length that the rule gives."""
 
     def search(f: Objective, state: State, model: Model, d: Vector, rho: Number) -> Point | None:
         base = state.base

@@ -24,17 +24,22 @@ USUAL_STEP = 1e-4  # about ε^¼, which balances rounding against the fourth der
 LONGEST_FIRST_STEP = 0.1
 LONGEST_STEP = 2.0
 # The usual step is cut if its second difference would exceed this multiple of the noise. The unit
-# of x may be far longer than the features of f, and two steps that both pass over one can agree.
-MOST_MARGIN = 1e10
+# of x may be far longer than a feature of f, and two steps that both pass over the feature can
+# agree on a wrong curvature.
+MOST_NOISE_MULTIPLE = 1e10
 
 
 def usual_second_difference(least_curvature: float, noise: float) -> float:
     """The second difference of the usual step, on the axis of least curvature."""
-    return min(USUAL_STEP**2 * least_curvature, MOST_MARGIN * noise)
+    return min(USUAL_STEP**2 * least_curvature, MOST_NOISE_MULTIPLE * noise)
 
 
 def target_second_difference(candidate: Candidate, curvatures: Vector) -> float:
-    """The second difference that the first step on each axis aims at."""
+    """The second difference that the first step on each axis aims at.
+
+    It is the usual one, raised if need be to stand above the noise. It is also raised above the
+    hidden rounding, but only as far as the usual step gives on the axis of greatest curvature.
+    """
     model, scales = candidate.model, candidate.scales
     usual = usual_second_difference(curvatures.min(), model.noise)
     above_noise = least_second_difference(Extent.FULL, model.noise, scales.range(model.fun))
@@ -100,6 +105,8 @@ def lines_of(problem: Problem, candidate: Candidate, stencil: Stencil) -> list[L
         one_sided, on_bound = stencil.one_sided, room == 0
         # Row i is the room of each variable along line i. A one-sided line heads for the far bound.
         room_ahead = np.where(np.diag(one_sided), problem.upper - problem.lower - room, room)
+        # fmin skips the 0/0 of a variable on a bound that the line does not change. The half leaves
+        # room for a one-sided line's second point, at twice the step.
         longest = np.minimum(longest, np.fmin.reduce(room_ahead / lengths, axis=1) / 2)
     columns = one_sided.tolist(), on_bound.tolist(), shortest.tolist(), longest.tolist()
     return [Line(*row) for row in zip(stencil.moves, *columns, strict=True)]

@@ -33,8 +33,8 @@ class Candidate(NamedTuple):
     scales: Scales
     unit: Vector  # of each variable, as `Scales.unit` gives it here
     noise: float
-    # The lowest point before the test began, which a lower point must beat. It is the candidate,
-    # or one that noise has put a little below it.
+    # The point that another must beat to count as lower: the lowest before the test, or before its
+    # present diagnosis, began. It is usually the candidate, or one that noise put a little below.
     earlier_best: Point
     ran_into_noise: Vector  # the mask of the variables that led the run to where f is mostly noise
 
@@ -43,7 +43,7 @@ class Candidate(NamedTuple):
         return bool((abs(x - self.model.x) <= NEAR * self.unit).all())
 
     def with_noise(self, noise: float) -> "Candidate":
-        """The candidate with this noise if it exceeds its own. The descent then expects it too."""
+        """The candidate with its noise raised to this, also in the scales that the descent uses."""
         if noise <= self.noise:
             return self
         return self._replace(noise=noise, scales=self.scales._replace(noise=noise))
@@ -70,11 +70,11 @@ def select_candidate(
         end = Point(model.x, model.fun)
     point, noise = last_reliable_point(problem, scales, model, end, path)
     scales = scales._replace(noise=noise, fun_at_noise=point.fun)
-    ran_into_noise = has_diverged_into_noise(problem, scales, point)
+    ran_into_noise = variables_diverged_into_noise(problem, scales, point)
     has_gone_back = point is not end
     if has_gone_back:
-        is_endless = problem.is_open_towards(end.x - point.x)
-        ran_into_noise |= has_moved(scales, point.x, end.x) & is_endless
+        unbounded_ahead = problem.is_open_towards(end.x - point.x)
+        ran_into_noise |= moved_variables(scales, point.x, end.x) & unbounded_ahead
         model = restart(problem, scales, point).model
         problem.reset_best(point)
     model = scales.with_noise(model._replace(x=point.x, fun=point.fun))
@@ -104,8 +104,9 @@ def last_reliable_point(
     noise = sample_noise(problem, scales, end, model.R).noise
     for earlier in reversed(path):
         is_as_low = earlier.fun <= point.fun + RESOLVED * noise
-        if is_as_low and has_moved(scales, earlier.x, last_sampled.x).any():
-            last_sampled, best = earlier, problem.best()
+        if is_as_low and moved_variables(scales, earlier.x, last_sampled.x).any():
+            last_sampled = earlier
+            best = problem.best()
             noise_there = sample_noise(problem, scales, earlier, model.R).noise
             problem.reset_best(best)  # the sample's own values do not count
             if 0 < noise_there < noise / MUCH_NOISIER:
@@ -113,7 +114,7 @@ def last_reliable_point(
     return point, noise
 
 
-def has_diverged_into_noise(problem: Problem, scales: Scales, point: Point) -> Vector:
+def variables_diverged_into_noise(problem: Problem, scales: Scales, point: Point) -> Vector:
     """The mask of the variables that have come an enormous way, if f is noisy at the point.
 
     Where f falls as slowly as −log x, the run goes on until the rounding of x hides the slope.
@@ -124,7 +125,7 @@ def has_diverged_into_noise(problem: Problem, scales: Scales, point: Point) -> V
     return np.asarray(is_noisy & is_far & problem.is_open_towards(move))
 
 
-def has_moved(scales: Scales, start: Vector, end: Vector) -> Vector:
+def moved_variables(scales: Scales, start: Vector, end: Vector) -> Vector:
     """The mask of the variables that have gone far enough for the noise to have changed."""
     moved: Vector = abs(end - start) > 10 * NEAR * scales.unit(end)
     return moved
@@ -146,9 +147,9 @@ def sample_and_compare(problem: Problem, candidate: Candidate, point: Point) -> 
 
 
 def compare(candidate: Candidate, value: float, noise: float, margin: float) -> Ordering:
-    """Compare the value with the candidate's, allowing `margin` times the noise."""
-    # Two values can differ by ten times the noise through chance alone. A smaller decrease than
-    # that is ignored, unless it is a noticeable share of the range of f.
+    """Compare the value with the candidate's, allowing at least `margin` times the noise."""
+    # Chance alone can move each of two values by SIGNIFICANT times the noise. A decrease that this
+    # could explain is ignored, unless it is a noticeable share of the range of f.
     ignored = min(2 * SIGNIFICANT * noise, math.sqrt(EPSILON) * candidate.scales.range(value))
     if value < candidate.earlier_best.fun - max(margin * noise, ignored):
         return Ordering.LOWER
@@ -167,6 +168,7 @@ def confirm_best_point(problem: Problem, candidate: Candidate) -> float:
     model, best, earlier = candidate.model, problem.best(), candidate.earlier_best
     if sample_and_compare(problem, candidate, best) is Ordering.LOWER:
         return float(model.fun - best.fun)
+    # Nothing beats the earlier best point, but its own lead may be more than noise explains.
     if earlier.fun < model.fun - RESOLVED * candidate.noise:
         return float(model.fun - earlier.fun)
     if not candidate.is_near(best.x):

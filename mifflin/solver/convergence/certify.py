@@ -11,7 +11,9 @@ NEARLY_CONJUGATE = 0.3
 
 
 def certify(measured: Measurement, tol: float) -> float | None:
-    """The Hessian's relative error if the Newton step ends at a minimum, and otherwise None.
+    """Test five conditions for the Newton step to end at a minimum.
+
+    Return None if one fails. Otherwise return the estimated relative error of the Hessian.
 
     H is the Hessian on the lines along which f is curved, and d is the Newton step. The minimum
     is that over those lines. If other lines are flat, they remain to be diagnosed.
@@ -31,7 +33,8 @@ def certify(measured: Measurement, tol: float) -> float | None:
 
     # 2. H is positive definite. Scaled to a unit diagonal, its least eigenvalue is 1 if the lines
     # are conjugate. The smaller that is, the more it magnifies the errors of the entries. So a
-    # small one is accepted only if no line is flat, and even the magnified errors are allowed.
+    # small one is accepted only if no line is flat, and the errors are within `allowed_error` even
+    # when magnified. One that is zero or negative cannot pass.
     least = measured.least_eigenvalue
     if least < NEARLY_CONJUGATE:
         worst_entry_error = measured.entry_error + measured.unseen_error

@@ -33,10 +33,16 @@ class Finding(NamedTuple):
 
     verdict: Verdict
     candidate: Candidate
-    # The mask of the variables that are undetermined, or have an asymptote. By default, none.
+    # The mask of the variables that the message names: for MINIMUM those that f does not determine,
+    # and for ASYMPTOTE those along which it levels off. By default, none.
     variables: Vector | np.bool = np.False_
     inverse_hessian: Matrix | float = math.nan
     hessian_error: float = 0.0
+
+    @property
+    def is_conclusive(self) -> bool:
+        """Whether the verdict ends the run at once."""
+        return self.status is not Status.STALLED
 
     @property
     def status(self) -> Status:

@@ -10,7 +10,7 @@ from mifflin.algorithm.arithmetic import Matrix, Vector
 from mifflin.solver.convergence.axes import lines_of, stencil_for_lines
 from mifflin.solver.convergence.candidate import Candidate, confirm_best_point
 from mifflin.solver.convergence.corners import checked_supplied_hessian, mixed_differences
-from mifflin.solver.convergence.lines import AGREEMENT, Shape, best_second_difference
+from mifflin.solver.convergence.lines import AGREEMENT, Estimate, Shape, best_second_difference
 from mifflin.solver.convergence.steps import StepSearch
 from mifflin.solver.descent.direction import Step, newton_step
 from mifflin.solver.evaluation.problem import Problem
@@ -19,7 +19,7 @@ from mifflin.solver.model.noise import RESOLVED
 from mifflin.solver.model.quadratic import with_rows_added
 from mifflin.solver.model.stencil import HUGE_RISE, Stencil
 
-MOST_ONE_CORNER_ERROR = AGREEMENT / 3  # a line whose curvature changes more takes four corners
+MOST_ONE_CORNER_ERROR = AGREEMENT / 3  # a larger `curvature_change` calls for four corners
 
 
 class Derivatives(NamedTuple):
@@ -41,7 +41,7 @@ class Measurement(NamedTuple):
 
     candidate: Candidate  # with the measured model and noise
     derivatives: Derivatives
-    # Masks of the lines by their `Shape`. A line that starts on a bound is neither curved nor flat.
+    # Masks of the lines by their `Shape`. `curved` and `flat` omit those that start on a bound.
     curved: Vector
     flat: Vector
     sloped: Vector
@@ -88,16 +88,16 @@ def measure(problem: Problem, candidate: Candidate) -> Measurement | None:
     newton_decrease = 0.0 if Shape.SLOPED in shapes else try_step(problem, candidate, newton)
     best_decrease = confirm_best_point(problem, candidate)
 
-    # A variable on a bound is changed only by the line of the same index.
-    inside = problem.room(model.x) > 0
-    curved = mask(shapes, Shape.CURVED) & inside
+    # If variable i is on a bound, only line i changes it. So this mask of variables fits the lines.
+    off_bounds = problem.room(model.x) > 0
+    curved = mask(shapes, Shape.CURVED) & off_bounds
     second_differences = derivatives.hessian.diagonal()[curved]
     entry_error = derivatives.errors[mask(shapes, Shape.CURVED)].max(initial=0)
     return Measurement(
         candidate=candidate,
         derivatives=derivatives,
         curved=curved,
-        flat=mask(shapes, Shape.FLAT) & inside,
+        flat=mask(shapes, Shape.FLAT) & off_bounds,
         sloped=mask(shapes, Shape.SLOPED),
         active=mask(shapes, Shape.ACTIVE),
         least_eigenvalue=least_eigenvalue(derivatives.hessian, curved),
@@ -135,14 +135,14 @@ def complete_derivatives(
     search: StepSearch,
 ) -> Derivatives | None:
     """Add the mixed derivatives to those along the lines. None if f is undefined at a corner."""
-    shapes, estimates = search.shapes, search.chosen
+    shapes, chosen = search.shapes, search.chosen
     fun, curved, flat = candidate.model.fun, mask(shapes, Shape.CURVED), mask(shapes, Shape.FLAT)
-    steps = np.array([each.short.t for each in estimates])
-    forward = np.array([each.short.forward for each in estimates])
-    gradient = np.array([each.extrapolated()[0] for each in estimates])
-    diagonal = np.array(list(map(best_second_difference, estimates, search.estimates)))
-    errors = np.array([each.error for each in estimates])
-    changes = np.array([each.curvature_change() for each in estimates])
+    steps = np.array([each.short.t for each in chosen])
+    forward = np.array([each.short.forward for each in chosen])
+    gradient = np.array([first for first, _ in map(Estimate.extrapolated, chosen)])
+    diagonal = np.array(list(map(best_second_difference, chosen, search.estimates)))
+    errors = np.array([each.error for each in chosen])
+    changes = np.array([each.curvature_change() for each in chosen])
     gradient[flat], diagonal[flat] = 0, RESOLVED * candidate.noise
     stencil = stencil.scaled(steps)
     four_corners = flat | (curved & (changes > MOST_ONE_CORNER_ERROR))
@@ -154,7 +154,7 @@ def complete_derivatives(
     if H is None:
         H = mixed_differences(problem, stencil, fun, forward, four_corners) + np.diag(diagonal)
     if not abs(H).max() < HUGE_RISE * (candidate.scales.range(fun) + abs(diagonal).max()):
-        return None
+        return None  # a corner gave NaN, infinity or a huge number
     # One corner is accurate to first order in the change of curvature, and four to second order.
     corner_errors = np.where(four_corners, changes * changes, changes)
     return Derivatives(stencil, gradient, H, np.maximum(errors, corner_errors), changes)
@@ -164,11 +164,12 @@ def with_measured_model(
     problem: Problem, candidate: Candidate, derivatives: Derivatives, flat: Vector
 ) -> Candidate:
     """The candidate, with the model that these derivatives give."""
-    stencil, gradient, H, *_ = derivatives
+    stencil, gradient, H = derivatives.stencil, derivatives.gradient, derivatives.hessian
     if flat.any():
         # Between two flat lines, a mixed difference holds nothing but higher derivatives.
         H = np.where(flat & flat[:, None], np.diag(H.diagonal()), H)
-    # The model multiplies this back, and adds it to H's diagonal. More would bias small curvatures.
+    # `model_from_differences` adds VALUES_IN_A_DIFFERENCE times its noise to the diagonal of H. So
+    # much would bias small curvatures, and this division makes it add the noise only once.
     noise = candidate.noise / VALUES_IN_A_DIFFERENCE
     model = model_from_differences(problem, stencil, candidate.model.fun, gradient, H, noise)
     # This stencil's moves do not form a triangular matrix, so neither does R until it is factored.

@@ -40,12 +40,12 @@ def checked_functions(fun: Any, args: Any, jac: Any, hess: Any, hessp: Any) -> F
     if jac is True:
         fun = ValueAndGradient(fun)
         jac = fun.gradient
-    if hess is None and derivative("hessp", hessp):
+    if hess is None and checked_derivative("hessp", hessp):
         hess = from_products(hessp)
-    return Functions(fun, derivative("jac", jac), derivative("hess", hess), args)
+    return Functions(fun, checked_derivative("jac", jac), checked_derivative("hess", hess), args)
 
 
-def derivative(name: str, given: Any) -> Callable[..., Any] | None:
+def checked_derivative(name: str, given: Any) -> Callable[..., Any] | None:
     """The function, or None if the caller leaves the derivative to the method."""
     if given is None or given is False or isinstance(given, HessianUpdateStrategy):
         return None
@@ -67,6 +67,7 @@ def as_array(name: str, value: Any, shape: tuple[int, ...]) -> Matrix:
     if hasattr(value, "matvec") or hasattr(value, "toarray"):
         value = value @ np.eye(value.shape[1])
     array = np.array(value, dtype=float)
+    # Axes of length 1 do not count, so a column will do for a gradient.
     if array.squeeze().shape != tuple(length for length in shape if length > 1):
         raise ValueError(f"{name} must return shape {shape}, but it returned shape {array.shape}")
     return array.reshape(shape)

@@ -29,10 +29,13 @@ class Log:
         except log_format.Unreadable as reason:
             raise self.refusal(str(reason)) from None
         self.earlier = contents.evaluations
-        # A user vouches for the objective by writing "any" in the header.
+        # Whether the objective must be checked against the earlier values. A user skips that check
+        # by setting the header's "objective" to "any".
         self.needs_check = bool(self.earlier) and (contents.header or {}).get("objective") != "any"
-        self._length: int | None = contents.length
+        # Where the last whole record ends. None once the file has been cut to that length.
+        self._truncate_at: int | None = contents.length
         self._synced = time.monotonic()
+        # `_unwritten` holds what must precede the next record: a header, or a missing newline.
         if contents.header is None:
             self._unwritten = log_format.header_line(problem)
         else:
@@ -50,10 +53,11 @@ class Log:
         return values.pop() if values else None
 
     def append(self, x: Vector, value: float) -> None:
+        """Write one evaluation to the file."""
         self._unwritten += log_format.evaluation_line(x, value)
-        if self._length is not None:
-            self._file.truncate(self._length)  # drops a last line that was cut short
-            self._length = None
+        if self._truncate_at is not None:
+            self._file.truncate(self._truncate_at)  # drops a last line that was cut short
+            self._truncate_at = None
         while self._unwritten:  # a full disk may take part of a line, whose rest must come next
             self._unwritten = self._unwritten[self._file.write(self._unwritten) :]
         if time.monotonic() - self._synced > SECONDS_BETWEEN_SYNCS:
@@ -61,6 +65,7 @@ class Log:
             self._synced = time.monotonic()
 
     def refusal(self, reason: str) -> ValueError:
+        """The error to raise if this log cannot be used. The reason follows the file's name."""
         return ValueError(
             f"{self._file.name} {reason}. It is unchanged; for a new run, give another log path"
         )

@@ -39,6 +39,7 @@ class Unreadable(Exception):
 
 
 def header_line(problem: Mapping[str, Any]) -> bytes:
+    """The first line of a log. Its "objective" is for the user to set: see `Log.needs_check`."""
     return _line({"format": FORMAT, "version": VERSION, "problem": problem, "objective": None})
 
 
@@ -72,6 +73,7 @@ def read(data: bytes) -> Contents:
         if not (text := line.removeprefix(codecs.BOM_UTF8).strip()):
             continue
         record = _json_or_none(text)
+        # A last line that is not JSON was cut short, unless the file is not a log at all.
         if record is None and end >= last_end and (contents.header or _starts_a_header(text)):
             break
         if contents.header is None:
@@ -115,6 +117,7 @@ def _evaluation(record: Any, line_number: int, contents: Contents) -> Evaluation
 
 
 def _is_number(value: Any) -> bool:
+    """Whether this JSON value stands for a float. A huge integer would overflow one."""
     return (
         type(value) is float or value in NOT_FINITE or (type(value) is int and abs(value) < 1e308)
     )

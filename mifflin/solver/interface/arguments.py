@@ -31,6 +31,7 @@ def checked_settings(
         warn("x0 is outside the bounds, so the run starts from the nearest point inside them")
         x = x.clip(lower, upper)
     batch = inputs.count("batch", batch)
+    # maxiter may be 0, which `limit` refuses.
     wants_no_iteration = isinstance(maxiter, int | np.integer) and maxiter == 0
     return Settings(
         x0=x,
@@ -119,7 +120,11 @@ def refuse_constraints(constraints: Any) -> None:
 
 
 def with_options(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments `given` to the function, with the entries of `options` merged into them."""
+    """The arguments `given` to the function, with the entries of `options` merged into them.
+
+    `given` holds all the function's parameters by name, so its `**unknown_options` is one entry.
+    That is unpacked too, so that the function can be called again with the result.
+    """
     options = given.pop("options")
     if not isinstance(options, Mapping):
         raise TypeError(f"options must be a dict of further arguments, not {options!r}")
@@ -144,5 +149,6 @@ def warn(message: str) -> None:
     modules = (
         frame.f_globals.get("__name__", "") for frame, _ in walk_stack(inspect.currentframe())
     )
+    # Skip the frames that are inside the solver, however many there are.
     own = takewhile(lambda module: module.startswith("mifflin.solver."), modules)
     warnings.warn(message, OptimizeWarning, stacklevel=1 + len(list(own)))

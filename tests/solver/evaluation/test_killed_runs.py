@@ -1,4 +1,8 @@
-"""A real run in a process of its own is killed or interrupted, and then run again."""
+"""A real run in a process of its own is killed or interrupted, and then run again.
+
+The run is the script `objectives`. It writes three files: its `log`, the point of each call in
+`calls`, and `stalled` once its objective hangs, which the environment variable STALL asks for.
+"""
 
 import json
 import os
@@ -14,16 +18,17 @@ import psutil
 import pytest
 
 import mifflin
+from tests.solver.cases import recording
 from tests.solver.evaluation import objectives
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 
-def start(workers, directory, **variables):
+def start(workers, directory, **environment):
     return subprocess.Popen(
         [sys.executable, objectives.__file__, str(workers)],
         cwd=directory,
-        env=os.environ | variables,
+        env=os.environ | environment,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -56,16 +61,20 @@ def test_a_run_that_is_ended_leaves_no_process_and_loses_no_value(workers, endin
         try:
             eventually((tmp_path / "stalled").exists)
             descendants = psutil.Process(run.pid).children(recursive=True)
-            run.kill() if ending == "kill" else os.killpg(run.pid, signal.SIGINT)
+            if ending == "kill":
+                run.kill()
+            else:
+                os.killpg(run.pid, signal.SIGINT)
             output, errors = run.communicate(timeout=120)
             eventually(lambda: all(map(has_ended, descendants)))
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(run.pid, signal.SIGKILL)
-    logged = records(tmp_path / "log")[1:]
+    logged = records(tmp_path / "log")[1:]  # without the header
     assert len(logged) > 10
     if ending == "Ctrl-C":
-        assert json.loads(output)[1] == min(record["f"] for record in logged)
+        _, reported_fun, _ = json.loads(output)
+        assert reported_fun == min(record["f"] for record in logged)
         assert not errors
 
     (tmp_path / "calls").unlink()
@@ -73,13 +82,11 @@ def test_a_run_that_is_ended_leaves_no_process_and_loses_no_value(workers, endin
         resumed = mifflin.minimize(objectives.recorded, objectives.START, batch=8, log="log")
 
     points = []
-    unbroken = mifflin.minimize(
-        lambda x: points.append(tuple(x)) or objectives.valley(x), objectives.START, batch=8
-    )
+    unbroken = mifflin.minimize(recording(objectives.valley, points), objectives.START, batch=8)
     assert (list(resumed.x), resumed.nfev) == (list(unbroken.x), unbroken.nfev)
-    both_runs = [record["x"] for record in logged] + records(tmp_path / "calls")[
-        2:
-    ]  # past the check
+    # The resumed run's first two calls only check that the log is of this objective.
+    new_points = records(tmp_path / "calls")[2:]
+    both_runs = [record["x"] for record in logged] + new_points
     assert Counter(map(tuple, both_runs)) == Counter(points)
 
 

@@ -13,6 +13,7 @@ import mifflin
 from mifflin.solver.evaluation import open_evaluator
 from mifflin.solver.evaluation.log_format import Evaluation
 from mifflin.solver.evaluation.recognition import MOST_REPEATS, could_have_logged
+from tests.solver.cases import recording
 from tests.solver.evaluation.objectives import valley
 
 ORIGIN = [0.0, 0.0]
@@ -68,8 +69,8 @@ def test_other_args_are_refused_unless_the_header_allows_any(tmp_path):
 def test_the_same_values_from_other_code_are_accepted(fun, checks, maxfev, tmp_path):
     logged, calls = [], []
     run = functools.partial(mifflin.minimize, x0=ORIGIN, log=tmp_path / "log", maxfev=maxfev)
-    first = run(lambda x: logged.append(tuple(x)) or fun(x))
-    again = run(lambda x: calls.append(tuple(x)) or fun(x))
+    first = run(recording(fun, logged))
+    again = run(recording(fun, calls))
     assert (again.fun, again.nfev) == (first.fun, first.nfev)
     assert 1 <= len(calls) <= checks
     assert fun is not valley or not set(calls) & set(logged[1:])
@@ -129,9 +130,9 @@ def version_1(tmp_path):
 def test_a_log_of_version_1_resumes_whichever_way_the_run_now_goes(version_1):
     sample, calls = version_1.read_bytes(), []
     options = {"bounds": [(0, None)] * 2, "log": version_1}
-    result = mifflin.minimize(lambda x: calls.append(x.tolist()) or walled(x), [3, 3], **options)
+    result = mifflin.minimize(recording(walled, calls), [3, 3], **options)
     assert result.x == pytest.approx([1, 0], abs=1e-6)
-    assert [3, 3] not in calls
+    assert (3, 3) not in calls
     assert version_1.read_bytes().startswith(sample)
     with pytest.raises(ValueError, match="fun or args"):
         mifflin.minimize(lambda x: 2 * walled(x), [3, 3], **options)
@@ -141,7 +142,7 @@ def test_a_log_of_version_1_serves_each_value_in_any_order(version_1):
     header, *records = map(json.loads, version_1.read_text().splitlines())
     settings = {"workers": 1, "vectorized": False, "log": version_1, "problem": header["problem"]}
     calls = []
-    with open_evaluator(lambda x: calls.append(x) or walled(x), (), **settings) as evaluator:
+    with open_evaluator(recording(walled, calls), (), **settings) as evaluator:
         assert evaluator.one(np.zeros(2)) == 5
         calls.clear()
         for record in reversed(records):

@@ -128,7 +128,12 @@ def test_points_are_taken_lazily_and_may_share_one_array(workers):
 
 def test_vectorized_points_are_columns():
     shapes = []
-    with evaluator_of(lambda x: shapes.append(x.shape) or x[1], vectorized=True) as evaluator:
+
+    def second_row(x):
+        shapes.append(x.shape)
+        return x[1]
+
+    with evaluator_of(second_row, vectorized=True) as evaluator:
         assert evaluator.one(np.array([1.0, 2.0])) == 2
         assert evaluator.many(np.arange(6.0).reshape(3, 2)) == [1, 3, 5]
     assert shapes == [(2, 1), (2, 3)]

@@ -1,6 +1,6 @@
 """What to conclude when the candidate is not a regular minimum.
 
-Success needs positive evidence here too, and whatever remains in doubt ends in status 5. There is a
+Success needs positive evidence here too, and whatever remains in doubt ends as STALLED. There is a
 module for each of three situations; start with `singular`.
 
 - `failure`: the candidate could not be certified, and the descent must go on.

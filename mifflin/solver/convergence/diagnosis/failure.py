@@ -28,7 +28,8 @@ def refuse_wrong_gradient(problem: Problem, measured: Measurement) -> None:
     """End the run if `jac` gives a slope that is far from one that two steps have confirmed."""
     if not problem.has_gradient:
         return
-    stencil, slopes, H, *_ = measured.derivatives
+    derivatives = measured.derivatives
+    stencil, slopes, H = derivatives.stencil, derivatives.gradient, derivatives.hessian
     slopes_from_jac = stencil.moves @ problem.gradient(stencil.x)
     is_wrong = abs(slopes_from_jac - slopes) > abs(slopes) / 2 + abs(H.diagonal())
     if is_wrong[(measured.curved | measured.sloped) & (problem.room(stencil.x) > 0)].any():

@@ -57,16 +57,17 @@ def diagnose_singular(
         # If f soon rises along every ray, the flat valley may curve away from them all. No ray can
         # follow such an asymptote, but the path of the run may have done so.
         all_rays_rise = all(0 < distance_to_rise(candidate, ray) <= 1 for ray in rays)
-        divergent = all_rays_rise & divergent_variables(problem, candidate, path)
-        asymptotic = minimum.variables & (divergent | candidate.ran_into_noise)
+        divergent = divergent_variables(problem, candidate, path) & all_rays_rise
+        undetermined = minimum.variables
+        asymptotic = undetermined & (divergent | candidate.ran_into_noise)
     if asymptotic.any():
         return minimum._replace(verdict=Verdict.ASYMPTOTE, variables=asymptotic)
 
     # 3. Did f seem flat only because the units, and so the steps, were too small?
-    if larger := with_larger_units(candidate, axes):
-        return Finding(Verdict.UNCONFIRMED, larger)
+    if rescaled := with_larger_units(candidate, axes):
+        return Finding(Verdict.UNCONFIRMED, rescaled)
 
-    # 4. Does a curved valley lead lower? The flattest lines are those with the longest steps.
+    # 4. Does a curved valley lead lower? The flattest lines are those whose steps grew longest.
     flattest = sorted(flat, key=lambda z: abs(z / candidate.unit).max())[-MOST_VALLEYS:]
     if any(descend_valley(problem, candidate, sign * z) for z in flattest for sign in (1, -1)):
         return Finding(Verdict.LOWER_POINT, candidate)
@@ -87,7 +88,8 @@ def axis_directions(candidate: Candidate) -> list[Vector]:
 def oblique_directions(candidate: Candidate, directions: list[Vector]) -> list[Vector]:
     """Those of the directions that are not axes, and two mixtures if there are several.
 
-    One mixture has uneven weights. The other is the way back to x0, projected onto their span.
+    One mixture has uneven weights, so that no symmetry of f cancels them. The other is the way back
+    to x0, projected onto the span of the directions.
     """
     unit = candidate.unit
     scaled = [direction / unit for direction in directions]
@@ -113,10 +115,10 @@ def negative_curvature(measured: Measurement) -> list[Vector]:
 
 
 def with_larger_units(candidate: Candidate, axes: list[Pair]) -> Candidate | None:
-    """The candidate with larger units for the variables that seemed flat only for lack of them.
+    """The candidate with larger units for the variables whose units were too small.
 
-    Those are the ones along which f rises both ways, but only a unit or more away. None if there
-    are none.
+    Along those, f rises both ways, but only a unit or more away, so that it seemed flat. Return
+    None if there is no such variable.
     """
     distances = np.array([min(distance_to_rise(candidate, ray) for ray in pair) for pair in axes])
     if not (distances >= 1).any():
@@ -147,6 +149,7 @@ def descend_valley(problem: Problem, candidate: Candidate, direction: Vector) ->
         reached = correction.point
         if reached.fun > model.fun + margin or (reached.x == x).all():
             break
-        growth = 3 if correction.iterations <= 2 else 1.5
+        was_easy_to_correct = correction.iterations <= 2
+        growth = 3 if was_easy_to_correct else 1.5
         x, move = reached.x, growth * (reached.x - x)
     return False

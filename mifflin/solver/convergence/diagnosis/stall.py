@@ -20,7 +20,8 @@ from mifflin.solver.convergence.diagnosis.rays import (
 from mifflin.solver.convergence.finding import Finding, Verdict
 from mifflin.solver.evaluation.problem import Problem
 
-# f counts as zero if it is at most this share of its range, and of its rise at the distance NEAR.
+# f counts as zero if |f| is at most this share of the smaller of two amounts: the range of f, and
+# the rise in f at the distance NEAR.
 # On a cone, x is then within ZERO_SHARE·NEAR = 1e-8 of the tip, relative to its typical size.
 ZERO_SHARE = 1e-6
 
@@ -61,7 +62,9 @@ def find_asymptote_ahead(problem: Problem, candidate: Candidate) -> Vector:
     ((ahead, back),) = both_ways([candidate.model.x - candidate.scales.start])
     lower = walk(problem, candidate._replace(earlier_best=best), [ahead, back])
     problem.reset_best(lower or best)
-    return find_asymptotes(problem, candidate, axes=[], oblique=[] if lower else [(ahead, back)])
+    if lower:  # f still falls, so it has not levelled off
+        return np.zeros(len(best.x), dtype=bool)
+    return find_asymptotes(problem, candidate, axes=[], oblique=[(ahead, back)])
 
 
 def probe_for_zero_of_norm(problem: Problem, candidate: Candidate) -> bool:
@@ -81,6 +84,7 @@ def probe_for_zero_of_norm(problem: Problem, candidate: Candidate) -> bool:
     usable = has_moved & (near < math.inf) & axis_changes_f
     near, far = near[usable], far[usable]
     rise = np.minimum(near, candidate.scales.range(best.fun))
+    # Each rise must dwarf |f|, and be no less than the noise.
     is_zero = ZERO_SHARE * rise >= max(abs(best.fun), ZERO_SHARE * candidate.noise)
     keeps_rising = far > 1.5 * near  # the ratio is 2 on a cone, and 1 after a jump
     return bool(is_zero.all() and keeps_rising.any())
