@@ -1,11 +1,12 @@
 """The backward error of the modified Cholesky procedure in doubles, for any n.
 
-The theorem is that the computed factors of a symmetric H have::
+If (n + 2)(n + 3)u ≤ 1, then the computed factors of a symmetric H have::
 
     |LDLᵀ − E − H|ᵢᵣ  ≤  (n + 3) u (|L| D |Lᵀ|)ᵢᵣ + 2τ (n + vᵢ + vᵣ),    where vᵣ = Σₖ |Lᵣₖ| Dₖₖ.
 
-The proof starts from the three inequalities of `rounded_factors`, and uses its symbols. Fix an
-entry with i ≥ r. The two sums in the bound have the terms::
+The proof starts from the three inequalities of `rounded_factors`, and uses its symbols: the
+working matrix C, and the constants U and TAU. Fix an entry with i ≥ r. Then (|L| D |Lᵀ|)ᵢᵣ and vᵣ
+are the sums over k of::
 
     mₖ = |Lᵢₖ| Dₖₖ |Lᵣₖ|        and        wₖ = |Lᵣₖ| Dₖₖ.
 
@@ -14,7 +15,7 @@ entry with i ≥ r. The two sums in the bound have the terms::
 2. The rest of (LDLᵀ − E)ᵢᵣ is its term k = r. Its distance from Cᵢᵣ, together with the rounding of
    Cᵢᵣ itself, is at most 4u mᵣ + 2τ wᵣ.
 3. No mₖ or wₖ is negative, so their sums over k ≤ r are at most their sums over all k.
-4. The rounding of the inner product adds about nu Σ mₖ over k < r. In all, each mₖ has a
+4. The rounding of the inner product adds about n·u Σ mₖ over k < r. In all, each mₖ has a
    coefficient of at most (n + 3)u.
 
 One function below does each of these parts, and the lemmas that it needs stand before it.
@@ -62,10 +63,11 @@ from mifflin.prover import (
 
 
 def factors_give_back_the_matrix() -> None:
-    """In doubles, each entry of LDLᵀ − E − H is within `reconstruction_bound`. By induction on the
-    column, each entry of L, E and the working matrix C meets its formula to within its own rounding
-    errors. After the last column, those errors add up to at most the bound. Higham's lemma on the
-    rounding of an inner product is taken on trust."""
+    """In doubles, let H be symmetric, δ > 0 and (n + 2)(n + 3)u ≤ 1. Then each entry of
+    LDLᵀ − E − H is within `reconstruction_bound`. By induction on the column, each entry of L, E
+    and the working matrix C meets its formula to within its own rounding errors. After the last
+    column, those errors add up to at most the bound. Higham's lemma on the rounding of an inner
+    product is taken on trust."""
     n = any_size()
     H, delta = symmetric_matrix("H", n), positive("δ")
     assume((n + 2) * (n + 3) * u <= 1)
@@ -78,20 +80,20 @@ def factors_give_back_the_matrix() -> None:
         bound = run(reconstruction_bound, factors.L, factors.D, n=n)
 
     i = index_below(n)
-    r = index_below(i + 1, "j")
+    r = index_below(i + 1, "j")  # the printed statement calls it j, as the claim does
     if snapshots:  # there are none if the theorem is only being printed
         final = snapshots[-1]
         bound_the_earlier_terms(factors, final.C, i, r)
         bound_the_last_term(factors, final.C, i, r)
         extend_the_sums(factors, i, r)
         add_up_the_errors(H, factors, final, i, r)
-    product = reconstruction(factors)
+    rebuilt = reconstruction(factors)
     for entry in ((i, r), (r, i)):
-        show("the entry is within its bound", abs(product[entry] - H[entry]) <= bound[entry])
+        show("the entry is within its bound", abs(rebuilt[entry] - H[entry]) <= bound[entry])
 
 
 def n_is_small_enough(n: Any) -> Any:
-    """Lemma: the hypothesis on n gives n²u ≤ 1 for Higham's lemma, and nu ≤ ¼ for part 4."""
+    """Lemma: the hypothesis on n gives n²u ≤ 1 for Higham's lemma, and n·u ≤ ¼ for part 4."""
     return implies((n >= 1) & ((n + 2) * (n + 3) * u <= 1), (n * n * u <= 1) & (4 * n * u <= 1))
 
 
@@ -192,7 +194,7 @@ def products_are_nonnegative(a: Any, d: Any, b: Any) -> Any:
 
 
 def extend_the_sums(factors: Any, i: Any, r: Any) -> None:
-    """Deduce that each of the three sums in the bound is at least its terms up to k = r."""
+    """Deduce that each of the bound's three sums is at least the sum of its terms up to k = r."""
     L, D, _ = factors
     (n,) = D.shape
 
@@ -218,24 +220,24 @@ def extend_the_sums(factors: Any, i: Any, r: Any) -> None:
 # Part 4
 
 
-def error_of_the_inner_product(nu: Any, magnitude: Any, earlier: Any, underflow: Any) -> Any:
-    """Lemma: Higham's bound nu·Σ |Cᵢₖ Lᵣₖ|, in terms of Σ mₖ.
+def error_of_the_inner_product(n_u: Any, magnitude: Any, earlier: Any, underflow: Any) -> Any:
+    """Lemma: Higham's bound n·u Σ |Cᵢₖ Lᵣₖ|, in terms of Σ mₖ.
 
     `magnitude` is Σ |Cᵢₖ Lᵣₖ|, `earlier` is Σ mₖ, and `underflow` is TAU Σ wₖ, each over k < r. The
     premise that relates them is from part 1.
     """
-    premise = (nu >= 0) & (4 * nu <= 1) & (earlier >= 0) & (underflow >= 0)
+    premise = (n_u >= 0) & (4 * n_u <= 1) & (earlier >= 0) & (underflow >= 0)
     premise &= magnitude <= (1 + U) * earlier + underflow
-    return implies(premise, nu * magnitude <= nu * earlier + U * earlier + underflow / 4)
+    return implies(premise, n_u * magnitude <= n_u * earlier + U * earlier + underflow / 4)
 
 
-def one_coefficient_covers_all(nu: Any, earlier: Any, last: Any, total: Any) -> Any:
-    """Lemma: (nu + 3u)·earlier + 4u·last ≤ (nu + 3u)·total, since nu ≥ u.
+def one_coefficient_covers_all(n_u: Any, earlier: Any, last: Any, total: Any) -> Any:
+    """Lemma: (n + 3)u·earlier + 4u·last ≤ (n + 3)u·total, since n ≥ 1.
 
-    `earlier` is Σ mₖ over k < r, `last` is mᵣ, and `total` is Σ mₖ over all k.
+    `n_u` is n·u, `earlier` is Σ mₖ over k < r, `last` is mᵣ, and `total` is Σ mₖ over all k.
     """
-    premise = (nu >= u) & (earlier >= 0) & (last >= 0) & (total >= earlier + last)
-    return implies(premise, nu * earlier + 3 * u * earlier + 4 * u * last <= (nu + 3 * u) * total)
+    premise = (n_u >= u) & (earlier >= 0) & (last >= 0) & (total >= earlier + last)
+    return implies(premise, n_u * earlier + 3 * u * earlier + 4 * u * last <= (n_u + 3 * u) * total)
 
 
 def add_up_the_errors(H: Array, factors: Any, final: Variables, i: Any, r: Any) -> None:
@@ -248,11 +250,11 @@ def add_up_the_errors(H: Array, factors: Any, final: Variables, i: Any, r: Any) 
     earlier = sum_of(m[:r])
     lemma(
         error_of_the_inner_product,
-        nu=n * u,
+        n_u=n * u,
         magnitude=sum_of(magnitudes(final.C[i, :r] * factors.L[r, :r])),
         earlier=earlier,
         underflow=TAU * sum_of(w[:r]),
     )
-    lemma(one_coefficient_covers_all, nu=n * u, earlier=earlier, last=m[r], total=sum_of(m))
+    lemma(one_coefficient_covers_all, n_u=n * u, earlier=earlier, last=m[r], total=sum_of(m))
     # The goal now follows from the facts about this one entry, without any quantified fact.
     use_only(fact for fact in facts_in_use() if not fact.variables)

@@ -9,7 +9,8 @@ For j = 0, …, n − 1 in turn, with a working matrix C, `factorize` sets::
 
 Each of the four contracts has a loop invariant, which says that the finished columns have some
 property. In it, `v` holds the variables of `factorize`, and `v.passes` is the number of finished
-columns. The theorems at the end carry the contracts over to `modified_cholesky`.
+columns. `changes=("D",)` only says which loop is meant. The theorems at the end carry the first
+three contracts over to `modified_cholesky`, and `cholesky_bound` uses the fourth.
 
 A clause about E is included only if the loop changes E. So the proofs also hold for code that
 computes E after the loop.
@@ -87,7 +88,7 @@ def division_cancels(c: Any, d: Any) -> Any:
     return implies(d != 0, c / d * d == c)
 
 
-def row_of_l_is(v: Variables, i: Any, r: Any, below_the_diagonal: Any) -> Any:
+def entry_of_l_is_right(v: Variables, i: Any, r: Any, below_the_diagonal: Any) -> Any:
     """That entry i, r of L is as it should be, given what should hold of it if r < i.
 
     A finished row has a 1 on the diagonal, and zeros after it. Any other row has not been changed.
@@ -100,7 +101,7 @@ def shared_clauses(v: Variables) -> dict[str, Any]:
     """The part of the invariant that the next two contracts share: the formulas for L and E."""
 
     def entry_of_l(i: Any, r: Any) -> Any:
-        return row_of_l_is(v, i, r, below_the_diagonal=v.L[i, r] * v.D[r] == v.C[i, r])
+        return entry_of_l_is_right(v, i, r, below_the_diagonal=v.L[i, r] * v.D[r] == v.C[i, r])
 
     def cancel(i: Any, r: Any) -> None:
         lemma(division_cancels, v.C[i, r], v.D[r])
@@ -138,7 +139,7 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
     """For a symmetric H, the Cholesky procedure gives a unit lower triangular L, and LDLᵀ − E = H.
     By induction on the column, the working matrix C has Cᵢᵣ = Hᵢᵣ − Σ Cᵢₖ Lᵣₖ over k < r, with
     Cᵢᵣ = Lᵢᵣ Dᵣᵣ below the diagonal and Cᵣᵣ = Dᵣᵣ − Eᵣᵣ on it. Putting the last two equations into
-    the first gives entry i, r of the result."""
+    the first gives (LDLᵀ − E)ᵢᵣ = Hᵢᵣ."""
     call.requires("H is symmetric", is_symmetric(H))
     call.requires("δ and γ are positive", delta > 0, gamma > 0)
     n = call.n
@@ -163,7 +164,7 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
 
     invariant = Invariant(changes=("D",), clauses=clauses, hints=hints)
     factors = call.result(invariants={factorize: invariant})
-    product = reconstruction(factors)
+    rebuilt = reconstruction(factors)
 
     def split_entry(i: Any, j: Any) -> None:
         if not snapshots:  # the loop has not run, since the theorem is only being printed
@@ -173,7 +174,7 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
         split_product(factors, j, i, earlier=C[j, :i] * L[i, :i])  # for j ≥ i
 
     call.ensures("L is unit lower triangular", is_unit_lower(factors.L))
-    entries = for_all(n, n, lambda i, j: product[i, j] == H[i, j], hints=split_entry)
+    entries = for_all(n, n, lambda i, j: rebuilt[i, j] == H[i, j], hints=split_entry)
     call.ensures("LDLᵀ − E = H", entries)
 
 
@@ -182,7 +183,8 @@ def factors_give_back_the_matrix(call: Call, H: Array, delta: Any, gamma: Any) -
 
 def theta_of(C: Array, j: Any) -> Any:
     """θ for column j: the largest |Cᵢⱼ| with i > j, or 0 in the last column."""
-    return largest_magnitude(C[j:, j][1:])
+    from_the_diagonal_down = C[j:, j]
+    return largest_magnitude(from_the_diagonal_down[1:])
 
 
 def pivot_formula(C: Array, j: Any, delta: Any, gamma: Any) -> Any:

@@ -107,13 +107,13 @@ def deduce_formula_for_c(given: Factorisation, i: Any, r: Any) -> None:
 
 
 def off_the_diagonal() -> None:
-    """Off the diagonal, the entries of LDLᵀ are those of H, since E is diagonal. So they are at
-    most γ in magnitude, which is below nγ."""
+    """For n > 1, each entry of LDLᵀ off the diagonal is at most γ in magnitude, and γ < nγ. That is
+    because E is diagonal, so that those entries are the entries of H."""
     given = any_factorisation()
     n, gamma = given.n, given.gamma
     product = reconstruction(given.factors)  # LDLᵀ − E, which is LDLᵀ off the diagonal
     assume(n > 1)
-    entries = for_all(n, n, lambda i, j: implies(i > j, abs(product[i, j]) <= gamma))
+    entries = for_all(n, n, lambda i, j: implies(i != j, abs(product[i, j]) <= gamma))
     show("|(LDLᵀ)ᵢⱼ| ≤ γ < nγ", entries, gamma < n * gamma)
 
 
@@ -123,7 +123,7 @@ def sharp_bound(n: Any) -> Any:
 
 
 def third_term_bounds_l(ell: Any, d: Any, theta: Any, gamma: Any) -> Any:
-    """Lemma: if |ℓd| ≤ θ and θ²/γ ≤ d, then ℓ²d ≤ γ. For ℓ²d = (ℓd)²/d ≤ θ²/d."""
+    """Lemma: if |ℓd| ≤ θ and θ²/γ ≤ d, then ℓ²d ≤ γ, because ℓ²d = (ℓd)²/d ≤ θ²/d."""
     premise = (gamma > 0) & (d > 0) & (abs(ell * d) <= theta) & (theta * (theta / gamma) <= d)
     return implies(premise, ell * ell * d <= gamma)
 

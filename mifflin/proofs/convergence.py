@@ -202,9 +202,9 @@ def gain_passes_both_tests(
 
 def decrease_is_large() -> None:
     """Let step 4 descend along d, and let the full step along d pass step 5's test. Let the
-    predicted decrease P be at least ‖Δf‖²/(2nγ), and let β² ≤ ρ/(2nγ). With our search, f then
-    falls by at least ρP ≥ β²‖Δf‖² ≥ α²β²s². So step 6 finds the decrease large, x moves, and step 8
-    runs."""
+    predicted decrease P be at least ‖Δf‖²/(2nγ), and let β² ≤ ρ/(2nγ). With our search, step 6
+    then finds the decrease large, f falls, and step 8 runs. That is because the full step lowers f
+    by at least ρP ≥ β²‖Δf‖² ≥ α²β²s²."""
     given, model, record = any_iteration_with_a_full_step()
     n, f, state, p = given
     base, s = state.base, state.step

@@ -30,8 +30,9 @@ def stands_for(function: Any) -> Callable[[Meaning], Meaning]:
 @stands_for(arithmetic.like)
 def like(example: Any, value: Any) -> Any:
     """Converting a number to the arithmetic of the run does not change its value."""
-    is_decimal = isinstance(value, float) and current().arithmetic.is_exact
-    return symbolic(Fraction(str(value)) if is_decimal else value)
+    if isinstance(value, float) and current().arithmetic.is_exact:
+        return symbolic(Fraction(str(value)))  # so 0.1 means 1/10, and not the nearest double
+    return symbolic(value)
 
 
 @stands_for(arithmetic.is_plain)
@@ -51,7 +52,7 @@ def square_root(value: Any) -> Any:
 @stands_for(arithmetic.frozen)
 def frozen(record: Any) -> Any:
     """Making a record's arrays read-only does not change their values."""
-    frozen_copy(record)  # this freezes the record's own arrays too
+    frozen_copy(record)  # the copy is not needed, but making it freezes the record's own arrays
     return record
 
 

@@ -87,11 +87,6 @@ def run_one_iteration(here: Sample, H: Array, search: Callable[..., Sample | Non
     )  # fmt: skip
 
 
-def failed_search(*_: Any) -> None:
-    """DFP's line search has no side effects, and may find no minimum."""
-    # A search that finds no minimum returns None.
-
-
 def keeps_h_without_a_move() -> None:
     """If the gradient is zero, or the line search finds no minimum, then a positive definite H is
     left as it is."""
@@ -100,6 +95,12 @@ def keeps_h_without_a_move() -> None:
     g = here.gradient
     assume(is_positive_along(H, g))
     equate_products(H @ g, g, 0 * g)  # if g = 0, then gᵀHg = 0
+
+    def failed_search(*_: Any) -> None:  # a search that finds no minimum returns None
+        """DFP's line search has no side effects, and may find no minimum."""
+        # So if the gradient is zero, it does not matter what the search would have returned.
+        deduce("there is a search only if the gradient is not zero", is_nonzero(g))
+
     record = run_one_iteration(here, H, failed_search)
     show("H stays", are_equal(record.H, H))
 
@@ -130,17 +131,17 @@ def any_update() -> Update:
 
 
 def descends() -> None:
-    """The slope of f along DFP's direction is −∇fᵀHᵢ∇f. That is negative if Hᵢ is positive definite
-    and ∇f is not zero."""
+    """If Hᵢ is positive definite and ∇f is not zero, then the slope of f along DFP's direction is
+    −∇fᵀHᵢ∇f, which is negative."""
     g, H, _, _, record = any_update()
     slope = g @ record.direction
     show("the slope is negative", slope == -(g @ H @ g), slope < 0)
 
 
 def meets_the_secant_equation() -> None:
-    """Let an exact search on any f make the move σ, and change the gradient by y. Then the update
-    keeps H symmetric, and gives the secant equation Hᵢ₊₁y = σ. Multiplied by y, its first term
-    gives σ, and its second cancels Hᵢy."""
+    """Let Hᵢ be positive definite and ∇f not zero. Let an exact search on any f make the move σ,
+    and change the gradient by y. Then the update keeps H symmetric, and gives the secant equation
+    Hᵢ₊₁y = σ. Multiplied by y, its first term gives σ, and its second cancels Hᵢy."""
     _, _, sigma, y, record = any_update()
     show("H stays symmetric", is_symmetric(record.H))
     show("Hᵢ₊₁y = σ", are_equal(record.H @ y, sigma))
@@ -153,10 +154,11 @@ def sign_of_square_over_positive(a: Any, b: Any, c: Any) -> Any:
 
 
 def stays_positive_definite() -> None:
-    """If Hᵢ is positive definite, so is Hᵢ₊₁. Let σ be the move and y the change in the gradient.
-    For any v ≠ 0, let w = v − cy with c = yᵀHᵢv/yᵀHᵢy. Then vᵀHᵢ₊₁v = wᵀHᵢw + (σᵀv)²/σᵀy. The exact
-    search makes σᵀy > 0, so neither term is negative. The first is zero only if v is a multiple of
-    y, and then the second is positive."""
+    """Let Hᵢ be positive definite and ∇f not zero. After an exact search, Hᵢ₊₁ is positive definite
+    too. Let σ be the move and y the change in the gradient. For any v ≠ 0, let w = v − cy with
+    c = yᵀHᵢv/yᵀHᵢy. Then vᵀHᵢ₊₁v = wᵀHᵢw + (σᵀv)²/σᵀy. The exact search makes σᵀy > 0, so neither
+    term is negative. The first is zero only if v is a multiple of y, and then the second is
+    positive."""
     _, H, sigma, y, record = any_update()
     v, c = vector("v", *y.shape), real("c")
     w = v - c * y
@@ -180,9 +182,10 @@ def stays_positive_definite() -> None:
 
 
 def keeps_conjugacy() -> None:
-    """On a quadratic with the Hessian A, let u be any earlier move, with HᵢAu = u and ∇fᵀu = 0. The
-    new move σ is a multiple of Hᵢ∇f, so σᵀAu is a multiple of ∇fᵀu, and is zero. After the
-    iteration, the two equations hold again, both for u and for σ."""
+    """On a quadratic with the Hessian A, let Hᵢ be positive definite, ∇f not zero, and the search
+    exact. Let u be any earlier move, with HᵢAu = u and ∇fᵀu = 0. The new move σ is a multiple of
+    Hᵢ∇f, so σᵀAu is a multiple of ∇fᵀu, and is zero. After the iteration, the two equations hold
+    again, both for u and for σ."""
     g, H, sigma, y, record = any_update()
     (n,) = g.shape
     # The vector Au is an unknown of its own, which the hypotheses make equal to the product.

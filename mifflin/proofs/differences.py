@@ -1,7 +1,8 @@
 """The differences of steps 1 and 2, for any n: exact on a quadratic, and their error otherwise.
 
 Some theorems run the code of the steps. Those with `formula` in their names are about the thesis's
-formulas: they show either that a formula is exact, or that the code follows it.
+formulas: they show either that a formula is exact, or that the code follows it. `mixed_error` is
+about a formula too.
 
 As in `stencil`, f(a) is the value at x + a eᵢ, and f(a, b) is the value at x + a eᵢ + b eⱼ.
 """
@@ -49,7 +50,7 @@ def axis_formulas_are_exact() -> None:
 
 
 def mixed_differences_follow_their_formula() -> None:
-    """For any f and any two axes i and j, step 2 gives both Δ²fᵢⱼ and Δ²fⱼᵢ the value of the
+    """For any f and any two axes j < i, step 2 gives both Δ²fᵢⱼ and Δ²fⱼᵢ the value of the
     thesis's formula, in which σᵢ and σⱼ are ±1."""
     f, s = real_function("f"), positive("s")
     (i, j), first, second = any_stencil(f, s, axis_count=2)

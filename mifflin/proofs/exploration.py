@@ -1,8 +1,9 @@
 """The exploratory moves of steps 1 and 2: where the points are, which is best, and what they cost.
 
-The *axis points* are x + sσᵢeᵢ, and the *corner points* are x + sσᵢeᵢ + sσⱼeⱼ for j < i. The best
-axis point is xₐ, and the best of all these points is the move point xₘ. As in `stencil`, f(a) is
-the value at x + a eᵢ, and f(a, b) is the value at x + a eᵢ + b eⱼ.
+The *axis points* are x + sσᵢeᵢ, and the *corner points* are x + sσᵢeᵢ + sσⱼeⱼ for j < i. Together
+they are the *exploratory points*. The best axis point is xₐ, and the best exploratory point is the
+move point xₘ. As in `stencil`, f(a) is the value at x + a eᵢ, and f(a, b) is the value at
+x + a eᵢ + b eⱼ.
 """
 
 import itertools
@@ -25,7 +26,8 @@ from mifflin.prover.reductions import any_item
 from mifflin.prover.scalars import as_integer
 from mifflin.prover.sequences import item_of
 
-#: The values of n for which `counts` is proved. The prover can count calls only if n is known.
+#: The values of n for which `counts` is proved, as its docstring says. The prover can count calls
+#: only if n is known.
 COUNTED = range(1, 5)
 
 
@@ -87,8 +89,9 @@ def how_many(formulas: Iterable[Any]) -> Any:
 
 
 def counts() -> None:
-    """For any f, x and s, steps 1 and 2 call f at 2n points on the axes, and then at (n² − n)/2
-    corners. The (n² + n)/2 exploratory points are all different, and f has been called at each."""
+    """For n = 1 to 4, and any f, x and s > 0, steps 1 and 2 call f 2n times on the axes, and then
+    (n² − n)/2 times at corners. The (n² + n)/2 exploratory points are all different, and f has been
+    called at each."""
     n = choose(*COUNTED)
     corners = (n * n - n) // 2
     base, s = arbitrary(Point, as_integer(n), "base"), positive("s")

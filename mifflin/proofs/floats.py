@@ -92,9 +92,9 @@ def twos_cancel(noise: Any, s: Any) -> Any:
 
 
 def errors_along_an_axis() -> None:
-    """In doubles, on any axis i, Δfᵢ is within η̄/s + τ of what its formula gives on the true
-    values without rounding, and Δ²fᵢᵢ is within 4η̄/s² + τ. The error of the numerator is bounded
-    one operation at a time, and is then divided by 2s or s²."""
+    """In doubles, let s² not underflow. On any axis i, Δfᵢ is then within η̄/s + τ of what its
+    formula gives on the true values without rounding, and Δ²fᵢᵢ is within 4η̄/s² + τ. The error of
+    the numerator is bounded one operation at a time, and is then divided by 2s or s²."""
     (i,), first, second, f, s, noise, largest_value = any_noisy_stencil(axis_count=1)
     # Each goal gets a path of its own, so that the facts for one do not slow z3 down on the other.
     if choose("Δf", "Δ²f") == "Δf":
@@ -111,8 +111,8 @@ def errors_along_an_axis() -> None:
 
 
 def errors_across_axes() -> None:
-    """In doubles, for any two axes j < i, Δ²fᵢⱼ is within 4η̄/s² + τ of what its formula gives on
-    the true values without rounding. The proof is as for the diagonal."""
+    """In doubles, let s² not underflow. For any two axes j < i, Δ²fᵢⱼ is then within 4η̄/s² + τ of
+    what its formula gives on the true values without rounding. The proof is as for the diagonal."""
     (i, j), first, second, f, s, noise, largest_value = any_noisy_stencil(axis_count=2)
     exact = mixed_formula(f, sign_of(first.sigma[i]), sign_of(first.sigma[j]), s)
     computed = simplified_on_this_path(second.hessian[i, j])

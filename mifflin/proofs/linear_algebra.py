@@ -35,9 +35,10 @@ def diagonal_shift() -> None:
 
 
 def conjugate_directions_are_independent() -> None:
-    """Let the rows sᵢ of S have sᵢᵀA sⱼ = 0 for i ≠ j, and sᵢᵀA sᵢ > 0, as they do if they are
+    """Let the n rows sᵢ of S have sᵢᵀA sⱼ = 0 for i ≠ j, and sᵢᵀA sᵢ > 0, as they do if they are
     conjugate, none is zero, and A is positive definite. If a combination Σ cᵢsᵢ is zero, then each
-    cⱼ is zero. For the product of that combination with A sⱼ has the single term cⱼ sⱼᵀA sⱼ."""
+    cⱼ is zero, because the product of that combination with A sⱼ has the single term
+    cⱼ sⱼᵀA sⱼ."""
     n = any_size()
     A, S, c = arbitrary(Matrix, n, "A"), arbitrary(Matrix, n, "S"), vector("c", n)
     assume(for_all(n, n, lambda i, j: if_else(i == j, S[i] @ A @ S[j] > 0, S[i] @ A @ S[j] == 0)))

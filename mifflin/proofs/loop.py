@@ -140,7 +140,8 @@ def for_every_run(
 
 def iterations_are_chained() -> None:
     """A run starts at x₀ with the step s. Each iteration starts where the one before it ended, with
-    s > 0, and the run yields its record unchanged. That is so with any limits on the run."""
+    s > 0, and the run yields its record unchanged. The proof sets all four limits on the run, to
+    any positive values."""
     limits = Limits(*(positive("limit") for _ in Limits._fields))
     for_every_run(lambda f, state: {"s > 0": state.step > 0}, limits=limits)
 

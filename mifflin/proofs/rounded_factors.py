@@ -1,20 +1,22 @@
 """The loop invariant of the Cholesky procedure in doubles, from which `backward_error` starts.
 
-It says that each finished entry meets its formula to within its own rounding errors. With L, D, E
-and C for the computed values, and each sum over k < r, that is::
+It says that each finished entry meets its formula to within its own rounding errors. The formulas
+are in `cholesky`, and C is their working matrix. With L, D, E and C for the computed values, and
+each sum over k < r, the invariant is::
 
     |Cᵢᵣ − Lᵢᵣ Dᵣᵣ|             ≤  U |Lᵢᵣ| Dᵣᵣ + TAU Dᵣᵣ                 for r < i
-    |Hᵢᵣ − Cᵢᵣ − Σ Cᵢₖ Lᵣₖ|     ≤  U |Cᵢᵣ| + nu Σ |Cᵢₖ Lᵣₖ| + 2nτ       for r ≤ i
+    |Hᵢᵣ − Cᵢᵣ − Σ Cᵢₖ Lᵣₖ|     ≤  U |Cᵢᵣ| + n·u Σ |Cᵢₖ Lᵣₖ| + 2nτ      for r ≤ i
     |Dᵣᵣ − Eᵣᵣ − Cᵣᵣ|           ≤  2u Dᵣᵣ,    with Dᵣᵣ ≥ |Cᵣᵣ| and Dᵣᵣ > 0
 
-Here u and τ are the constants of the model of `rounding`, and U and TAU are a little larger.
+Here u is the unit roundoff and τ is the largest error of an underflow, as in `rounding`. U and TAU
+are those two divided by 1 − u.
 """
 
 from functools import partial
 from typing import Any
 
 from mifflin.algorithm.error_bounds import DOUBLE
-from mifflin.proofs.cholesky import row_of_l_is
+from mifflin.proofs.cholesky import entry_of_l_is_right
 from mifflin.proofs.hints import equate_sums, subproof
 from mifflin.proofs.rounding import bound_inner_products
 from mifflin.proofs.vocabulary import magnitudes, sum_of
@@ -39,7 +41,7 @@ def entry_of_l_is_accurate(v: Variables, i: Any, r: Any) -> Any:
     """The first inequality: Lᵢᵣ is Cᵢᵣ/Dᵣᵣ, rounded once."""
     ell, c, d = v.L[i, r], v.C[i, r], v.D[r]
     is_accurate = abs(c - ell * d) <= U * (abs(ell) * d) + TAU * d
-    return row_of_l_is(v, i, r, below_the_diagonal=is_accurate)
+    return entry_of_l_is_right(v, i, r, below_the_diagonal=is_accurate)
 
 
 def entry_of_c_is_accurate(H: Array, v: Variables, i: Any, r: Any) -> Any:
@@ -88,12 +90,16 @@ def bound_the_inner_product(old: Variables, new: Variables, i: Any, r: Any) -> N
         old.C[i, :r] * old.L[r, :r],  # in the inequality before the pass
         old.C[i, :j] * new.L[j, :j],  # in the pass's own inner product
     )
-    for now, before, in_the_pass in (terms, map(magnitudes, terms)):
+
+    def match_the_sums(now: Array, before: Array, in_the_pass: Array) -> None:
         with subproof("the sum is the earlier one, or that of this pass") as conclude:
             equate_sums(now, before)
             equate_sums(now, in_the_pass)
             conclude(sum_of(now) == if_else(r < j, sum_of(before), sum_of(in_the_pass)))
         equate_termwise(sum_of(in_the_pass), new.C[i, r])  # the code may write its sum another way
+
+    match_the_sums(*terms)  # for Σ Cᵢₖ Lᵣₖ
+    match_the_sums(*map(magnitudes, terms))  # for Σ |Cᵢₖ Lᵣₖ|
     n, _ = new.C.shape
     bound_inner_products(new.C[i, r], n)
 

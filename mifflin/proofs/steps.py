@@ -4,8 +4,11 @@ Every contract also shows that its function has no side effects, and that its re
 annotated type, with vectors of n entries. Those whose names end in `_returns` show little more than
 that. They let a theorem hold whatever the step may compute.
 
-Most pass `total=False`. They are then about the calls that return, and do not show that no divisor
+Most have `total=False`. They are then about the calls that return, and do not show that no divisor
 is zero.
+
+The *move point* xₘ is the best candidate so far for the next x. `exploration` defines the axis
+points.
 """
 
 from typing import Any
@@ -140,7 +143,7 @@ def step_3_returns(call: Call, gradient: Array, hessian: Array, gamma: Any, delt
 def step_3_finds_the_least_pivot(
     call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any
 ) -> None:
-    """Step 3's q is the index of the least Dᵢᵢ − Eᵢᵢ."""
+    """Step 3's q is an index at which Dᵢᵢ − Eᵢᵢ is least."""
     model, q = call.result(total=False, contracts=[factorize_returns])
     _, D, E = model.factors
     call.ensures("D_qq − E_qq is least", for_all(call.n, lambda i: D[q] - E[q] <= D[i] - E[i]))
@@ -170,8 +173,8 @@ def step_3_adds_to_the_diagonal(
 def step_3_factors_its_matrix(
     call: Call, gradient: Array, hessian: Array, gamma: Any, delta: Any
 ) -> None:
-    """The factors in step 3's model have LDLᵀ − E = Δ²f, for the model's clipped Δ²f. Clipping
-    keeps the matrix symmetric, as the Cholesky procedure requires."""
+    """If step 3 gets a symmetric Δ²f, then its factors have LDLᵀ − E = Δ²f, for the model's clipped
+    Δ²f. Clipping keeps the matrix symmetric, as the Cholesky procedure requires."""
     call.requires("Δ²f is symmetric, and δ is positive", is_symmetric(hessian), delta > 0)
     model, _ = call.result(contracts=[factors_give_back_the_matrix])
     call.ensures("L is unit lower triangular", is_unit_lower(model.factors.L))

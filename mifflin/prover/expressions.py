@@ -76,9 +76,8 @@ def evaluate(node: Any, scope: Scope) -> Any:
         case ast.Slice(start, stop, step):
             return slice(*(None if part is None else value(part) for part in (start, stop, step)))
         case ast.Tuple(parts) | ast.List(parts):
-            return new_sequence(
-                tuple if isinstance(node, ast.Tuple) else list, evaluate_all(parts, scope)
-            )
+            kind = tuple if isinstance(node, ast.Tuple) else list
+            return new_sequence(kind, evaluate_all(parts, scope))
         case ast.UnaryOp(op, operand) if type(op) in OPERATORS:
             return OPERATORS[type(op)](value(operand))
         case ast.BinOp(left, op, right) if type(op) in OPERATORS:
@@ -97,6 +96,7 @@ def evaluate(node: Any, scope: Scope) -> Any:
         case ast.Call(function, arguments, keywords) if all(word.arg for word in keywords):
             callee = value(function)
             given = evaluate_all(arguments, scope)
+            # Only `math.hypot(*vector)` may have an unknown number of arguments.
             if not has_known_length(given) and callee is not FUNCTIONS[math.hypot]:
                 refuse("the number of its arguments is not known")
             return callee(*given, **{str(word.arg): value(word.value) for word in keywords})
@@ -135,7 +135,8 @@ def attribute(owner: Any, name: str, scope: Scope) -> Any:
         return owner.extend if name == "extend" else lambda item: owner.extend((item,))
     if isinstance(owner, Function) and name == "nfev":
         return Real(current().fresh("nfev", "Int")())  # the count of evaluations is any integer
-    if isinstance(owner, tuple) and name in (*getattr(owner, "__match_args__", ()), "_replace"):
+    field_names = getattr(owner, "__match_args__", ())  # those of a named tuple
+    if isinstance(owner, tuple) and name in (*field_names, "_replace"):
         return getattr(owner, name)
     if isinstance(owner, ModuleType) or name in getattr(owner, "__members__", ()):
         return scope.interpreter.admit(getattr(owner, name))
@@ -179,9 +180,8 @@ def identical(a: Any, b: Any) -> Any:
 
 def is_among(value: Any, values: Any) -> bool:
     """`value in values`."""
-    if not isinstance(values, tuple | SymbolicSequence) or not has_known_length(
-        iterate_over(values)
-    ):
+    is_sequence = isinstance(values, tuple | SymbolicSequence)
+    if not is_sequence or not has_known_length(iterate_over(values)):
         refuse("it knows `in` only for a tuple or a list of known length")
     return any(truth(equal(value, other, operator.eq)) for other in iterate_over(values))
 

@@ -36,6 +36,7 @@ class Invariant(NamedTuple):
     """A loop invariant: statements that hold before and after each pass."""
 
     #: Says which loop is meant: the function's first that changes all the variables of these names.
+    #: The loop may change others too.
     changes: tuple[str, ...]
     #: Takes the variables, and gives the statements, each under a name for error messages.
     clauses: Callable[[Variables], Mapping[str, Any]] = lambda _: {}
@@ -59,13 +60,14 @@ class Induction(NamedTuple):
         such path, since it can be left only by `break` or `return`.
         """
         initial = self.snapshot(as_integer(0), initial=None)
-        types = {v: type_of(self.variables[v]) for v in sorted(self.assigned & {*self.variables})}
-        arrays = [self.variables[v] for v in sorted(self.written - self.assigned)]
+        reassigned = sorted(self.assigned & {*self.variables})  # they have values before the loop
+        types = {name: type_of(self.variables[name]) for name in reassigned}
+        arrays = [self.variables[name] for name in sorted(self.written - self.assigned)]
         self.require_invariant(self.snapshot(as_integer(0), initial), types, arrays)
 
         is_after_the_loop = length is not None and choose(False, True)
         passes = all_passes(length) if is_after_the_loop else any_pass(length)
-        self.havoc(types, arrays)
+        self.make_arbitrary(types, arrays)
         before = self.snapshot(passes, initial)
         with safety_checks(enabled=False):
             for clause in self.invariant.clauses(before).values():
@@ -88,8 +90,7 @@ class Induction(NamedTuple):
         return Variables(**values)
 
     def require_invariant(self, now: Variables, types: dict[str, Any], arrays: list[Array]) -> None:
-        """Show the invariant, and that the variables still have the types that `havoc` gives
-        them."""
+        """Show the invariant, and that the variables have the types that `make_arbitrary` uses."""
         for name, kind in types.items():
             check_type(frozen_copy(self.variables.get(name)), kind, self.n)
         if any(array.storage.is_frozen or array.dtype is not float for array in arrays):
@@ -98,7 +99,7 @@ class Induction(NamedTuple):
             for name, clause in self.invariant.clauses(now).items():
                 check(f"the invariant holds: {name}", clause)
 
-    def havoc(self, types: dict[str, Any], arrays: list[Array]) -> None:
+    def make_arbitrary(self, types: dict[str, Any], arrays: list[Array]) -> None:
         """Give an arbitrary value to everything that the loop changes.
 
         A variable that had no value before the loop is left without one.
@@ -107,7 +108,8 @@ class Induction(NamedTuple):
             self.variables.pop(name, None)
         self.variables.update({v: arbitrary(kind, self.n, v) for v, kind in types.items()})
         for array in arrays:
-            stored_axes = len(array.position(*array.shape))  # a vector may be a view of a matrix
+            # A vector may be a view of a matrix. The whole matrix then becomes arbitrary.
+            stored_axes = len(array.position(*array.shape))
             kind = Vector if stored_axes == 1 else Matrix
             array.storage.record_access("write", array.shape, array.position)
             array.storage.content = arbitrary(kind, self.n, "entry").entries()

@@ -102,7 +102,8 @@ def keyed_by_truth(formula: Any) -> tuple[Any, Any]:
 def any_is_true(pairs: Entries) -> Any:
     """Some formula is true if and only if the one with the least key is."""
     exists, pair = least_pair(pairs)
-    return exists & (pair is not None and pair[1])
+    least_is_true = False if pair is None else pair[1]
+    return exists & least_is_true
 
 
 def is_false(value: Any) -> Any:
@@ -123,10 +124,13 @@ def python_sum(values: Any, start: Any = 0) -> Any:
     entries = array.entries()
     length, *row_shape = array.shape
     require(not row_shape or length > 0, "a sum of no rows is a number, and not a vector")
-    sums = Array(
-        row_shape, lambda *at: summation(length, lambda k: entries(k, *at), *at), array.dtype
-    )
-    return add(sums if row_shape else sums.entries()(), start)
+
+    def entry_of_the_sum(*at: Any) -> Any:
+        return summation(length, lambda k: entries(k, *at), *at)
+
+    sums = Array(row_shape, entry_of_the_sum, array.dtype)
+    total = sums if row_shape else sums.entries()()  # an array with no axes has just one entry
+    return add(total, start)
 
 
 def euclidean_norm(values: Any) -> Any:

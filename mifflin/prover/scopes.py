@@ -37,7 +37,7 @@ class Scope:
 
 
 @cache
-def names_in(node: ast.AST) -> frozenset[str]:
+def assigned_in_node(node: ast.AST) -> frozenset[str]:
     """The names that one node assigns, apart from those in a nested scope."""
     if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
         return frozenset([node.id])
@@ -45,19 +45,19 @@ def names_in(node: ast.AST) -> frozenset[str]:
         return frozenset([node.name])
     if isinstance(node, ast.ListComp | ast.GeneratorExp | ast.Lambda):
         return frozenset()
-    return frozenset().union(*map(names_in, ast.iter_child_nodes(node)))
+    return frozenset().union(*map(assigned_in_node, ast.iter_child_nodes(node)))
 
 
 def assigned_in(*nodes: ast.AST) -> set[str]:
     """The names that the code assigns in its own scope."""
-    return {name for node in nodes for name in names_in(node)}
+    return {name for node in nodes for name in assigned_in_node(node)}
 
 
 def located(rule: Callable[..., Any]) -> Callable[..., Any]:
     """A decorator for a function that interprets a syntax node, so that a failure names that node.
 
     If the function raises an ordinary exception, it has met code that it was not written for. That
-    becomes a refusal.
+    becomes a refusal. A failed proof is not an `Exception`, and so passes through unchanged.
     """
 
     def apply(node: Any, scope: Scope, *arguments: Any) -> Any:

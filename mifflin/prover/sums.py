@@ -47,6 +47,7 @@ def multiply_out(k: Term, term: Term) -> list[list[Term]]:
         if term.head == "/":
             return [[*factors, make("/", ONE, term.args[1])] for factors in parts[0]]
         if term.head == "ite" and term.args[2] is ZERO and term.args[1] is not ONE:
+            # (a if c else 0) is [c]·a.
             return [[make("ite", term.args[0], ONE, ZERO), *factors] for factors in parts[1]]
     return [[term]]
 
@@ -69,19 +70,20 @@ def sum_of_product(k: Term, length: Term, factors: list[Term]) -> Term:
 
 def flatten_nested_sums(k: Term, factors: list[Term]) -> tuple[list[Term], list[Term]]:
     """Write Σₖ aₖ (Σₘ bₖₘ) as Σₖₘ aₖ bₖₘ. Returns the indices and the factors of the latter."""
-    indices, opened = [k], []
+    indices, flattened = [k], []
     for factor in factors:
         definition = DEFINITIONS.get(factor.head)
         if definition is None or definition.kind != "sum":
-            opened.append(factor)
+            flattened.append(factor)
             continue
         serials = range(len(indices), len(indices) + len(definition.indices))
+        # The inner sum's indices become placeholders, which have negative serial numbers.
         inner = [raw_term(Symbol("inner", "Int", -serial)) for serial in serials]
-        opened += parts_at(factor, *inner)
+        flattened += parts_at(factor, *inner)
         indices += inner
     # [c]·[c] = [c], so each such factor is needed only once.
-    brackets = [f for f in opened if f.head == "ite" and f.args[1:] == (ONE, ZERO)]
-    return indices, [*dict.fromkeys(brackets), *(f for f in opened if f not in brackets)]
+    brackets = [f for f in flattened if f.head == "ite" and f.args[1:] == (ONE, ZERO)]
+    return indices, [*dict.fromkeys(brackets), *(f for f in flattened if f not in brackets)]
 
 
 def in_standard_order(indices: list[Term], factors: list[Term]) -> Term:

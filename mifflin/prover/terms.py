@@ -69,15 +69,20 @@ def raw_term(head: Fraction | str | Symbol, *args: Term) -> Term:
 
 def new_term(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> Term:
     """Work out the sort, the text and the constants of a term that has not been built before."""
-    text = name_in_smt(head, args)
+    full_text = name_in_smt(head, args)
     if args:
-        text = f"({text} {' '.join(arg.text for arg in args)})"
-    short = text if len(text) < LONG_TERM else f"t{hashlib.sha256(text.encode()).hexdigest()[:24]}"
+        full_text = f"({full_text} {' '.join(arg.text for arg in args)})"
+    if len(full_text) < LONG_TERM:
+        text = full_text
+    else:
+        text = f"t{hashlib.sha256(full_text.encode()).hexdigest()[:24]}"
     if isinstance(head, Symbol) and not args:
         constants = frozenset([head])
     else:
         constants = frozenset[Symbol]().union(*(arg.constants for arg in args))
-    return Term(head, args, sort_of(head, args), text=short, full_text=text, constants=constants)
+    return Term(
+        head, args, sort_of(head, args), text=text, full_text=full_text, constants=constants
+    )
 
 
 def name_in_smt(head: Fraction | str | Symbol, args: tuple[Term, ...]) -> str:
@@ -233,11 +238,11 @@ def solve(term: Term, value: Term, unknown: Term) -> Term | None:
     It solves only an equation ±unknown + offset = value, in which the offset is free of the
     unknown. An integer unknown must get an integer solution.
     """
-    sign = raw_term(linear_combination(term).get(unknown, Fraction(0)))
-    offset = minus(term, make("*", sign, unknown))
-    if sign.head not in (1, -1) or offset.mentions(unknown):
+    coefficient = raw_term(linear_combination(term).get(unknown, Fraction(0)))
+    offset = minus(term, make("*", coefficient, unknown))
+    if coefficient.head not in (1, -1) or offset.mentions(unknown):
         return None
-    solution = make("*", sign, minus(value, offset))
+    solution = make("*", coefficient, minus(value, offset))  # ±1 is its own reciprocal
     return solution if solution.sort in ("Int", unknown.sort) else None
 
 

@@ -1,8 +1,8 @@
 """Arbitrary values of the package's types.
 
 `arbitrary` makes a value of which nothing is known but its type. `check_type` is its counterpart.
-Wherever the prover lets an arbitrary value stand for a real one, it first checks that the real one
-is of that type.
+Wherever the prover lets an arbitrary value stand for one that the code has computed, it first
+checks that the computed value is of that type.
 """
 
 from collections.abc import Callable
@@ -30,7 +30,7 @@ from mifflin.prover.scalars import (
 from mifflin.prover.sequences import Repeat, SymbolicSequence, current_entries
 from mifflin.prover.values import UnknownString, freeze, substituted
 
-AXES = {Vector: 1, Matrix: 2}
+AXES = {Vector: 1, Matrix: 2}  #: The number of axes of each type of array.
 FUNCTION_TYPES = (Objective, CheckedObjective)
 
 
@@ -51,6 +51,7 @@ class Function:
 
 def any_function(n: Any, name: str) -> Function:
     """Any real function of vectors. All that is known of it is that f(x) = f(y) if x = y."""
+    # The serial number keeps two functions of the same name apart. See `Definition` for the kinds.
     kind = f"value of {name}.{current().next_serial()}"
 
     def value(x: Array) -> Any:
@@ -148,6 +149,7 @@ def is_tuple_of_any_length(kind: Any) -> bool:
 def check_type(value: Any, kind: Any, n: Any) -> None:
     """Show that the value is one of those for which `arbitrary(kind, n, ...)` stands."""
     if get_origin(kind) in (Union, UnionType):
+        # A value other than None must be of the union's first type, as in `Point | None`.
         is_none = value is None and NoneType in get_args(kind)
         check_type(value, NoneType if is_none else get_args(kind)[0], n)
     elif kind in AXES:
@@ -188,4 +190,5 @@ def is_simple_value(value: Any, kind: Any) -> bool:
         return isinstance(value, Function)
     if isinstance(value, EnumMember):
         return kind is value.kind
-    return kind is {UnknownString: str, Bool: bool}.get(type(value), type(value))
+    python_type_of = {UnknownString: str, Bool: bool}
+    return kind is python_type_of.get(type(value), type(value))

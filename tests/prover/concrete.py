@@ -55,11 +55,14 @@ def value(term, world):
         return OPERATORS[head](*args)
     if head == SQUARE_ROOT:
         return Fraction(math.sqrt(*args))
+    # An argmin has one symbol for each axis, with the serial numbers 0 and −1. Only the first has a
+    # definition.
     if (first_axis := head._replace(serial=0)) in DEFINITIONS:
         return defined_value(DEFINITIONS[first_axis], args, world, axis=-head.serial)
     entries = world[head] if head in world else world[head.name]
-    inside = all(0 <= index < size for index, size in zip(args, np.shape(entries), strict=True))
-    return (entries[tuple(map(int, args))] if args else entries) if inside else OUT_OF_RANGE
+    if not all(0 <= index < size for index, size in zip(args, np.shape(entries), strict=True)):
+        return OUT_OF_RANGE
+    return entries[tuple(map(int, args))] if args else entries
 
 
 def everywhere(variables, world):
@@ -69,7 +72,10 @@ def everywhere(variables, world):
 
 
 def defined_value(definition, args, world, axis):
-    """The value of a sum, an exception or an argmin, by trying every index. See `Definition`."""
+    """The value of a defined term, by trying every index. `Definition` explains the kinds.
+
+    An "exception" or an "argmin" is a choice of indices, and its value is the one on this axis.
+    """
     kind, indices, parameters, parts = definition
     world = world | {term.head: v for term, v in zip(parameters, args, strict=True)}
     worlds = list(everywhere(indices, world))

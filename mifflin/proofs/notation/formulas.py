@@ -35,10 +35,12 @@ from mifflin.prover.terms import (
 
 SUBSCRIPTS = dict(zip("0123456789+−ijklmnpr", "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₗₘₙₚᵣ", strict=True))
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-LETTERS = "ijklmp"
+LETTERS = "ijklmp"  #: The names for indices, in the order in which they are used.
 #: The sign of each relation, and that of its negation.
 RELATIONS = {"=": ("=", "≠"), "<": ("<", "≥"), "<=": ("≤", ">")}
+#: What each sign becomes if the two sides change places.
 MIRRORED = {"=": "=", "≠": "≠", "<": ">", "≥": "≤", "≤": "≥", ">": "<"}
+#: For each unknown that is a member of an enumeration, the members that its values 0, 1, … mean.
 ENUMERATIONS: dict[str, list[str]] = {"branch": list(Branch), "decrease": list(Decrease)}
 
 
@@ -89,12 +91,13 @@ def expression(term: Term) -> tuple[str, Precedence]:
         case Symbol(), _:
             return application(term)
         case "+" | "*", _ if list(linear_combination(term)) != [term]:
-            return combination(linear_combination(term)), SUM if len(
-                linear_combination(term)
-            ) > 1 else PRODUCT
+            # A sum, or a numeral times a term.
+            summands = linear_combination(term)
+            return combination(summands), SUM if len(summands) > 1 else PRODUCT
         case "*", _:
             scale, rest = without_numerals(term)
-            return product(factors(rest)) if scale == 1 else combination({rest: scale}), PRODUCT
+            shown = product(factors(rest)) if scale == 1 else combination({rest: scale})
+            return shown, PRODUCT
         case "/", (a, b):
             return f"{text(a, PRODUCT)}/{text(b, ATOM)}", PRODUCT
         case "ite", (condition, a, b):
@@ -107,13 +110,14 @@ def expression(term: Term) -> tuple[str, Precedence]:
             return f"{text(first.args[0], AND)} ⇒ {text(make('or', *rest))}", OR
         case "or", parts:
             return " or ".join(text(part, AND) for part in parts), OR
-        case "true" | "false", _:
+        case "true" | "false", _:  # to show "false" on a path is to show that it is never taken
             return "true" if term is TRUE else "this case does not arise", ATOM
     return relation(term), RELATION
 
 
 def numeral(value: Fraction) -> str:
-    """A short numeral. One that is nearly a tiny power of 2 is shown as a multiple of it."""
+    """The number as a fraction if its denominator is small, else in the form 3·2⁻⁵³ if that is
+    exact and short, and else as a decimal of 17 digits."""
     if value.denominator < 10**4:
         return str(value).replace("-", "−")
     power = -int(math.log2(value.denominator))
@@ -275,6 +279,7 @@ def defined(term: Term) -> tuple[str, Precedence]:
         indices.append(new_index(term, *indices))
     parts = parts_at(term, *indices)
     if DEFINITIONS[term.head].kind != "sum":
+        # The vector's entry is "entry if the index is in range, else 0". Show only the entry.
         entry = parts[0].args[1] if parts[0].head == "ite" else parts[0]
         return f"f({text(entry)} for each {text(indices[0])})", ATOM
     # A sum runs from 0 to n − 1 unless it says otherwise, so that range is left out.

@@ -33,12 +33,12 @@ class OutlinePath(Path):
     conditions: list[Condition] = field(default_factory=list)
 
     def implies(self, formula: Term, thorough: bool = True) -> bool:
-        # Goals are asked thoroughly, and tests at branches are not.
+        # The prover passes `thorough=True` for a goal, and False for the test at a branch.
         return thorough or formula is TRUE or Fact(formula) in self.facts
 
     def branch(self, formula: Term) -> bool:
         answer = super().branch(formula)
-        if not formula.text.startswith("|choice."):
+        if not formula.text.startswith("|choice."):  # a branch of `choose` tests nothing
             self.conditions.append((formula, answer))
         return answer
 
@@ -89,5 +89,6 @@ def outline(theorem: Callable[[], object], arithmetic: Any) -> Outline:
             if topic == "assumed":
                 found.assumed.append(note)
             elif topic == "shown":
-                found.shown.extend((fact, path.conditions) for fact in note[1:])
+                _name, *facts = note
+                found.shown.extend((fact, path.conditions) for fact in facts)
     return found
