@@ -4,6 +4,8 @@
 !     mifflin check --run ./port
 !
 ! Where the thesis leaves a choice, this port chooses as the specification does.
+! Below, g is the thesis's gradient of differences, H is its matrix of second differences, s is the
+! step, and p holds the parameters. dfp_update has an H of its own.
 
 module mifflin_method
   use, intrinsic :: iso_fortran_env, only: dp => real64
@@ -102,12 +104,14 @@ contains
     type(settings), intent(in) :: p
     real(dp), allocatable, intent(out) :: direction(:)
     real(dp) :: L(size(g), size(g))
-    real(dp), dimension(size(g)) :: D, E, y1, y, z
+    real(dp), dimension(size(g)) :: D, E, e_q, y1, y2, y3, z
     integer :: q
 
     call modified_cholesky(H, p%delta, L, D, E)
     q = minloc(D - E, 1)
-    z = solve_transposed(L, shifted(0 * g, q, 1.0_dp))
+    e_q = 0
+    e_q(q) = 1
+    z = solve_transposed(L, e_q)
     z = downhill_sign(dot_product(z, g)) * z
     if (p%alpha * s > length(g)) then
       if (D(q) - E(q) < 0) direction = z
@@ -116,17 +120,17 @@ contains
     y1 = solve_transposed(L, solve_lower(L, -g) / D)
     direction = y1
     if (any(E > 0)) then
-      y = -g / length(g) * length(y1)
-      if (predicted(g, H, y) < predicted(g, H, direction)) direction = y
+      y2 = -g / length(g) * length(y1)
+      if (predicted(g, H, y2) < predicted(g, H, direction)) direction = y2
     end if
     if (D(q) - E(q) < 0) then
-      y = z / length(z) * length(y1)
-      if (predicted(g, H, y) < predicted(g, H, direction)) direction = y
+      y3 = z / length(z) * length(y1)
+      if (predicted(g, H, y3) < predicted(g, H, direction)) direction = y3
     end if
   end subroutine
 
   ! Step 5: try t = 1, 1/2, 1/4, ... until a point passes the test. If that point is lower than the
-  ! best exploratory move, it becomes the move.
+  ! move point, which on entry is the best point of the stencil, it becomes the move point.
   subroutine search(f, state, g, H, direction, move)
     procedure(objective) :: f
     type(run), intent(in) :: state
@@ -155,10 +159,10 @@ contains
     change = move%fun - state%base%fun
     associate (s => state%step, p => state%p)
       if (change >= 0 .or. change > -(p%alpha * p%beta * s)**2) then  ! the square may underflow
-        s = s / 2
+        s = s / 2  ! step 7: the base point stays
         return
       end if
-      if (change <= -sum((p%beta * g)**2)) then
+      if (change <= -sum((p%beta * g)**2)) then  ! a large decrease, so the step is reduced
         s = min(max(s / 2, maxval(abs(move%x - state%base%x)) / 1000), 99 * s / 100)
       end if
     end associate
@@ -195,7 +199,8 @@ contains
     end if
   end subroutine
 
-  ! Chapter III: H + A + B. Dividing before multiplying keeps the products in range.
+  ! DFP's update: H + sigma sigma'/(sigma'y) - Hy (Hy)'/(y'Hy). Dividing before multiplying keeps
+  ! the products in range.
   pure function dfp_update(H, sigma, y) result(updated)
     real(dp), intent(in) :: H(:, :), sigma(:), y(:)
     real(dp) :: updated(size(y), size(y)), Hy(size(y)), a(size(y)), b(size(y))
@@ -280,7 +285,7 @@ module mifflin_protocol
   use, intrinsic :: iso_fortran_env, only: output_unit
   use mifflin_method
   implicit none
-  type(run) :: runs(8)
+  type(run) :: runs(8)  ! by run number, which the protocol keeps from 1 to 8
 
 contains
 
@@ -308,7 +313,7 @@ contains
     integer, intent(in) :: n
     real(dp) :: H(n, n), L(n, n), D(n), E(n), x(n), g(n), sigma(n), y(n), delta, step
     type(settings) :: p
-    integer :: k
+    integer :: run_number
 
     select case (request)
     case ('modified_cholesky')
@@ -320,13 +325,13 @@ contains
       call differences(f, x, step, g, H)
       call say('ok', [g, H])
     case ('iterate')
-      read *, k, x, step, p%alpha, p%beta, p%gamma, p%delta, p%rho
-      runs(k) = start(f, x, step, p)
+      read *, run_number, x, step, p%alpha, p%beta, p%gamma, p%delta, p%rho
+      runs(run_number) = start(f, x, step, p)
       call say('ok', [real(dp) ::])
     case ('next')
-      read *, k
-      call iterate(f, runs(k))
-      call say('ok', [runs(k)%base%x, runs(k)%base%fun, runs(k)%step])
+      read *, run_number
+      call iterate(f, runs(run_number))
+      call say('ok', [runs(run_number)%base%x, runs(run_number)%base%fun, runs(run_number)%step])
     case ('dfp_update')
       read *, H, sigma, y
       call say('ok', [dfp_update(H, sigma, y)])

@@ -1,4 +1,4 @@
-"""Numbers and arrays as a report shows them, each on one line."""
+"""The text of a report: numbers and arrays, each on one line, and the comparison of messages."""
 
 import re
 from fractions import Fraction
@@ -28,9 +28,9 @@ def show_rounded(array: Any) -> str:
     return show(np.vectorize(round_to_digits)(array, 6))
 
 
-def discrepancy(size: float, tolerance: float, where: str = "") -> str:
+def discrepancy(distance: float, tolerance: float, where: str = "") -> str:
     """The words that say how far a number is from the rule, and how far rounding could take it."""
-    return f"discrepancy {size:.3g}{where}, tolerance {tolerance:.3g}"
+    return f"discrepancy {distance:.3g}{where}, tolerance {tolerance:.3g}"
 
 
 def assignments(**values: Any) -> str:

@@ -1,7 +1,9 @@
 """Try one property on one implementation.
 
 The fixed examples run first, and then the random ones. The first that fails is shrunk to a simpler
-one, which the `Outcome` reports.
+one, which the `Outcome` reports. An example is *conclusive* if it passes or fails, and not if the
+rule does not apply to it. A `Case` is an example together with the picks that built it, which
+shrinking needs. The module `property` defines the exceptions by which an example reports.
 """
 
 import warnings
@@ -117,7 +119,7 @@ class PropertyRun:
         self._property = property
         self._implementation = implementation
         self._timer = timer
-        self._conclusive = 0
+        self._conclusive_count = 0
         self._why_inconclusive = "the rule applied to none of the examples"
         self._previous: Any = None
         self._counterexample: Counterexample | None = None
@@ -136,9 +138,9 @@ class PropertyRun:
             if self._counterexample is None:
                 return not_checked(property, str(reason), seed=seed)
         if self._counterexample:
-            return self._confirm_failure(self._counterexample, seed)
-        if self._conclusive:
-            outcome = Outcome(property, Status.PASSED, seed, examples=self._conclusive)
+            return self._rerun_and_report(self._counterexample, seed)
+        if self._conclusive_count:
+            outcome = Outcome(property, Status.PASSED, seed, examples=self._conclusive_count)
         else:
             outcome = not_checked(property, self._why_inconclusive, seed=seed)
         return replace(outcome, other_failure=self._failure_of_other_rule(seed))
@@ -157,9 +159,10 @@ class PropertyRun:
                 shrink(generator, shortest.picks, fails=self._try_simpler)
 
     def _try_shorter_cases(self, failing: Case, cases: Iterable[Case]) -> Case:
-        """Return the failing case whose text is shortest, from a few of the shortest cases.
+        """Try the cases whose text is shorter than that of `failing`, the shortest first.
 
-        Shrinking seldom changes the kind of an example, so it should start from a simple kind.
+        Return the first that fails too, or else `failing`. Shrinking seldom changes the kind of an
+        example, so it should start from a simple kind. This may use a quarter of the attempts.
         """
 
         def length(case: Case) -> int:
@@ -182,7 +185,7 @@ class PropertyRun:
             except Inconclusive as inconclusive:
                 self._record_inconclusive(inconclusive)
                 continue
-            self._conclusive += 1
+            self._conclusive_count += 1
             if self._counterexample:
                 return case
         return None
@@ -211,7 +214,7 @@ class PropertyRun:
         previous = self._previous
         self._previous = example
         try:
-            with self._timer(example, self._conclusive), np.errstate(all="ignore"):
+            with self._timer(example, self._conclusive_count), np.errstate(all="ignore"):
                 self._property.function(self._implementation, example)
         except Violation as violation:
             return Counterexample(example, violation, previous)
@@ -222,7 +225,7 @@ class PropertyRun:
             return self._run(example)
         return None
 
-    def _confirm_failure(self, first: Counterexample, seed: int) -> Outcome:
+    def _rerun_and_report(self, first: Counterexample, seed: int) -> Outcome:
         """Run the counterexample again, and return its outcome.
 
         If the result varies, it depends on an earlier call, and the outcome shows that call too.
@@ -238,11 +241,16 @@ class PropertyRun:
         )
 
     def _report(self, counterexample: Counterexample, seed: int) -> Outcome:
-        example, violation, _ = counterexample
-        return failure(self._property, example, violation, seed=seed, examples=self._conclusive)
+        example, violation = counterexample.example, counterexample.violation
+        return failure(
+            self._property, example, violation, seed=seed, examples=self._conclusive_count
+        )
 
     def _run_again(self, first: Counterexample) -> list[Counterexample | None]:
-        """Run the example again, each time after a different call, and return the results."""
+        """Run the example again, and return the results. None stands for a run that did not fail.
+
+        It runs after the simplest example, after the one that came before it, and after itself.
+        """
         # An example of the group `state` is a series of calls already, and its report lists them.
         is_series_of_calls = self._property.id.startswith("state.")
         if is_series_of_calls or isinstance(first.violation, FatalViolation):

@@ -1,4 +1,8 @@
-"""Variants of plain.py that use the freedoms which the thesis leaves. All of them must conform."""
+"""Variants of plain.py that use the freedoms which the thesis leaves. All of them must conform.
+
+Read docs/examples/plain.py first, since the source below is put into it and uses its names. The
+imported constants are pieces of its text.
+"""
 
 from typing import NamedTuple
 
@@ -22,7 +26,7 @@ from tests.acceptance.fragments import (
 
 
 class Freedom(NamedTuple):
-    """The arguments of `variant`."""
+    """The arguments of `variants.variant`: text of plain.py to replace, and source to append."""
 
     edits: dict[str, str] | None = None
     extra: str = ""
@@ -30,7 +34,8 @@ class Freedom(NamedTuple):
 
 NO_CACHE = {"functools.cache(fun)": "fun"}
 
-# Other line searches, each to replace SEARCH_LOOP.
+# Other line searches, each to replace SEARCH_LOOP. `trial(t)` is a list: it holds the move to
+# x + t d if that passes step 5's test, and is otherwise empty. A search returns such moves.
 UNTIL_IT_PASSES = """    t = 1
     while not (found := trial(t)):
         t /= 2
@@ -62,6 +67,7 @@ GOLDEN = """    along = lambda t: fun(tuple(a + t * b for a, b in zip(x, d)))
         low, high = (low, right) if along(left) < along(right) else (left, high)
     return trial(1) + trial((low + high) / 2)
 """
+# Backtracking to the minimum of a parabola at first, and of a cubic once two trials have failed.
 CUBIC = """    slope, here, t, last = dot(g, d), fun(tuple(x)), 1.0, None
     while not (found := trial(t)) and t > 1e-10:
         excess = (fun(tuple(a + t * b for a, b in zip(x, d))) - here - slope * t) / t**2
@@ -75,18 +81,18 @@ CUBIC = """    slope, here, t, last = dot(g, d), fun(tuple(x)), 1.0, None
 
 # Source to append. Most of it defines one of the four functions again.
 IN_ADVANCE = """
-lazily = iterate
+plain_iterate = iterate
 def iterate(*arguments, **parameters):
-    return list(itertools.islice(lazily(*arguments, **parameters), 8))
+    return list(itertools.islice(plain_iterate(*arguments, **parameters), 8))
 """
 ONE_BUFFER = """
-fresh = iterate
+plain_iterate = iterate
 def iterate(fun, x0, step, **parameters):
     buffer, record = np.empty(len(x0)), Progress(np.empty(len(x0)), 0, 0)
     def through_buffer(point):
         buffer[:] = point
         return fun(buffer)
-    for progress in fresh(through_buffer, x0, step, **parameters):
+    for progress in plain_iterate(through_buffer, x0, step, **parameters):
         record.x[:], record.fun, record.step = progress.x, progress.fun, progress.step
         yield record
 """
@@ -108,9 +114,9 @@ def dfp_update(H, sigma, y):
 THREADED = "[probe[0] for probe in pool.map(at, [(i, sign) for i in range(n)])]"
 POOL = "import concurrent.futures; pool = concurrent.futures.ThreadPoolExecutor(2)"
 E_FROM_THE_PRODUCT = """
-factor = modified_cholesky
+plain_cholesky = modified_cholesky
 def modified_cholesky(H, delta):
-    L, D, _ = factor(H, delta)
+    L, D, _ = plain_cholesky(H, delta)
     return L, D, np.diag((np.array(L) * D) @ np.transpose(L) - H).tolist()
 """
 RECIPROCALS = """

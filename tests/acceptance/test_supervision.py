@@ -16,11 +16,14 @@ from mifflin.cli import main
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's shell and setsid")
 
-# Misbehaves once in each way, in the order of the properties, and is correct from then on.
+# A target that misbehaves once in each way, and is correct from then on. Files record what it has
+# done, since its process is replaced. The fork alone must do no harm.
 MISBEHAVING = """import ctypes, os, pathlib, time, mifflin
 def first_time(name):
     mark = pathlib.Path(name)
-    return not mark.exists() and not mark.touch()
+    is_first = not mark.exists()
+    mark.touch()
+    return is_first
 def modified_cholesky(H, delta):
     if first_time("fork") and os.fork() == 0: return
     if first_time("exit"): ctypes.CDLL(None).exit(0)
@@ -41,7 +44,7 @@ def workspace(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def failures(capsys, *arguments):
+def findings(capsys, *arguments):
     """Run a check that must fail, and return what each property found, or None if it passed."""
     status = main(["check", *arguments, "--json", "--examples", "3"])
     report = json.loads(capsys.readouterr().out)
@@ -65,12 +68,12 @@ def test_each_exit_crash_or_hang_of_a_python_target_fails_one_property(capsys):
     Path("mine.py").write_text(MISBEHAVING.format(leave_orphan=LEAVE_ORPHAN))
     ids = "cholesky.reconstructs", "cholesky.pivots", "cholesky.three-terms"
     only = [f"--only={id}" for id in ids]
-    assert failures(capsys, "mine.py", *only, *DFP, "--timeout", "3") == [
-        "that it exited with status 0",
-        "that it was killed by SIGSEGV",
-        None,
-        "none within 3 s",
-        None,
+    assert findings(capsys, "mine.py", *only, *DFP, "--timeout", "3") == [
+        "that it exited with status 0",  # cholesky.reconstructs
+        "that it was killed by SIGSEGV",  # cholesky.pivots
+        None,  # cholesky.three-terms
+        "none within 3 s",  # dfp.formula
+        None,  # dfp.secant
     ]
     assert not psutil.pid_exists(*orphans())
 
@@ -115,7 +118,7 @@ def test_a_program_that_always_blocks_fails_once_and_then_gets_less_time(capsys)
 
 def test_an_exit_is_seen_though_an_orphan_holds_the_pipe(capsys):
     command = f"{LEAVE_ORPHAN}; echo mifflin 1 dfp_update; read request"
-    assert failures(capsys, "--run", command, *DFP) == ["that it exited with status 0"] * 2
+    assert findings(capsys, "--run", command, *DFP) == ["that it exited with status 0"] * 2
     assert len(orphans()) == 2 and not any(map(psutil.pid_exists, orphans()))
 
 
@@ -134,7 +137,7 @@ def test_nothing_outlives_a_check_that_is_stopped(name, status):
         [sys.executable, "-c", INTERRUPTIBLE, "check", "--run", command]
     ) as check:
         wait_until(Path("ready").exists)
-        (reaper,) = psutil.Process(check.pid).children()
+        (reaper,) = psutil.Process(check.pid).children()  # see processes/reaper.py
         processes = reaper.children(recursive=True)
         check.send_signal(number)
         assert check.wait() == status
@@ -148,9 +151,9 @@ def test_the_limit_shortens_after_a_hang_but_allows_what_the_target_has_needed()
     limit = TimeLimit(60)
     limit.record_answer(0.1)
     assert limit.seconds == 60
-    limit.record_hang("")
-    assert limit.seconds == 2
+    limit.record_hang(remark="")
+    assert limit.seconds == 60 / 30  # straight after the hang
     limit.record_answer(0.1)
-    assert limit.seconds == 15
+    assert limit.seconds == 60 / 4  # once the target has answered again
     limit.record_answer(14)
-    assert limit.seconds == 42
+    assert limit.seconds == 3 * 14  # three times its longest answer

@@ -28,9 +28,10 @@ def examples_factor():
 
 
 def variant(edits=None, extra=""):
-    """plain.py as a new module, with each key of `edits` replaced by its value, in order.
+    """plain.py as a new module, with every occurrence of a key of `edits` replaced by its value.
 
-    `extra` is source to append. The new source may use `itertools`, `random` and `np`.
+    The edits are made in order, and then the source `extra` is appended. The new source may use
+    `itertools`, `random` and `np`.
     """
     source = PLAIN.read_text(encoding="utf-8")
     for old, new in (edits or {}).items():

@@ -9,5 +9,6 @@ Start with `cholesky_inputs`, which is the simplest. `difference_inputs`, `updat
 An example for `iterate` is a `Scenario`: a start, parameters, and a function from `objectives`.
 `mixtures` says which generators each property of `iterate` uses. Most are built so that one of the
 method's comparisons is nearly a tie, where a small error changes the outcome. Most are then
-rescaled by the powers of two in `units`.
+rescaled by the powers of two in `units`. Read `scenario` before these generators: they all adjust
+their examples with its methods, whose names begin with `with_`.
 """

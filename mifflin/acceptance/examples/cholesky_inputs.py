@@ -30,10 +30,9 @@ class CholeskyInput(NamedTuple):
         return assignments(**self._asdict())
 
 
-# Pairs of the size n, and whether the matrix is that of `dominant_last_row`.
-SIZES_AND_KINDS = sorted(
-    [(n, False) for n in MOSTLY_SMALL_SIZES * 3] + [(n, True) for n in EVERY_SIZE]
-)
+# Pairs (n, has_dominant_row), the smallest n first. Every size gets `matrices.dominant_last_row`
+# once, since that exposes a loop that stops one row short.
+SHAPES = sorted([(n, False) for n in MOSTLY_SMALL_SIZES * 3] + [(n, True) for n in EVERY_SIZE])
 EVERY_KIND = (
     matrices.symmetric,
     matrices.positive_definite,
@@ -53,18 +52,19 @@ KINDS_WITHOUT_PRODUCTS = (
 
 def cholesky_inputs(pick: Pick) -> CholeskyInput:
     """Every kind and size of symmetric matrix, with δ from far below its entries to above them."""
-    n, has_dominant_row = pick(SIZES_AND_KINDS)
-    scale = any_units(pick).hessian
-    entry = pick((*ENTRY_KINDS, any_magnitude))
+    n, has_dominant_row = pick(SHAPES)
+    scale = any_units(pick).hessian  # a power of two
+    entry_kind = pick((*ENTRY_KINDS, any_magnitude))
     if has_dominant_row:
         return CholeskyInput(matrices.dominant_last_row(pick, n) * scale, 0.01 * scale)
     if n <= 2 and pick((False, False, True)):
         return near_the_limits_of_floats(pick, n)
-    if entry is any_magnitude:
-        H = pick(KINDS_WITHOUT_PRODUCTS)(pick, n, entry)
+    if entry_kind is any_magnitude:
+        H = pick(KINDS_WITHOUT_PRODUCTS)(pick, n, entry_kind)
         return CholeskyInput(H * scale, 10.0 ** pick(DECIMAL_EXPONENTS) * scale)
-    H = pick(EVERY_KIND)(pick, n, entry)
-    # With this δ, the procedure's γ equals δ, and yet the third term of Dⱼⱼ can be the largest.
+    H = pick(EVERY_KIND)(pick, n, entry_kind)
+    # With δ just above every entry, the procedure's γ equals δ. The term θ²/γ of a pivot can still
+    # exceed δ, since elimination can make entries grow.
     just_above = abs(H).max() + 0.25
     delta = pick((1, 1 / 3, 1e-3, 1e-8, 1e-20, 2, 10, just_above, just_above))
     return CholeskyInput(H * scale, float(delta * scale))

@@ -84,7 +84,7 @@ def with_a_large_curvature(pick: Pick) -> Scenario:
     A[-1, -1] = 2.0 ** pick((20, 28))
     g = np.append(scenario.f.g, 0)
     scenario = one_iteration(A, g, delta=scenario.delta, step=scenario.step)
-    return scenario.with_gamma(2.0**30).with_decrease_ratio(1)
+    return scenario.with_gamma(2.0**30).with_penalty()
 
 
 def convex_quadratics(pick: Pick) -> Scenario:
@@ -94,12 +94,12 @@ def convex_quadratics(pick: Pick) -> Scenario:
 
 def unmodified_models(pick: Pick) -> Scenario:
     """E = 0, so step 4 must take y¹."""
-    return convex_quadratics(pick).with_decrease_ratio(1)
+    return convex_quadratics(pick).with_penalty()
 
 
 def modified_models(pick: Pick) -> Scenario:
     """E ≠ 0, though it may be tiny beside D, so step 4 has a choice."""
-    return pick((ill_conditioned, badly_scaled))(pick, is_convex=False).with_decrease_ratio(1)
+    return pick((ill_conditioned, badly_scaled))(pick, is_convex=False).with_penalty()
 
 
 def saddles(pick: Pick) -> Scenario:

@@ -54,19 +54,21 @@ class DifferencesInput(NamedTuple):
         return self.f.g + self.f.A @ (self.x - self.f.origin), self.f.A
 
 
-def quadratic(pick: Pick, origin: Vector, entry: EntryKind) -> Quadratic:
-    """A quadratic around this origin, with every coefficient from `entry`."""
+def quadratic(pick: Pick, origin: Vector, entry_kind: EntryKind) -> Quadratic:
+    """A quadratic around this origin, with every coefficient from `entry_kind`."""
     n = len(origin)
-    c = entry(pick)
-    return Quadratic(origin=origin, c=c, g=vector(pick, n, entry), A=symmetric(pick, n, entry))
+    c = entry_kind(pick)
+    return Quadratic(
+        origin=origin, c=c, g=vector(pick, n, entry_kind), A=symmetric(pick, n, entry_kind)
+    )
 
 
 def quadratic_inputs(pick: Pick) -> DifferencesInput:
     """Quadratics in floats, of every size, with steps from 10⁻⁵ to 250."""
     n = pick(MOSTLY_SMALL_SIZES)
     units = any_units(pick)
-    entry = pick((small_integer, full_precision, any_magnitude))
-    f = quadratic(pick, np.zeros(n), entry)
+    entry_kind = pick((small_integer, full_precision, any_magnitude))
+    f = quadratic(pick, np.zeros(n), entry_kind)
     step = pick((1.0, 0.1, 1 / 3, 3.0, 1e-3, 1e-5, 250.0))
     return DifferencesInput(f, vector(pick, n, decimal), step).in_units(units)
 
@@ -74,12 +76,12 @@ def quadratic_inputs(pick: Pick) -> DifferencesInput:
 def rational_quadratic_inputs(pick: Pick) -> DifferencesInput:
     """Quadratics in which the coefficients, the point and the step are all fractions."""
 
-    def entry(pick: Pick) -> Any:
+    def fraction(pick: Pick) -> Any:
         return Fraction(pick(integers_by_magnitude(30)), pick((1, 2, 3, 7, 10)))
 
     n = pick(RATIONAL_SIZES)
-    f = quadratic(pick, np.zeros(n, int), entry)
-    x = vector(pick, n, entry)
+    f = quadratic(pick, np.zeros(n, int), fraction)
+    x = vector(pick, n, fraction)
     step = Fraction(pick((1, 2, 5)), pick((1, 3, 10, 10**9)))
     return DifferencesInput(f, x, step)
 

@@ -61,9 +61,9 @@ def any_magnitude(pick: Pick) -> float:
     return float(f"{pick((0, 1, -1, 2.5, -3, 7.3, -9.1))}e{pick(DECIMAL_EXPONENTS)}")
 
 
-def vector(pick: Pick, n: int, entry: EntryKind) -> Vector:
+def vector(pick: Pick, n: int, entry_kind: EntryKind) -> Vector:
     """n independent entries."""
-    return np.array([entry(pick) for _ in range(n)])
+    return np.array([entry_kind(pick) for _ in range(n)])
 
 
 def nonzero_vector(pick: Pick, n: int) -> Vector:

@@ -56,7 +56,7 @@ class KnownFactors(NamedTuple):
         x0 = vector(pick, len(g), decimal)
         f = Quadratic(origin=x0, c=0, g=g, A=self.H)
         scenario = Scenario(f, x0, step=0.25, delta=self.delta, rho=0.3)
-        return scenario.with_alpha_s_ratio(1 - 1e-6).with_gamma(100).with_decrease_ratio(1)
+        return scenario.with_alpha_s_ratio(1 - 1e-6).with_gamma(100).with_penalty()
 
 
 def convex(pick: Pick, n: int) -> KnownFactors:

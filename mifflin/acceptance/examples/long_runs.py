@@ -24,7 +24,8 @@ from mifflin.acceptance.examples.units import UNSCALED, Units
 from mifflin.acceptance.sampling import ExampleGenerator, Pick
 
 ITERATIONS = 130  # past 100, and past the range of a signed byte
-# In these units the step can shrink throughout a run, and still not meet a stopping tolerance.
+# This multiplies x and s by 2²⁰⁰. The step can then shrink throughout a run, and still not meet a
+# stopping tolerance.
 LARGE_X = Units(x_exponent=200)
 
 
@@ -43,9 +44,12 @@ def exploratory_moves_only(pick: Pick) -> Scenario:
     """
     zero = np.zeros(2)
     A = convex(pick, 2).H
-    minimum = np.array([pick((-1, 1)) * (ITERATIONS + 20.3), ITERATIONS + 40.6]) / 4
-    f = QuadraticOnLattice(origin=zero, c=0, g=-A @ minimum, A=A, step=0.25)
-    scenario = Scenario(f, zero, step=f.step, delta=0.01, rho=0.9, iterations=ITERATIONS)
+    step = 0.25
+    # A move covers at most one step on each axis. The fractions keep the minimum off the lattice.
+    steps_to_minimum = np.array([pick((-1, 1)) * (ITERATIONS + 20.3), ITERATIONS + 40.6])
+    minimum = step * steps_to_minimum
+    f = QuadraticOnLattice(origin=zero, c=0, g=-A @ minimum, A=A, step=step)
+    scenario = Scenario(f, zero, step=step, delta=0.01, rho=0.9, iterations=ITERATIONS)
     return scenario.with_gamma(8, beta_share=0.9)
 
 
@@ -65,12 +69,16 @@ def mixed_iterations(pick: Pick, ripple: float = 1) -> Scenario:
 
 
 def delayed_decision(pick: Pick, decision: Decision) -> Scenario:
-    """An example from `sizes`, whose close decision comes only after 101 halvings of the step."""
+    """A run that halves its step 101 times, and then meets the iteration that `decision` builds.
+
+    `decision` is one of `sizes.DECISIONS`, so one comparison in that iteration is nearly a tie.
+    """
     halvings = 101
-    scenario = decision(pick, 2)
+    scenario = decision(pick, 2)  # in two variables
     f = scenario.f
     assert isinstance(f, FixedRatio)
     delayed = f.converted_to(DelayedFixedRatio, step=f.step, ratio=f.ratio)
+    # Around zero the points of the wider stencils are not rounded, so f can recognise them.
     delayed = replace(delayed, origin=np.zeros(2))
     return replace(
         scenario,

@@ -98,17 +98,24 @@ class FixedRatio(Quadratic):
     The ratio of actual to predicted decrease is then the same for every t that the implementation
     may try. So a generator can make every trial of a search pass step 5's test, or every trial fail
     it. Far from the origin, a penalty keeps the function bounded below.
+
+    For simplicity, a point counts as on the stencils whenever each |uᵢ|/s is 0, ½ or 1.
     """
 
     step: float
     ratio: float
 
     def value_less_c(self, u: Vector, q: Number) -> Number:
-        steps = [abs(entry) / self.step for entry in u.tolist()]
-        on_stencil = all(round(size, 6) in (0, 0.5, 1) for size in steps)
-        distance = max(steps)
-        p = q if on_stencil else self.off_stencil(q, distance)
-        return p + max(0, distance - PENALTY_DISTANCE) * (1 + abs(p))
+        distances = self.distances_in_steps(u)
+        on_stencil = all(round(each, 6) in (0, 0.5, 1) for each in distances)
+        distance = max(distances)
+        value = q if on_stencil else self.off_stencil(q, distance)
+        penalty = max(0, distance - PENALTY_DISTANCE) * (1 + abs(value))
+        return value + penalty
+
+    def distances_in_steps(self, u: Vector) -> list[float]:
+        """|uᵢ|/s for each axis i."""
+        return [abs(entry) / self.step for entry in u.tolist()]
 
     def off_stencil(self, q: Number, distance: float) -> Number:
         """The value off the stencils, without c and the penalty. `distance` is ‖u‖∞/s."""
@@ -120,11 +127,11 @@ class FixedRatio(Quadratic):
 
     def formula(self) -> str:
         step, elsewhere = show(self.step), self.off_stencil_formula()
-        p = "q" if elsewhere == "q" else "p"
-        text = f"{p} + penalty, penalty = max(0, ‖u‖∞/{step} − {PENALTY_DISTANCE})·(1 + |{p}|)"
-        if p == "q":
-            return text
-        return f"{text}, p = q where each |uᵢ|/{step} is 0, ½ or 1 and elsewhere {elsewhere}"
+        penalty = f"penalty = max(0, ‖u‖∞/{step} − {PENALTY_DISTANCE})"
+        if elsewhere == "q":
+            return f"q + penalty, {penalty}·(1 + |q|)"
+        p = f"p = q where each |uᵢ|/{step} is 0, ½ or 1 and elsewhere {elsewhere}"
+        return f"p + penalty, {penalty}·(1 + |p|), {p}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,7 +142,8 @@ class AlternatingRatio(FixedRatio):
     frequency: float  #: How often the ratio changes while the distance doubles.
 
     def off_stencil(self, q: Number, distance: float) -> Number:
-        is_even = self.frequency * math.log2(distance) % 2 < 1
+        band = self.frequency * math.log2(distance)
+        is_even = band % 2 < 1
         return (self.ratio if is_even else self.other_ratio) * q
 
     def off_stencil_formula(self) -> str:
@@ -148,7 +156,7 @@ class ZeroOffStencil(FixedRatio):
     """As `FixedRatio` on the stencils, but f is exactly 0 elsewhere, up to the penalty."""
 
     def off_stencil(self, q: Number, distance: float) -> Number:
-        return -self.c
+        return -self.c  # cancels the c that `unscaled_value` adds
 
     def off_stencil_formula(self) -> str:
         return "−c"
@@ -163,8 +171,11 @@ class DelayedFixedRatio(FixedRatio):
     """
 
     def value_less_c(self, u: Vector, q: Number) -> Number:
-        steps = {abs(entry) / self.step for entry in u.tolist()} - {0}
-        on_wider_stencil = len(steps) == 1 and min(steps) >= 2 and is_power_of_two(min(steps))
+        # At a point of a stencil, every nonzero |uᵢ| is that stencil's step.
+        distances = self.distances_in_steps(u)
+        widest = max(distances)
+        on_a_stencil = set(distances) <= {0, widest}
+        on_wider_stencil = on_a_stencil and widest >= 2 and is_power_of_two(widest)
         return u @ u / 4 if on_wider_stencil else super().value_less_c(u, q)
 
     def formula(self) -> str:

@@ -1,7 +1,8 @@
 """The general generators for `iterate`, and those for steps 1 to 4 and step 6.
 
-Most begin with `models`, and then adjust one thing so that one decision of the method matters.
-`searches` has the generators for step 5.
+Each call returns one `Scenario`. A plural name, such as `saddles`, is that of the family from which
+it is drawn. Most generators begin with `models`, and then adjust one thing so that one decision of
+the method matters. The module `searches` has the generators for step 5.
 """
 
 import math
@@ -33,7 +34,12 @@ ANY_MATRIX_KIND = (
     matrices.small_diagonal,
     matrices.singular,
 )
-INDEFINITE = (matrices.symmetric, matrices.symmetric, matrices.small_diagonal, matrices.negative)
+OFTEN_INDEFINITE = (
+    matrices.symmetric,
+    matrices.symmetric,
+    matrices.small_diagonal,
+    matrices.negative,
+)
 # The ratio of a quantity to the threshold that it is compared with: near and far, on either side.
 RATIOS_AROUND_ONE = (
     0.5,
@@ -56,22 +62,22 @@ def models(
     γ is so large that nothing is clipped, and αs is below ‖Δf‖ unless the gradient is zero.
     """
     n = pick(sizes)
-    entry = pick(ENTRY_KINDS)
+    entry_kind = pick(ENTRY_KINDS)
     start_value = pick(START_VALUES)
     start_magnitude = pick(START_MAGNITUDES)
     step = pick((1.0, 0.5, 0.1, 1 / 3, 0.02, 2.5))
     rho = pick((0.5, 0.1, 0.9, 0.001, 0.99, 1 / 3))
     delta = pick((0.01, 0.3, 1e-4, 2))
-    alpha_ratio = pick((0.5, 0.01))
+    alpha_s_ratio = pick((0.5, 0.01))
     gamma = pick((100, 1e6))
     beta_share = pick((0.5, 0.9, 0.001))
-    g = vector(pick, n, entry)
-    A = pick(kinds)(pick, n, entry)
-    x0 = start_magnitude * vector(pick, n, entry)
+    g = vector(pick, n, entry_kind)
+    A = pick(kinds)(pick, n, entry_kind)
+    x0 = start_magnitude * vector(pick, n, entry_kind)
     f = Quadratic(origin=x0, c=start_value, g=g, A=A)
     scenario = Scenario(f, x0, step=step, delta=delta, rho=rho)
-    scenario = scenario.with_alpha_s_ratio(alpha_ratio).with_gamma(gamma, beta_share)
-    return scenario.with_decrease_ratio(1)
+    scenario = scenario.with_alpha_s_ratio(alpha_s_ratio).with_gamma(gamma, beta_share)
+    return scenario.with_penalty()
 
 
 def smooth_functions(pick: Pick, iterations: int = 4, sizes: tuple[int, ...] = SIZES) -> Scenario:
@@ -101,7 +107,7 @@ def longer_runs(pick: Pick) -> Scenario:
 
 def indefinite_models(pick: Pick) -> Scenario:
     """Δ²f is most often indefinite, so that step 4 has two or three directions to choose from."""
-    return models(pick, INDEFINITE, sizes=(2, 2, 3, 3, 4))
+    return models(pick, OFTEN_INDEFINITE, sizes=(2, 2, 3, 3, 4))
 
 
 def models_with_large_delta(pick: Pick) -> Scenario:
@@ -130,7 +136,7 @@ def failing_searches(pick: Pick) -> Scenario:
     Some of the models are convex, since the best move is then often along one axis.
     """
     kinds = matrices.symmetric, matrices.positive_definite, matrices.positive_diagonal
-    return models(pick, kinds, sizes=(2, 2, 3, 4)).with_decrease_ratio(0)
+    return models(pick, kinds, sizes=(2, 2, 3, 4)).with_failing_search()
 
 
 def exploratory_moves(scenario: Scenario) -> list[Vector]:
@@ -143,7 +149,8 @@ def exploratory_moves(scenario: Scenario) -> list[Vector]:
 def exploratory_value_at_zero(pick: Pick) -> Scenario:
     """The best exploratory value is exactly 0 or −1, which faulty code takes for "no value yet"."""
     scenario = failing_searches(pick)
-    scenario = scenario.with_decrease_ratio(pick((0, 0, round_to_digits(scenario.rho * 1.001, 14))))
+    just_passing = round_to_digits(scenario.rho * 1.001, 14)
+    scenario = scenario.with_decrease_ratio(pick((0, 0, just_passing)))
     f = replace(scenario.f, c=0)
     lowest = min(f(scenario.x0 + move) for move in exploratory_moves(scenario))
     return replace(scenario, f=replace(f, c=pick((0, 0, 0, -1)) - lowest))
@@ -152,7 +159,7 @@ def exploratory_value_at_zero(pick: Pick) -> Scenario:
 def convex_quadratics(pick: Pick) -> Scenario:
     """The Newton point is the minimum: Δ²f is neither clipped nor modified."""
     scenario = models(pick, (matrices.positive_definite,))
-    f = scenario.f.converted_to(Quadratic)
+    f = scenario.f.converted_to(Quadratic)  # with no penalty, as the minimum may be far away
     delta = round_to_digits(np.linalg.eigvalsh(f.A)[0] * pick((0.01, 0.9)))
     return replace(scenario, f=f, delta=delta)
 
@@ -171,7 +178,8 @@ def gradients_near_alpha_s(
     scenario = models(pick, kinds)
     iterations = pick((1, 1, 1, 2))
     scenario = replace(scenario, iterations=iterations)
-    return scenario.with_alpha_s_ratio(iterations * pick(RATIOS_AROUND_ONE))
+    ratio_at_start = 1 if iterations == 1 else 2  # halving s brings 2 down to 1
+    return scenario.with_alpha_s_ratio(ratio_at_start * pick(RATIOS_AROUND_ONE))
 
 
 def small_gradients_with_large_delta(pick: Pick) -> Scenario:
@@ -181,7 +189,7 @@ def small_gradients_with_large_delta(pick: Pick) -> Scenario:
 
 def saddles(pick: Pick) -> Scenario:
     """αs is above ‖Δf‖, which may be zero. Most have negative curvature, and some only a little."""
-    scenario = models(pick, INDEFINITE)
+    scenario = models(pick, OFTEN_INDEFINITE)
     g = scenario.f.g * pick((0, 0.01, 1))
     A = scenario.f.A * pick((1, 1, 1e-3))
     return replace(scenario, f=replace(scenario.f, g=g, A=A)).with_alpha_s_ratio(pick((2, 1.1, 50)))

@@ -102,7 +102,14 @@ class Scenario:
     def with_decrease_ratio(self, ratio: float) -> "Scenario":
         """A copy in which actual over predicted decrease has this value at every search point.
 
-        Step 5's test passes if the ratio is at least ρ. So with 0 every search fails, and with 1 f
-        is the quadratic itself.
+        Step 5's test passes if the ratio is at least ρ. The new f is a `FixedRatio`.
         """
         return replace(self, f=self.f.converted_to(FixedRatio, step=self.step, ratio=ratio))
+
+    def with_failing_search(self) -> "Scenario":
+        """A copy in which no search point lowers f, so every trial fails step 5's test."""
+        return self.with_decrease_ratio(0)
+
+    def with_penalty(self) -> "Scenario":
+        """A copy in which f is its quadratic, plus a penalty far away that bounds it below."""
+        return self.with_decrease_ratio(1)

@@ -4,7 +4,7 @@ A large example is costly, so we cannot rely on chance to make a decision close.
 builds a dense, well-conditioned model on which one comparison is so close that a single wrong or
 missing term changes its result.
 
-Where only the direction matters, the decrease ratio is 0, which makes f constant off the stencil.
+Where only the direction matters, `with_failing_search` makes f constant off the stencil.
 An implementation that computes its whole run before it yields then finishes quickly.
 """
 
@@ -61,7 +61,7 @@ def saddle(pick: Pick, n: int, least: NegativePivot) -> Scenario:
         case NegativePivot.ANYWHERE:
             pivots *= [-1, *(pick((-1, 1)) for _ in range(n - 1))]
     scenario = model.scenario(pick, nonzero_vector(pick, n))
-    return scenario.with_alpha_s_ratio(JUST_ABOVE_1).with_decrease_ratio(0)
+    return scenario.with_alpha_s_ratio(JUST_ABOVE_1).with_failing_search()
 
 
 def choice(_: Pick, n: int, candidate: int, is_chosen: bool) -> Scenario:
@@ -72,7 +72,7 @@ def choice(_: Pick, n: int, candidate: int, is_chosen: bool) -> Scenario:
     """
     pick = seeded_pick(3 * n + candidate)
     scenario = near_tie(pick, n, candidate=candidate, rounds=4, is_chosen=is_chosen)
-    return scenario.with_decrease_ratio(0)
+    return scenario.with_failing_search()
 
 
 def search(pick: Pick, n: int, ratio: float) -> Scenario:
@@ -95,13 +95,13 @@ def exploration(pick: Pick, n: int, best: BestMove, ratio: float) -> Scenario:
     }[best]
     g /= 100
     g[steep_axes] *= 100
-    scenario = convex(pick, n).scenario(pick, g).with_decrease_ratio(0)
+    scenario = convex(pick, n).scenario(pick, g).with_failing_search()
     return runs.near_threshold(scenario, runs.Threshold.FIRST, ratio)
 
 
 def second_threshold(pick: Pick, n: int) -> Scenario:
     """The best move just misses −β²‖Δf‖². It would meet it if an entry of Δf were left out."""
-    scenario = newton_step(pick, n).with_alpha_s_ratio(0.5).with_decrease_ratio(0)
+    scenario = newton_step(pick, n).with_alpha_s_ratio(0.5).with_failing_search()
     return runs.near_threshold(scenario, runs.Threshold.SECOND, JUST_ABOVE_1)
 
 
@@ -111,14 +111,14 @@ def clipping(pick: Pick, n: int, sign: int) -> Scenario:
     A = scenario.f.A.copy()
     j = pick(range(n))
     A[-1, j] = A[j, -1] = 3 * sign
-    return replace(scenario, f=replace(scenario.f, A=A)).with_gamma(0.9).with_decrease_ratio(0)
+    return replace(scenario, f=replace(scenario.f, A=A)).with_gamma(0.9).with_failing_search()
 
 
 def third_term(pick: Pick, n: int) -> Scenario:
     """The third term of a pivot Dⱼⱼ, θ²/γ, is the largest."""
     scenario = newton_step(pick, n)
     f = replace(scenario.f, A=matrices.dominant_last_row(pick, n))
-    return replace(scenario, f=f).with_decrease_ratio(0)
+    return replace(scenario, f=f).with_failing_search()
 
 
 # A function that builds, for a given n, an iteration in which one decision is close.

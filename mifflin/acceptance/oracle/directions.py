@@ -1,7 +1,8 @@
 """Steps 3 and 4 in ball arithmetic: every direction that a correct implementation could choose.
 
-Nothing here calls the package's own steps, since a fault in them would then go unnoticed. The
-symbols are those of spec/cholesky.md and spec/step-4.md.
+A `Ball` is an interval, from `low` to `high`, for each entry of an array. Nothing here calls the
+package's own steps, since a fault in them would then go unnoticed. The symbols are those of
+spec/cholesky.md and spec/step-4.md.
 """
 
 from dataclasses import dataclass
@@ -34,13 +35,13 @@ class BallModel(NamedTuple):
     def predicted_change(self, y: Ball) -> Ball:
         """yᵀΔf + ½ yᵀΔ²f y, for a vector y or for each row of a matrix."""
         halves = Ball(np.full(y.mid.shape[-1], 0.5))
-        quadratic_term = ((y @ self.hessian) * y) @ halves
+        quadratic_term = ((y @ self.hessian) * y) @ halves  # half the sum of each row
         return quadratic_term + y @ self.gradient
 
 
 def entry_bound(H: Ball, delta: float) -> Ball:
     """The Cholesky procedure's own γ: the largest magnitude in H, and at least δ."""
-    return Ball.between(max(delta, abs(H).low.max()), max(delta, H.magnitude.max()))
+    return Ball.between(max(delta, abs(H).low.max()), max(delta, abs(H).high.max()))
 
 
 def pivot(column: Ball, gamma: Ball, delta: float) -> Ball:
@@ -55,7 +56,7 @@ def pivot(column: Ball, gamma: Ball, delta: float) -> Ball:
         return max(delta, magnitudes[0], theta * (theta / max(divisor, delta)))
 
     low = largest_term(abs(column).low.tolist(), gamma.high)
-    high = largest_term(column.magnitude.tolist(), gamma.low)
+    high = largest_term(abs(column).high.tolist(), gamma.low)
     return Ball.between(low * (1 - 2 * ROUNDING), high * (1 + 2 * ROUNDING))
 
 
@@ -139,9 +140,10 @@ def curvature_directions(gradient: Ball, factors: BallFactors) -> list[BallDirec
     if ZERO.is_certainly_below(least):
         return []
     scales = factors.scales
-    scaled_L = factors.L.mid * scales / scales[:, None]
+    scaled_L = factors.L.mid * scales / scales[:, None]  # the L of the equilibrated LDLᵀ
     directions = []
-    for q in np.flatnonzero(factors.unmodified_pivots.low <= least.high):
+    may_be_least = factors.unmodified_pivots.low <= least.high
+    for q in np.flatnonzero(may_be_least):
         z = with_solver_error(factors.inverse_of_L[q], scaled_L, scales)
         downhill = [y for y in (z, -z) if (y @ gradient).low <= 0]
         directions += [BallDirection("z", y, is_certain=False) for y in downhill]
@@ -153,7 +155,7 @@ def curvature_directions(gradient: Ball, factors: BallFactors) -> list[BallDirec
 def descent_candidates(model: BallModel, factors: BallFactors) -> list[BallDirection]:
     """The candidates that step 4 compares if αs ≤ ‖Δf‖: y¹, y² and each possible y³."""
     inverse, scales = factors.inverse_of_L, factors.scales
-    y1 = -(((inverse @ model.gradient) / factors.D) @ inverse)
+    y1 = -(((inverse @ model.gradient) / factors.D) @ inverse)  # −L⁻ᵀD⁻¹L⁻¹Δf
     y1 = with_solver_error(y1, factors.product / np.outer(scales, scales), scales)
     # The thesis has no y² if E = 0. It does no harm to list it then: y¹ minimises the model, so y²
     # cannot be better.

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mifflin.acceptance.examples.objectives import Quadratic, evaluate
-from mifflin.acceptance.oracle.ball import ROUNDING
+from mifflin.acceptance.examples.objectives import evaluate
 from mifflin.acceptance.property import FatalViolation, Violation
 from mifflin.acceptance.targets.calls import Interrupt
 from mifflin.acceptance.targets.results import as_finite_array
@@ -29,6 +28,7 @@ class RecordedObjective:
     """The objective that is given to an implementation. It records every call.
 
     It also ends a run that evaluates f without end, or at something that is not a finite point.
+    To do so it raises an `Interrupt`, which carries the violation out through the target's code.
     """
 
     def __init__(self, objective: Objective, n: int) -> None:
@@ -44,7 +44,7 @@ class RecordedObjective:
     def __call__(self, x: Any) -> float:
         if len(self.calls) >= self._most_calls:
             found = f"{self._allowance} evaluations of f without yielding or returning"
-            raise Interrupt(FatalViolation("a result", found))
+            raise Interrupt(FatalViolation(expected="a result", found=found))
         point = self._checked(x)
         result = evaluate(self._objective, point)
         self.calls.append((point, result))
@@ -52,7 +52,8 @@ class RecordedObjective:
 
     def _checked(self, x: Any) -> Vector:
         """A copy of x, which must be a finite vector of the right length."""
-        # The usual argument needs less checking, and there are very many calls.
+        # The usual argument needs less checking, and there are very many calls. A sum is finite
+        # only if every term is.
         is_usual = type(x) is np.ndarray and x.dtype == float and x.shape == (self.n,)
         if is_usual and math.isfinite(sum(x.tolist())):
             return np.array(x)
@@ -75,14 +76,3 @@ class RecordedObjective:
                 np.vstack([cached.points, points]), np.append(cached.values, values)
             )
         return self._cached
-
-
-def value_error_bound(f: Quadratic, x: Vector, reach: float | Vector) -> float:
-    """Bound the rounding error in a value of the quadratic, within `reach` of x on each axis.
-
-    The error comes from rounding the point, and then from rounding the terms of f. The arguments
-    and the result are in unscaled units.
-    """
-    farthest = abs(x - f.origin) + reach
-    slopes = abs(f.g) + abs(f.A) @ farthest
-    return float(ROUNDING * (abs(f.c) + (farthest + abs(x)) @ slopes))

@@ -1,4 +1,4 @@
-"""One observed iteration, and what Chapter II requires of it."""
+"""One observed iteration, and what the thesis's steps require of it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +21,7 @@ from mifflin.acceptance.oracle.evaluations import Evaluations
 from mifflin.acceptance.oracle.observation import Observation
 from mifflin.acceptance.oracle.scaling import equilibration_scales
 from mifflin.acceptance.oracle.stencil import Stencil
-from mifflin.acceptance.property import only_if
+from mifflin.acceptance.property import Inconclusive
 from mifflin.algorithm.arithmetic import Matrix, Vector
 
 
@@ -51,8 +51,8 @@ class AnalyzedIteration:
     @cached_property
     def stencil(self) -> Stencil:
         """The points of steps 1 and 2, with the values that the run saw there."""
-        x, _, s = self.observation.before
-        return Stencil(x, s, self.observation.evaluations)
+        before = self.observation.before
+        return Stencil(before.x, before.step, self.observation.evaluations)
 
     @cached_property
     def model(self) -> BallModel:
@@ -131,7 +131,8 @@ class AnalyzedIteration:
         """
         is_near = bool(abs(self.move).max() <= self.stencil.point_error)
         fell = self.observation.after.fun < self.observation.before.fun
-        only_if(not (is_near and fell and self.move.any()))
+        if is_near and fell and self.move.any():
+            raise Inconclusive
         return is_near
 
     @cached_property
@@ -164,7 +165,8 @@ class AnalyzedIteration:
 
         If so, step 6 must reject a move that leaves f unchanged.
         """
-        return bool(self.first_threshold.is_certainly_below(self.change_to(self.base_value)))
+        no_change = self.change_to(self.base_value)  # zero, with the rounding error of f(x)
+        return bool(self.first_threshold.is_certainly_below(no_change))
 
     @cached_property
     def second_threshold(self) -> Ball:
@@ -186,15 +188,16 @@ class AnalyzedIteration:
         If so, some of `trials` may belong to later iterations. With a step near the rounding error
         of x we cannot tell, and assume that it has.
         """
-        x, _, s = self.observation.after
-        following = Stencil(x, s, self.observation.evaluations)
-        return s <= 2 * following.point_error or following.has_axis_values
+        after = self.observation.after
+        following = Stencil(after.x, after.step, self.observation.evaluations)
+        return after.step <= 2 * following.point_error or following.has_axis_values
 
     def moves_to(self, points: Matrix) -> Ball:
         """Each point less x.
 
         A search may compute a point from a farther trial, by interpolation. So the radius includes
-        the rounding error of the farthest trial.
+        the rounding error of the farthest trial. If `trials` may hold points of later iterations,
+        the farthest of the given points is used instead.
         """
         moves = points - self.stencil.x
         trials = self.trials.points - self.stencil.x
@@ -208,8 +211,8 @@ class AnalyzedIteration:
     def relative_to_line(self, points: Matrix, d: Ball) -> LinePositions:
         """Where the points lie relative to the line x + t d."""
         moves = self.moves_to(points)
-        largest = int(abs(d.mid).argmax())
-        t = moves[:, [largest]] / d[largest]
+        axis = int(abs(d.mid).argmax())
+        t = moves[:, [axis]] / d[axis]
         deviations = moves - t * d
         on_line = ~deviations.excludes(0).any(axis=1)
         differs_from_x = abs(moves.mid).max(axis=1) > self.stencil.point_error
@@ -238,6 +241,7 @@ class AnalyzedIteration:
         d = self.directions[0].vector
         if self.is_too_short_to_try(d):
             return None
+        # Not `self.trials`: a stencil point or a remembered one may have served as a trial too.
         evaluations = self.observation.evaluations
         trials = evaluations[self.relative_to_line(evaluations.points, d).at_positive_t]
         if len(trials.values) and self.excess_over_bound(trials).is_certainly_below(ZERO).all():
@@ -246,5 +250,5 @@ class AnalyzedIteration:
 
     def context(self) -> str:
         """The words that say in a report which iteration this is."""
-        number, before, *_ = self.observation
+        number, before = self.observation.number, self.observation.before
         return f"in iteration {number}, from {assignments(x=before.x, s=before.step)}"

@@ -145,13 +145,13 @@ class ObservedRun:
 
         With too small a step the differences would be all rounding error, or would underflow.
         """
-        x, _, step = self.observations[-1].after
+        after = self.observations[-1].after
         least = max(
-            1e-11 * abs(x).max(),
+            1e-11 * abs(after.x).max(),
             LEAST_SAFE_TO_SQUARE,
             LEAST_SAFE_TO_SQUARE / self.scenario.f.units.hessian,
         )
-        is_in_range = least <= step < 1e12 * self.scenario.step
+        is_in_range = least <= after.step < 1e12 * self.scenario.step
         return bool(is_in_range and len(self.observations) < self.scenario.iterations)
 
     def _may_have_overflowed(self) -> bool:

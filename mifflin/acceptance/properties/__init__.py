@@ -2,8 +2,8 @@
 
 A property is a function under the decorator `rule`, and the first paragraph of its docstring is its
 statement. It raises a `Violation` if the statement is false on an example, and calls `only_if` to
-set aside an example to which the statement does not apply. The symbols are those of
-spec/notation.md.
+set aside an example to which the statement does not apply. The decorator's arguments are the fields
+of a `Property`. The symbols are those of spec/notation.md.
 
 Start with `cholesky`, whose properties call one function of the target and check its result. Most
 properties of `iterate` have the decorator `every_iteration` as well. They are called once for each

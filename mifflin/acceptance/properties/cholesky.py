@@ -1,4 +1,8 @@
-"""The modified Cholesky procedure. Together these three properties determine L, D and E."""
+"""The modified Cholesky procedure. Together these three properties determine L, D and E.
+
+A `Ball` is a value with a tolerance, and its `require_contains` raises a `Violation` for anything
+outside it. To require an inequality, we centre the ball on the nearest value that satisfies it.
+"""
 
 from typing import Any
 
@@ -70,7 +74,7 @@ def three_terms(implementation: Any, example: CholeskyInput) -> None:
     """
     L, D, _ = factorize(implementation, example)
     H = Ball(example.H)
-    their_L = Ball(L, UNDERFLOW)
+    their_L = Ball(L, UNDERFLOW)  # an entry of L may have underflowed
     gamma = entry_bound(H, example.delta)
     for j in range(len(D)):
         column = H[j:, j] - (their_L[j:, :j] * D[:j]) @ their_L[j, :j]
@@ -83,14 +87,14 @@ def three_terms(implementation: Any, example: CholeskyInput) -> None:
 
 
 def set_aside_if_D_is_right(implementation: Any, example: CholeskyInput, D: Vector) -> None:
-    """Raise `OtherRuleBroken` if D is right, and only seemed wrong because L is.
+    """Raise `OtherRuleBroken` if D is right, and only seemed wrong because L is wrong.
 
     That is so if the factors do not give back H, and yet D agrees with our own factorisation.
     """
     try:
         reconstructs.function(implementation, example)
     except FatalViolation:
-        raise
+        raise  # a hang or a crash fails whichever property is running
     except Violation as violation:
         own = BallFactors.of(Ball(example.H), example.delta)
         if not own.D.excludes(D).any():

@@ -11,10 +11,10 @@ from mifflin.acceptance.examples.scenario import (
 )
 from mifflin.acceptance.examples.units import UNSCALED
 from mifflin.acceptance.formatting import discrepancy, show
-from mifflin.acceptance.oracle.evaluations import value_error_bound
 from mifflin.acceptance.oracle.iteration import AnalyzedIteration
 from mifflin.acceptance.oracle.observation import observe
 from mifflin.acceptance.oracle.run import every_iteration
+from mifflin.acceptance.oracle.value_error import value_error_bound
 from mifflin.acceptance.property import Violation, only_if, rule
 from mifflin.algorithm.error_bounds import function_1_bound
 from mifflin.algorithm.record import Iteration

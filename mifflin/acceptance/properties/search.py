@@ -14,10 +14,11 @@ from mifflin.acceptance.examples.scenario import Scenario
 from mifflin.acceptance.examples.units import UNSCALED
 from mifflin.acceptance.formatting import discrepancy, round_to_digits, show, show_rounded
 from mifflin.acceptance.oracle.ball import ZERO, Ball
-from mifflin.acceptance.oracle.evaluations import Evaluations, value_error_bound
+from mifflin.acceptance.oracle.evaluations import Evaluations
 from mifflin.acceptance.oracle.iteration import AnalyzedIteration
 from mifflin.acceptance.oracle.run import every_iteration
 from mifflin.acceptance.oracle.stencil import MissingEvaluation
+from mifflin.acceptance.oracle.value_error import value_error_bound
 from mifflin.acceptance.property import Inconclusive, Violation, only_if, rule
 from mifflin.algorithm.arithmetic import Vector
 from mifflin.algorithm.error_bounds import gradient_bound, hessian_bound

@@ -4,8 +4,8 @@
    a `TargetError` if that fails.
 2. The supervisor sends one property at a time. The worker answers each with its `Outcome`.
 
-While it works on either answer, the worker sends `TimerStarted` whenever it hands control to the
-target, and `TimerStopped` when the target is done.
+While it works on either answer, the worker sends `TimerStarted` before it starts the target or runs
+an example, and `TimerStopped` afterwards.
 """
 
 import io
@@ -36,7 +36,7 @@ class TimerStarted(NamedTuple):
     """The target has been given an example, or is being started."""
 
     example: Any  #: None while the target is being started.
-    conclusive: int  #: How many conclusive examples of this property came before.
+    conclusive_count: int  #: How many earlier examples the property's rule applied to.
 
 
 class TimerStopped(NamedTuple):

@@ -77,7 +77,7 @@ class Supervisor:
         self._limit = TimeLimit(timeout)
         self._hint_on_timeout = " (does the program flush each line?)" if job.is_program else ""
         self._worker: Worker | None = None
-        self._current_example = TimerStarted(example=None, conclusive=0)
+        self._current_example = TimerStarted(example=None, conclusive_count=0)
         self._restart_error: str | None = None
 
     def __enter__(self) -> Self:
@@ -117,7 +117,7 @@ class Supervisor:
     def check(self, property: Property) -> Outcome:
         """Check one property of a target that has been started."""
         seed = self._job.seed
-        self._current_example = TimerStarted(example=None, conclusive=0)
+        self._current_example = TimerStarted(example=None, conclusive_count=0)
         try:
             return self._ask(self._ensure_worker(), property)
         except CannotContinue as reason:
@@ -125,10 +125,10 @@ class Supervisor:
             return not_checked(property, str(reason), seed=seed)
         except FatalViolation as fatal:
             self._kill_worker()
-            example, conclusive = self._current_example
+            example, conclusive_count = self._current_example
             if example is None:
                 example = "none: the target hung or crashed between two calls"
-            return failure(property, example, fatal, seed=seed, examples=conclusive + 1)
+            return failure(property, example, fatal, seed=seed, examples=conclusive_count + 1)
 
     def _ensure_worker(self) -> Worker:
         """Return the worker. If the last one was killed, start a new one first."""

@@ -50,9 +50,9 @@ class Channel:
         self._output.flush()
 
     @contextlib.contextmanager
-    def timer(self, example: Any, conclusive: int) -> Iterator[None]:
+    def timer(self, example: Any, conclusive_count: int) -> Iterator[None]:
         """Tell the supervisor when the block begins and ends, so that it can time the target."""
-        self.send(TimerStarted(example, conclusive))
+        self.send(TimerStarted(example, conclusive_count))
         try:
             yield
         finally:
@@ -63,12 +63,13 @@ def serve() -> None:
     """Start the job's target, and then answer each property with its outcome."""
     channel = Channel()
     faulthandler.enable()  # a crash in C then shows which call it was
-    del sys.argv[1:]  # these were our `sys.path`, which would confuse a target that reads them
+    # The supervisor passed its `sys.path` as our arguments. They would confuse a target.
+    del sys.argv[1:]
     messages = channel.messages()
     job: Job = next(messages)
-    program = Program(job.target)
+    program = Program(job.target)  # does nothing unless it is started
     try:
-        with channel.timer(example=None, conclusive=0):
+        with channel.timer(example=None, conclusive_count=0):
             target = program.start() if job.is_program else load_target(job.target)
     except TargetError as error:
         channel.send(error)

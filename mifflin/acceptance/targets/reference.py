@@ -20,6 +20,7 @@ class Reference:
     def modified_cholesky(self, H: Matrix, delta: Number) -> cholesky.Factors:
         if self.reading == "text":
             return cholesky.modified_cholesky(H, delta)
+        # The 1977 program differs only in how it finds the procedure's γ.
         bound = MIFFLIN_READINGS[self.reading].entry_bound(H, delta)
         return cholesky.factorize(H, delta, bound)
 
