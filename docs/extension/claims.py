@@ -59,22 +59,27 @@ def basis_url(env: BuildEnvironment, result: Result) -> str:
     """The URL of the written proof, or if there is none, of the section that explains `basis`."""
     if result.basis is not Basis.WRITTEN_PROOF:
         return url(env, "spec/audit", "what-a-verdict-rests-on")
+    # A proof is either a section of a page, as in page.md#anchor, or shown with its claim.
     page, _, anchor = WRITTEN_PROOFS[result.claim.id].partition(".md#")
     return url(env, page, anchor) if anchor else claim_url(env, result.claim)
 
 
 def card(directive: SphinxDirective, claim: Claim, on_own_page: bool) -> nodes.container:
-    """The box for one claim. Only on its own page does that include its proof and its script."""
+    """The box for one claim.
+
+    Only on its own page does that include its written proof, and the code that reproduces it.
+    """
     env = directive.env
     result = result_of(claim)
     proof = proofs(env).get(claim.id)
-    original = quoted(env, judged_by(claim.id))
+    passages = judged_by(claim.id)
+    quotation = quoted(env, passages)  # only if the reader has supplied a copy of the thesis
     values = {
         "claim": claim,
         "result": result,
         "wording": KINDS[claim.kind],
         "on_own_page": on_own_page,
-        "lead_in": LEAD_INS[claim.kind] if original else "",
+        "lead_in": LEAD_INS[claim.kind] if quotation else "",
         "proof": proof.read_text("utf-8") if proof else "",
         "own_page_url": claim_url(env, claim),
         "basis_url": basis_url(env, result),
@@ -84,7 +89,7 @@ def card(directive: SphinxDirective, claim: Claim, on_own_page: bool) -> nodes.c
     # The thesis's words go between the two templates, and never through the Markdown parser.
     content = [
         raw(render("claim-heading.html", **values)),
-        *([original] if original else []),
+        *([quotation] if quotation else []),
         *directive.parse_text_to_nodes(render("claim.md", **values)),
     ]
     classes = f"claim {result.verdict} kind-{claim.kind} chapter-{claim.section.chapter}"
@@ -92,7 +97,10 @@ def card(directive: SphinxDirective, claim: Claim, on_own_page: bool) -> nodes.c
 
 
 def show_claims(directive: SphinxDirective, claims: Iterable[Claim]) -> list[nodes.Node]:
-    """Make a card for each claim that is not on the page yet, and record it as shown."""
+    """Make a card for each claim that is not on the page yet, and record it as shown.
+
+    A ``{pair}`` may have shown it already. The build fails if a verdict is not the recorded one.
+    """
     env = directive.env
     shown = shown_on(env, env.docname)
     new_claims = [claim for claim in claims if claim.id not in shown]

@@ -1,4 +1,7 @@
-"""Notes on our repairs of the scan and our choices, and the lists of them in the errata."""
+"""Notes on our repairs of the scan and our choices, and the lists of them in the errata.
+
+The errata also collect each ``{pair}``, which sets a function of the text beside the program's.
+"""
 
 from collections.abc import Iterator
 from typing import Any, ClassVar
@@ -18,7 +21,7 @@ PURPOSES = {"repair": Purpose.REPAIR, "choice": Purpose.CHOICE}
 
 
 def make_collectable(directive: SphinxDirective, node: nodes.container) -> None:
-    """Give the node an anchor, and mark it for `{collected}` with the name of its directive."""
+    """Give the node an anchor, and mark it and its page for `{collected}` to find."""
     env, kind = directive.env, directive.name
     env.metadata[env.docname][kind] = True
     node["kind"] = kind
@@ -66,10 +69,10 @@ class FillInCollections(SphinxPostTransform):
     default_priority = 5  # before references are resolved, since a note may contain one
 
     def run(self, **options: Any) -> None:
-        for collection in list(self.document.findall(nodes.container)):
-            if kind := collection.get("collects"):
+        for container in list(self.document.findall(nodes.container)):
+            if kind := container.get("collects"):
                 show = self.folded_pair if kind == "pair" else self.entry
-                collection += [show(note, page) for note, page in self.notes(kind)]
+                container += [show(note, page) for note, page in self.notes(kind)]
 
     def notes(self, kind: str) -> Iterator[tuple[nodes.container, str]]:
         """Each note of that kind, with its page, in the order of the site."""
@@ -83,11 +86,13 @@ class FillInCollections(SphinxPostTransform):
         target = relative_url(self.env.docname, page, note["ids"][0])
         origin = link(self.env.titles[page].astext(), target)
         place = nodes.paragraph("", "", nodes.strong("", note["title"]), origin)
-        return box("entry", [place, box("", note.deepcopy().children[1:])])
+        _label, *content = note.deepcopy().children
+        return box("entry", [place, box("", content)])
 
     def folded_pair(self, pair: nodes.container, page: str) -> nodes.container:
         """A copy of a ``{pair}``, collapsed under the title of its section."""
-        return folded(pair.parent[0].astext(), [box("pair", pair.deepcopy().children)])
+        section_title = pair.parent[0]
+        return folded(section_title.astext(), [box("pair", pair.deepcopy().children)])
 
 
 def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:

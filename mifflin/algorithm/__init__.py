@@ -3,6 +3,10 @@
 Start with `loop.iterate_once`, which calls steps 1 to 9 in order. Each step's docstring says what
 it does and which step comes next, so the ten functions are enough to write a loop of your own.
 
+The *base point* x is where an iteration starts, and the *move point* xₘ is the best candidate for
+the next base point. The *sequence* holds the base points that steps 0 and 8 record, with their
+steps. The convergence theorems are about those.
+
 ==== ======================= =====================================================
 Step Function                Does
 ==== ======================= =====================================================

@@ -76,12 +76,12 @@ def identity_like(vector: Vector) -> Matrix:
     return np.eye(len(vector), dtype=vector.dtype) * like(vector[0], 1)  # type: ignore[no-any-return]
 
 
-def frozen(record: Record) -> Record:
+def make_read_only(record: Record) -> Record:
     """Make each array in the record read-only, in place, and return the record."""
     if isinstance(record, np.ndarray):
         record.flags.writeable = False
     elif isinstance(record, tuple):
         for field in record:
             if isinstance(field, (np.ndarray, tuple)):
-                frozen(field)
+                make_read_only(field)
     return record

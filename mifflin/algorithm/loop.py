@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from mifflin.algorithm.arithmetic import Number, Vector, frozen
+from mifflin.algorithm.arithmetic import Number, Vector, make_read_only
 from mifflin.algorithm.differences import estimate_gradient, estimate_hessian, join_differences
 from mifflin.algorithm.directions import build_model, choose_direction
 from mifflin.algorithm.inputs import CheckedObjective
@@ -30,7 +30,7 @@ def run(
     for number in itertools.count(1):
         state, iteration = iterate_once(f, state, p, number)
         stop = reason_to_stop(iteration, last_decrease(iteration), limits)
-        yield frozen(iteration._replace(stop=stop))
+        yield make_read_only(iteration._replace(stop=stop))
         if stop is not None:
             return
 
@@ -38,7 +38,12 @@ def run(
 def iterate_once(
     f: CheckedObjective, state: State, p: Parameters, number: int
 ) -> tuple[State, Iteration]:
-    """Steps 1 to 9. Returns the next state, and a record of what the steps did."""
+    """Steps 1 to 9. Returns the next state, and a record of what the steps did.
+
+    As in the thesis, q is the index of the least pivot, d is the search direction, xm is the move
+    point and r is the next step. `searched` is the point that the line search found, if any.
+    A modest decrease is enough for a move, but not for a smaller step.
+    """
     base, s, last = state  # `last` is the latest sequence point
     searched = decrease = recorded = None  # each stays None if its step is skipped
 

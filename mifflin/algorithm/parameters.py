@@ -16,7 +16,7 @@ class Parameters(NamedTuple):
     rho: Number = 0.1
 
 
-def in_range(p: Parameters, example: Number) -> Parameters:
+def checked_parameters(p: Parameters, example: Number) -> Parameters:
     """Check that each parameter is positive and ρ < 1, and convert them to the example's type."""
     checked = Parameters(
         alpha=like(example, positive("alpha", p.alpha)),

@@ -14,6 +14,10 @@ from mifflin.cli.check import TIMEOUT
 from mifflin.cli.layout import wrapped
 
 JSON_VERSION = 1
+# The widths of the columns of text.
+STATUS_WIDTH = 13
+ID_WIDTH = 30
+LABEL_WIDTH = 10
 
 
 def list_of(properties: list[Property], as_json: bool) -> str:
@@ -21,7 +25,9 @@ def list_of(properties: list[Property], as_json: bool) -> str:
     if as_json:
         entries = [description_of(property) for property in properties]
         return json.dumps({"version": JSON_VERSION, "properties": entries}, indent=2)
-    return "\n".join(wrapped(property.rule, f"{property.id:30}") for property in properties)
+    return "\n".join(
+        wrapped(property.rule, prefix=property.id.ljust(ID_WIDTH)) for property in properties
+    )
 
 
 def description_of(property: Property) -> dict[str, Any]:
@@ -44,7 +50,7 @@ def status_line(outcome: Outcome) -> str:
         status = status.upper()
     if outcome.exposed_by:
         note = f"found later, on an example of {outcome.exposed_by}"
-    return f"{status:13}{outcome.property.id:30}{note}".rstrip()
+    return f"{status:{STATUS_WIDTH}}{outcome.property.id:{ID_WIDTH}}{note}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -81,11 +87,11 @@ class Report:
     def _failure(self, outcome: Outcome, alike: list[Outcome]) -> str:
         """One failure in full, with the ids of the other properties that failed in the same way."""
         lines = [f"FAILED {outcome.property.id}"]
-        lines += [wrapped(text, f"  {label + ':':10}") for label, text in outcome.details().items()]
-        lines.append(f"  {'replay:':10}{self._replay(outcome)}")
+        lines += [wrapped(text, prefix=_margin(label)) for label, text in outcome.details().items()]
+        lines.append(_margin("replay") + self._replay(outcome))
         if alike:
             ids = ", ".join(other.property.id for other in alike)
-            lines.append(wrapped(f"{ids} failed in the same way", f"  {'also:':10}"))
+            lines.append(wrapped(f"{ids} failed in the same way", prefix=_margin("also")))
         return "\n".join(lines + outcome.traceback_lines())
 
     def _verdict(self) -> str:
@@ -102,7 +108,7 @@ class Report:
         words = ["mifflin", "check"]
         words += [self.target] if arguments.program is None else ["--run", self.target]
         words += ["--only", outcome.property.id]
-        if outcome.exposed_by:
+        if outcome.exposed_by:  # the failing example was that property's, so it must run too
             words += ["--only", outcome.exposed_by]
         words += ["--seed", str(outcome.seed)]
         if arguments.examples:
@@ -131,6 +137,11 @@ class Report:
         entry |= {name: getattr(outcome, name) for name in names}
         entry["replay"] = self._replay(outcome) if outcome.failed else None
         return entry
+
+
+def _margin(label: str) -> str:
+    """The start of a line in the report of a failure: the label, indented and padded."""
+    return "  " + f"{label}:".ljust(LABEL_WIDTH)
 
 
 def command_line(words: list[str]) -> str:

@@ -124,9 +124,9 @@ def _minimize(formula: Formula, arguments: argparse.Namespace) -> Any:
             x0[i] = min(max(x0[i], lower), upper)
             note = f"--x0 is outside the bounds, so {formula.variables[i]} starts at {x0[i]:g}"
             print(f"mifflin: {note}", file=sys.stderr)
-    history = arguments.trace or arguments.plot is not None
+    keep_history = arguments.trace or arguments.plot is not None
     return mifflin.minimize(
-        formula, x0, bounds=bounds, tol=arguments.tol, maxfev=arguments.maxfev, history=history
+        formula, x0, bounds=bounds, tol=arguments.tol, maxfev=arguments.maxfev, history=keep_history
     )
 
 
@@ -169,7 +169,7 @@ def _for_json(value: Any) -> Any:
 
 
 def _check_plot_path(path: Path) -> None:
-    """Refuse a path that cannot be written, before any time is spent on the run."""
+    """Refuse an unknown format or a missing directory, before any time is spent on the run."""
     if path.suffix[1:].lower() not in PLOT_FORMATS:
         raise UsageError(f"--plot {path}: the name must end in .{', .'.join(PLOT_FORMATS)}")
     if not path.parent.is_dir():

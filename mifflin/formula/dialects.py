@@ -26,7 +26,7 @@ SPREADSHEET_FUNCTIONS = {
 class Conventions(NamedTuple):
     """Which unusual rules of precedence the program that a formula came from may have.
 
-    A formula is refused if its meaning depends on one of these rules.
+    `builder.TermBuilder` refuses a formula if its meaning depends on one of these rules.
     """
 
     minus_binds_before_power: bool = False  #: A spreadsheet reads -x^2 as (-x)^2.
@@ -56,10 +56,11 @@ def check_dialects(text: str, declared: Collection[str], is_spreadsheet: bool) -
 def _check_scientific_notation(text: str, declared: Collection[str]) -> None:
     """Refuse 1.5 e-3, 1.5d-3 and 1.5x10^-3, unless the letter clearly begins a variable."""
     for pattern in SCIENTIFIC_NOTATIONS:
-        other_text = re.sub(pattern, " ", text)
+        text_without_matches = re.sub(pattern, " ", text)
         for found in re.finditer(rf"{pattern}(?![\d.])", text):
-            name = re.findall(r"\w+", text[found.start("letter") :])[0]
-            if name not in declared and not _is_variable_in(other_text, name):
+            from_letter = text[found.start("letter") :]
+            name = re.findall(r"\w+", from_letter)[0]  # d in 1.5d-3, but d3 in 1.5d3
+            if name not in declared and not _is_variable_in(text_without_matches, name):
                 digits, power = found["digits"], found["power"].replace(" ", "")
                 as_number = f"{digits}e{power} for the number"
                 _refuse(found[0], as_number, f"{digits}*{name} for a product")
@@ -90,6 +91,7 @@ def _check_equation_number(text: str) -> None:
     last = re.search(r"(?<=[\w)]) \((\d+(?:\.\d+)?)\)$", text)
     if last is None:
         return
+    # In sin (3) and in \frac(1) (3), the number belongs to what stands before it.
     is_argument = re.search(rf"({ANY_FUNCTION}|frac.*)$", text[: last.start()])
     if not is_argument:
         _refuse(

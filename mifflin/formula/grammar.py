@@ -10,6 +10,9 @@ from mifflin.formula.dialects import Conventions
 from mifflin.formula.terms import Term
 from mifflin.formula.vocabulary import ANY_FUNCTION, NAME, FormulaError
 
+# In Lark's notation, `-> name` names the method of `TermBuilder` that builds the term, and a rule
+# with `?` passes on a single child as it is. The `.2` makes the lexer try FUNCTION before NAME.
+#
 # The lexer never produces the three tokens after %declare. `names.resolve` puts them in:
 #   CALL is a function's name that has a bracket after it.
 #   CONSTANT is a name such as pi.
@@ -51,7 +54,7 @@ def _parser(conventions: Conventions) -> Lark:
 
 def lex(text: str) -> list[Token]:
     """Split a formula, which is in its plain spelling, into tokens."""
-    try:
+    try:  # the conventions do not affect the tokens, so any will do
         return list(_parser(Conventions()).lex(text))
     except UnexpectedCharacters as error:
         place = _excerpt(text, error.pos_in_stream or 0)
@@ -60,11 +63,12 @@ def lex(text: str) -> list[Token]:
 
 def parse(tokens: list[Token], text: str, conventions: Conventions) -> Term:
     """Parse the tokens into a term. They come from `text`, which an error message quotes."""
+    # `names.resolve` has changed the tokens, so they are fed in, and the text is not read again.
     parser: Any = _parser(conventions).parse_interactive()
     try:
         for token in tokens:
             parser.feed_token(token)
-        term: Term = parser.feed_eof(tokens[-1])
+        term: Term = parser.feed_eof(tokens[-1])  # the end takes the last token's position
     except UnexpectedToken as error:
         raise FormulaError(_unexpected_token_message(error.token, text)) from None
     return term

@@ -8,8 +8,12 @@ HEADING = re.compile(rf"(?P<name>{NAME})? ?(?:\((?P<variables> ?{NAME}(?: ?, ?{N
 
 
 def split_heading(text: str) -> tuple[list[str], str]:
-    """Return the variables that the heading declares, if any, and the formula after the heading."""
-    if re.match(r"(?i)maximi[sz]e\b|max (?!\()", text):
+    """Return the variables that the heading declares, if any, and the formula after the heading.
+
+    It refuses a request to maximise, an equation or inequality, an empty formula, and a variable
+    that is declared twice.
+    """
+    if re.match(r"(?i)maximi[sz]e\b|max (?!\()", text):  # but max (a, b) is the function
         raise FormulaError("the command minimises: to maximise a formula, give -(formula)")
     heading = HEADING.match(text)
     body = text[heading.end() :].strip() if heading else text
@@ -27,7 +31,7 @@ def split_heading(text: str) -> tuple[list[str], str]:
     if len(set(declared)) < len(declared):
         raise FormulaError(f"a variable is listed twice in ({', '.join(declared)})")
     if len(declared) == 1 and _is_vector(declared[0], names):
-        return [], body
+        return [], body  # the variables are the vector's elements, which the body names
     return declared, body
 
 

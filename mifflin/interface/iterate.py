@@ -6,7 +6,7 @@ from typing import Any
 from mifflin.algorithm import inputs, loop
 from mifflin.algorithm.arithmetic import Number, Vector, like
 from mifflin.algorithm.inputs import CheckedObjective, without_warnings
-from mifflin.algorithm.parameters import Parameters, in_range, settle_beta
+from mifflin.algorithm.parameters import Parameters, checked_parameters, settle_beta
 from mifflin.algorithm.record import Iteration
 from mifflin.algorithm.termination import Limits
 from mifflin.interface.readings import MIFFLIN_READINGS, reading_named
@@ -103,7 +103,7 @@ def iterate(
     x, s = inputs.start_and_step(x0, step)
     f = CheckedObjective(CompiledExpression(fun).fun if is_expression(fun) else fun)
     given = Parameters(alpha=alpha, beta=beta, gamma=gamma, delta=delta, rho=rho)
-    p = in_range(given, example=s)  # checked, and converted to the same kind of number as s
+    p = checked_parameters(given, example=s)  # converted to the same kind of number as s
     limits = Limits(step_tol=step_tol, fun_tol=fun_tol, maxfev=maxfev, maxiter=maxiter)
     if reading == "text":
         p = settle_beta(p, n=len(x))  # β's bound and its default depend on n

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mifflin.algorithm import inputs
-from mifflin.algorithm.arithmetic import Matrix, Vector, frozen, identity_like
+from mifflin.algorithm.arithmetic import Matrix, Vector, identity_like, make_read_only
 from mifflin.algorithm.cholesky import modified_cholesky
 from mifflin.algorithm.inputs import without_warnings
 from mifflin.dfp import method as dfp
@@ -96,6 +96,6 @@ def _at_most(limit: int | None, run: Iterator[dfp.Iteration]) -> Iterator[dfp.It
     """Yield the run's records, made read-only, and end it after `limit` iterations."""
     for iteration in run:
         if iteration.number == limit:
-            yield frozen(iteration._replace(stop=iteration.stop or dfp.Stop.ITERATIONS))
+            yield make_read_only(iteration._replace(stop=iteration.stop or dfp.Stop.ITERATIONS))
             return
-        yield frozen(iteration)
+        yield make_read_only(iteration)

@@ -2,7 +2,7 @@
 
 As in Chapter III, s is the search direction, σ the move, and y the change in the gradient. Z is a
 variable of the program. The line search uses it for an intermediate result, and the update uses it
-as a divisor.
+as a divisor. n is the number of variables, and `number` counts the iterations from 1.
 """
 
 import itertools
@@ -65,19 +65,21 @@ def run(
     failed_before = False
     for number in itertools.count(1):
         s = search_direction(H, here.gradient)
-        there, stop, z = attempt(evaluate, here, s, z)
-        if stop is Stop.NO_PROGRESS:
-            there = evaluate(here.x)
+        there, failure, z = attempt(evaluate, here, s, z)
+        if failure is Stop.NO_PROGRESS:
+            there = evaluate(here.x)  # going back costs the program an evaluation
             H = identity_like(s)
             stop = stop_after_failure(there, failed_before)
             failed_before = True
-        elif stop is None:
+        elif failure is None:
             sigma = there.x - here.x
             y = there.gradient - here.gradient
             z = divisor(number, sigma, y, z)
             H = update(H, sigma, y, z)
             stop = Stop.CONVERGED if has_converged(number, s, sigma) else None
             failed_before = False
+        else:
+            stop = failure  # f seems to be unbounded below
         here = there
         yield Iteration(
             number=number,

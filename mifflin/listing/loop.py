@@ -7,7 +7,7 @@ It is a separate loop so that the text's loop can call the ten steps directly.
 import itertools
 from collections.abc import Iterator
 
-from mifflin.algorithm.arithmetic import Number, Vector, frozen
+from mifflin.algorithm.arithmetic import Number, Vector, make_read_only
 from mifflin.algorithm.cholesky import factorize
 from mifflin.algorithm.differences import Differences
 from mifflin.algorithm.directions import (
@@ -36,7 +36,7 @@ def run(
     for number in itertools.count(1):
         state, iteration = iterate_once(reading, f, state, p, number)
         stop = reason_to_stop(iteration, reading.last_decrease(iteration, p), limits)
-        yield frozen(iteration._replace(stop=stop))
+        yield make_read_only(iteration._replace(stop=stop))
         if stop is not None:
             return
 

@@ -48,8 +48,8 @@ def stored(value: Fraction, digits: int = LONG) -> Fraction:
 def guarded_sum(a: Fraction, b: Fraction) -> Fraction:
     """a + b, before the result is stored. The machine shifts the smaller operand to the exponent of
     the larger, and keeps only one of the digits that it shifts out: the guard digit."""
-    guard = max(exponent(a), exponent(b)) - LONG - 1
-    return chop(a, guard) + chop(b, guard)
+    guard_place = max(exponent(a), exponent(b)) - LONG - 1
+    return chop(a, guard_place) + chop(b, guard_place)
 
 
 def instruction(operation: Callable[[Fraction, Fraction], Fraction]) -> Callable[[Any, Any], Any]:
@@ -67,6 +67,8 @@ def instruction(operation: Callable[[Fraction, Fraction], Fraction]) -> Callable
 @total_ordering
 class Hexadecimal:
     """A System/360 number. A float is converted from its decimal digits, so 0.1 means 1/10.
+
+    A comparison converts nothing, so `Hexadecimal(0.1) == 0.1` is false.
 
     With `digits=SHORT` it is a single-precision constant, stored in a double-precision variable.
     """
@@ -86,8 +88,8 @@ class Hexadecimal:
     __rtruediv__ = instruction(lambda a, b: b / a)
 
     def __pow__(self, power: Any) -> Any:
-        """The machine had no instruction for powers. We chop the exact square root, and compute
-        whole powers by repeated squaring."""
+        """The machine had no instruction for powers. We take a square root to 256 bits and chop it,
+        and compute whole powers by repeated squaring."""
         if power == Fraction(1, 2):
             return Hexadecimal(square_root(self.value))
         if not isinstance(power, int) or power < 0:

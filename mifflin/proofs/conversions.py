@@ -49,8 +49,8 @@ def square_root(value: Any) -> Any:
     return operators.square_root(value)
 
 
-@stands_for(arithmetic.frozen)
-def frozen(record: Any) -> Any:
+@stands_for(arithmetic.make_read_only)
+def make_read_only(record: Any) -> Any:
     """Making a record's arrays read-only does not change their values."""
     frozen_copy(record)  # the copy is not needed, but making it freezes the record's own arrays
     return record

@@ -21,7 +21,7 @@ def locate_lines(text: str, first: int, last: int) -> Locator:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m mifflin.thesis", description=__doc__)
-    # The positions in passages.toml were counted in such a copy, and a new one must agree.
+    # The positions in passages.toml count from the title page, and a new one must agree.
     parser.add_argument("file", help="a copy that begins with the title page and has no preface")
     parser.add_argument("first", type=int, help="the number of the first line, counted from 1")
     parser.add_argument("last", type=int, help="the number of the last line")

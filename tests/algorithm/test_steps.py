@@ -37,6 +37,7 @@ def test_the_reference_lists_every_exported_name():
 @pytest.mark.parametrize("name", DOCUMENTED)
 def test_a_public_function_documents_its_parameters_and_has_an_example_that_runs(name):
     function = pkgutil.resolve_name(name)
+    # An unindented line such as `alpha, beta : float` or `Returns`, up to any colon.
     headings = re.findall(r"^([\w, *]+?)(?: : .*)?$", inspect.getdoc(function), re.MULTILINE)
     described = {word.strip("*") for heading in headings for word in heading.split(", ")}
     assert {*inspect.signature(function).parameters, "Returns", "Examples"} - described == set()
@@ -87,7 +88,7 @@ def test_a_loop_of_ones_own_gives_the_same_iterates(kind, problem):
     f, x0, options = problem
     options = {name: from_fraction(kind, value) for name, value in options.items()}
     s = kind(1) / 4
-    count = 20 if kind is float else 2
+    count = 20 if kind is float else 2  # exact numbers grow longer with each iteration
     records = mifflin.iterate(f, x0, s, maxiter=count, **options)
     for record, own in zip(records, own_loop(f, x0, s, **options), strict=False):
         last = record.sequence_point or record.before.sequence
@@ -97,11 +98,12 @@ def test_a_loop_of_ones_own_gives_the_same_iterates(kind, problem):
 @given(problems(), st.sampled_from([{}, {"step_tol": 1e-3, "fun_tol": 1e-6}, {"maxfev": 40}]))
 def test_the_loop_for_readings_agrees_with_the_texts_loop(problem, limits):
     f, x0, options = problem
-    text, reading = (
+    # The name "text" selects the text's loop, and a `Reading` selects the loop for readings.
+    from_text, from_reading = (
         list(mifflin.iterate(f, x0, 0.25, reading=reading, maxiter=30, **options, **limits))
         for reading in ("text", replace(TEXT))
     )
-    np.testing.assert_equal(reading, text)
+    np.testing.assert_equal(from_reading, from_text)
 
 
 def test_whole_numbers_are_not_truncated():

@@ -75,6 +75,7 @@ def test_it_finds_the_minimum(minimize, line, expected):
     ],
 )
 def test_ways_to_write_the_start(minimize, start):
+    """With a budget of one evaluation, the result is the start as it was read."""
     status, report, _ = minimize(f"x1^2+x2^2 --x0 {start} --maxfev 1 --json")
     assert (status, report["x"], report["nfev"]) == (1, [-1.5, 2], 1)
 
@@ -83,21 +84,25 @@ def test_ways_to_write_the_start(minimize, start):
 def test_a_failure_has_status_1_and_still_reports_and_plots(minimize, line, tmp_path):
     status, report, errors = minimize(f"{line} --json --trace --plot run.svg")
     assert (status, report["success"], errors) == (1, False, "")
-    assert f"No success: {report['message']}" in minimize(f"{line} --trace")[1]
+    _, output, _ = minimize(f"{line} --trace")
+    assert f"No success: {report['message']}" in output
     assert "<svg" in (tmp_path / "run.svg").read_text()
 
 
 def test_the_trace_has_a_line_for_each_iteration(minimize):
     status, report, _ = minimize(f"{ROSENBROCK} --trace --json")
     assert (status, report["success"], report["trace"][-1]["x"]) == (0, True, report["x"])
-    heading, *rows = minimize(f"{ROSENBROCK} --trace")[1].split("\n\n")[1].splitlines()
+    _, output, _ = minimize(f"{ROSENBROCK} --trace")
+    _formula, table, *_summary = output.split("\n\n")
+    heading, *rows = table.splitlines()
     assert heading.split() == ["iteration", "evaluations", "f", "x", "y"]
     assert [int(row.split()[1]) for row in rows] == [record["nfev"] for record in report["trace"]]
     assert int(rows[-1].split()[0]) == report["nit"]
 
 
 def test_the_plot_has_the_format_of_its_suffix(minimize, tmp_path):
-    assert minimize(f"{ROSENBROCK} --plot run.PNG")[0] == 0
+    status, _, _ = minimize(f"{ROSENBROCK} --plot run.PNG")
+    assert status == 0
     assert (tmp_path / "run.PNG").read_bytes().startswith(b"\x89PNG")
 
 

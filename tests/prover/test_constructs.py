@@ -199,7 +199,8 @@ LOOPS = [
     """,
 ]
 CONVERSIONS = [
-    "like(u[j], 0.1), like(u[j], v[j]), square_root(w[j]), frozen(u.copy()), unboxed(u[j])",
+    "like(u[j], 0.1), like(u[j], v[j]), square_root(w[j]), unboxed(u[j])",
+    "make_read_only(u.copy())",
     "finite_array('u', u), is_finite_real(u[j]), is_plain(3), require_finite('u', u)",
     "require_rational_if_sympy(u), CheckedObjective(lambda x: x @ x)(u)",
 ]

@@ -125,7 +125,7 @@ def test_no_fault_gets_past_a_comprehension(old, new):
     )
 
 
-YIELD = "yield frozen(iteration._replace(stop=stop))"
+YIELD = "yield make_read_only(iteration._replace(stop=stop))"
 DOUBLE_S = "state = state._replace(step=2 * state.step)"
 
 
