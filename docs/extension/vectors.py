@@ -18,7 +18,7 @@ from sphinx.util.typing import ExtensionMetadata
 from docs.extension.page import fail
 from mifflin.acceptance import reference
 from mifflin.acceptance.targets.program import PARAMETERS
-from mifflin.acceptance.targets.protocol import write_line, write_request
+from mifflin.acceptance.targets.protocol import format_line, format_request
 from mifflin.algorithm.arithmetic import Matrix, Objective, Vector
 from mifflin.algorithm.record import Iteration
 
@@ -79,7 +79,7 @@ def precise(value: Any) -> Any:
 
 def rounded(*results: Any) -> str:
     """A line of a file, with the results rounded to doubles."""
-    return write_line(*(np.array(result, dtype=float) for result in results))
+    return format_line(*(np.array(result, dtype=float) for result in results))
 
 
 def random_entries(rng: random.Random, *shape: int) -> Any:
@@ -102,7 +102,7 @@ def cholesky_cases() -> Iterator[str]:
         cases += [(H * scale, scale / 2) for H in (square + square.T, positive_definite(rng, n))]
     for H, delta in cases:
         factors = REFERENCE.modified_cholesky(precise(H), precise(delta))
-        yield write_request("modified_cholesky", len(H), H, delta) + rounded(*factors)
+        yield format_request("modified_cholesky", len(H), H, delta) + rounded(*factors)
 
 
 def differences_cases() -> Iterator[str]:
@@ -113,7 +113,7 @@ def differences_cases() -> Iterator[str]:
     cases += [("rosenbrock" if n > 1 else "sphere", random_entries(rng, n), 0.1) for n in SIZES]
     for name, x, step in cases:
         results = REFERENCE.differences(OBJECTIVES[name], precise(x), precise(step))
-        yield write_request(name, len(x), x, step) + rounded(*results)
+        yield format_request(name, len(x), x, step) + rounded(*results)
 
 
 def dfp_cases() -> Iterator[str]:
@@ -125,7 +125,7 @@ def dfp_cases() -> Iterator[str]:
         cases.append((positive_definite(rng, n), sigma, positive_definite(rng, n) @ sigma))
     for case in cases:
         updated = REFERENCE.dfp_update(*map(precise, case))
-        yield write_request("dfp_update", len(updated), *case) + rounded(updated)
+        yield format_request("dfp_update", len(updated), *case) + rounded(updated)
 
 
 def run_cases() -> Iterator[str]:
@@ -135,7 +135,7 @@ def run_cases() -> Iterator[str]:
         x0 = np.array(start.x0, dtype=float)
         numbers = [float(getattr(start, name)) for name in ("step", *PARAMETERS)]
         rows = (f"{record.nfev} {rounded(record.x, record.fun, record.step)}" for record in run)
-        yield write_request(start.objective, len(x0), len(run), x0, *numbers) + "".join(rows)
+        yield format_request(start.objective, len(x0), len(run), x0, *numbers) + "".join(rows)
 
 
 @functools.cache

@@ -106,7 +106,10 @@ def rule(
 def first_broken_rule(
     implementation: Any, example: Any, *properties: Property
 ) -> OtherRuleBroken | None:
-    """Try the properties on one example, and return the first failure instead of raising it."""
+    """Try the properties on one example, and return the first failure instead of raising it.
+
+    The failure is an `OtherRuleBroken`, so a property that raises it does not itself fail.
+    """
     for each in properties:
         try:
             each.function(implementation, example)

@@ -1,7 +1,9 @@
-"""Misreadings of the thesis, to plant in plain.py one at a time.
+"""Misreadings of the thesis, to plant in docs/examples/plain.py one at a time.
 
 They are listed under the property that must catch them. Each has a description, and the edits that
-`variant` makes: the old text, and the new.
+`variants.variant` makes: the old text, and the new. A name in capitals is a piece of plain.py, from
+`fragments`. Many edits use `[y] * condition`: a list that holds y if the condition is true, and
+is otherwise empty.
 """
 
 from tests.acceptance.fragments import (
@@ -251,7 +253,7 @@ MISREADINGS = {
         "ρ is replaced by 1 − ρ if that is less": {
             SEARCH_BOUND: "min(rho, 1 - rho) * predicted(g, H, move)"
         },
-        "any decrease passes, or the bound has no quadratic term": {
+        "any decrease passes, and so does a tie unless the curvature is negative": {
             SEARCH_BOUND: "rho * dot(move, g) * (predicted(g, H, d) < dot(d, g))"
             " or value < fun(tuple(x))"
         },
@@ -268,7 +270,7 @@ MISREADINGS = {
     },
     "step5.search-point": {
         "a search along z is made, but its result is dropped": {
-            SEARCH_CALL: "search(fun, x, d, g, H, rho)[: 2 * (alpha * s <= math.hypot(*g))] if d"
+            SEARCH_CALL: "search(fun, x, d, g, H, rho) * (alpha * s <= math.hypot(*g)) if d"
         },
     },
     "step5.newton-point": {

@@ -9,25 +9,25 @@ from hypothesis import strategies as st
 from mifflin.acceptance import PROPERTIES, check_property
 from mifflin.acceptance.targets.functions import TargetError
 from mifflin.acceptance.targets.program import Program
-from mifflin.acceptance.targets.protocol import read_number, write_line
+from mifflin.acceptance.targets.protocol import format_line, parse_number
 
 needs_a_shell = pytest.mark.skipif(os.name != "posix", reason="the programs are shell scripts")
 
 
 @given(st.floats(allow_nan=False))
 def test_a_double_survives_in_each_spelling(x):
-    spellings = [write_line(x).strip(), f"{x:.17g}", f"{x:.16E}".replace("E", "D"), x.hex()]
-    assert {read_number(word).hex() for word in spellings} == {x.hex()}
+    spellings = [format_line(x).strip(), f"{x:.17g}", f"{x:.16E}".replace("E", "D"), x.hex()]
+    assert {parse_number(word).hex() for word in spellings} == {x.hex()}
 
 
 def test_fortran_exponents():
-    assert [read_number(word) for word in ("1.5-300", "-.5+100", "1.d0")] == [1.5e-300, -5e99, 1]
+    assert [parse_number(word) for word in ("1.5-300", "-.5+100", "1.d0")] == [1.5e-300, -5e99, 1]
 
 
 @pytest.mark.parametrize("word", ["1,5", "1-2", "abc", "****", "2*1.0", "0x"])
 def test_a_word_that_is_not_a_number_is_refused(word):
     with pytest.raises(ValueError):
-        read_number(word)
+        parse_number(word)
 
 
 @needs_a_shell

@@ -15,7 +15,8 @@ from mifflin.algorithm import differences
 from tests.acceptance.variants import variant
 from tests.claims import faults
 
-LIST_INPUTS = """
+# A script that imports the modules named in its arguments, and prints the inputs of one property.
+PRINT_INPUTS = """
 import sys, types, mifflin.acceptance as acceptance
 for name in sys.argv[1:]:
     __import__(name)
@@ -43,14 +44,18 @@ def inputs_under(seed, examples):
 
 @pytest.mark.parametrize("examples", [20, 300])
 def test_the_seed_decides_the_examples(examples):
-    assert inputs_under(1, examples) == inputs_under(1, examples) != inputs_under(2, examples)
+    inputs = inputs_under(seed=1, examples=examples)
+    assert inputs_under(seed=1, examples=examples) == inputs
+    assert inputs_under(seed=2, examples=examples) != inputs
 
 
 def test_loaded_modules_do_not_change_the_examples_and_no_file_is_written(tmp_path):
+    """Hypothesis can draw the constants that it finds in loaded modules, and cache them on disk."""
     (tmp_path / "constants.py").write_text(f"NUMBERS = {list(range(101, 700, 7))}")
-    command = [sys.executable, "-B", "-c", LIST_INPUTS]
+    command = [sys.executable, "-B", "-c", PRINT_INPUTS]
     plain = subprocess.check_output(command, cwd=tmp_path)
-    assert subprocess.check_output([*command, "constants"], cwd=tmp_path) == plain != b""
+    assert plain
+    assert subprocess.check_output([*command, "constants"], cwd=tmp_path) == plain
     assert [path.name for path in tmp_path.iterdir()] == ["constants.py"]
 
 
@@ -67,6 +72,7 @@ def test_a_failure_is_shrunk(share, monkeypatch):
 
 
 def test_the_package_may_not_fall_back_on_floats():
+    """Another target may turn fractions into floats, but the package's results must be exact."""
     with faults.broken(differences.estimate_gradient, "/ (2 * s)\n", "/ (2 * s) * 1.0\n"):
         assert check_property(PROPERTIES["differences.exact-rationals"], reference()).failed
 
@@ -108,6 +114,7 @@ def test_other_names_get_no_warning(recwarn):
 
 
 def test_a_failure_that_depends_on_an_earlier_call_shows_that_call():
+    # The last entry of each gradient is kept in WORK, and added to the first entry of the next.
     stale = "    g, WORK[0] = [g[0] + WORK[0], *g[1:]], g[-1]\n    sigma = [-1"
     broken = variant({"    sigma = [-1": stale}, extra="WORK = [0.0]")
     outcome = check_property(PROPERTIES["differences.formulas"], broken)
@@ -156,6 +163,7 @@ def test_bad_arguments():
         reference("scan")
 
 
+# The first lines of a faulty `iterate` and `modified_cholesky`. A case below adds the body.
 ITERATE = "def iterate(fun, x0, step, **_):\n    "
 FACTOR = "factor = modified_cholesky\ndef modified_cholesky(H, delta):\n    "
 SWALLOWS_ERRORS = "while True:\n        try: fun(x0)\n        except Exception: pass"
@@ -183,7 +191,9 @@ MISBEHAVIOUR = [
 ]
 
 
-@pytest.mark.parametrize(("id", "source", "found"), MISBEHAVIOUR, ids=[m[2] for m in MISBEHAVIOUR])
+@pytest.mark.parametrize(
+    ("id", "source", "found"), MISBEHAVIOUR, ids=[found for *_, found in MISBEHAVIOUR]
+)
 def test_misbehaviour_is_reported(id, source, found, monkeypatch):
     if "while True: pass" in source:
         monkeypatch.setattr(time_limit, "CPU_SECONDS", 0.2)

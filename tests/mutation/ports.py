@@ -126,12 +126,12 @@ ARRAYS = {"H", "Δf", "the clipped Δ²f", "z", "y¹", "y²", "y³", "Δ²f y in
 ARRAYS |= {"a search point", "Hy"}
 
 
-def changes_nothing(kind, name):
-    """Whether a fault of this kind can have no effect on this quantity.
+def is_left_out(kind, name):
+    """Whether no fault of this kind is planted at this quantity.
 
     A relative tolerance needs an array, in which one entry can be small beside another. L and z are
-    not rescaled with the example, so they never reach an absolute limit. And `dfp_update` is not
-    called in a run, so it has no late iteration.
+    not rescaled with the example, so rescaling cannot bring them to an absolute limit. And
+    `dfp_update` is not called in a run, so it has no late iteration.
     """
     if kind == "relative":
         return name not in ARRAYS
@@ -185,7 +185,7 @@ def main():
     tried, caught, survivors = Counter(), Counter(), set()
     for index, (name, (group, text)) in enumerate(QUANTITIES.items()):
         for kind, description, fault in faults_for(index):
-            if (kinds and kind not in kinds) or changes_nothing(kind, name):
+            if (kinds and kind not in kinds) or is_left_out(kind, name):
                 continue
             first = {"size": "range.sizes", "long": "range.long-runs"}.get(kind, group)
             tried[kind] += 1

@@ -34,6 +34,7 @@ def series_of(generator: ExampleGenerator, *changes: Callable[[Any], Any]) -> Ex
 
 for_cholesky = series_of(
     cholesky_inputs,
+    # δ is raised above every entry of H, since a small change in δ may leave the factors the same.
     lambda given: given._replace(delta=given.delta + float(abs(given.H).max())),
     lambda given: given._replace(H=-given.H / 4),
 )

@@ -7,6 +7,9 @@ two kinds:
   number stays below 10¹², or the tolerance for rounding would allow any direction.
 - In a badly scaled model the rows and columns differ in size. Rounding errors are relative to those
   sizes, so the condition number can reach 10²⁰.
+
+Both start from a `KnownFactors`, whose `pivots` are D − E. As in step 4, y¹ is the Newton direction
+and y³ is the direction of negative curvature.
 """
 
 import numpy as np
@@ -20,7 +23,8 @@ from mifflin.acceptance.sampling import Pick
 from mifflin.algorithm.arithmetic import Matrix, Vector
 
 SIZES = (2, 2, 2, 3, 3, 4, 6, 9)
-# A pivot that is multiplied by one of these becomes negative, or positive but below δ. Then E ≠ 0.
+# `convex` gives pivots from 1 to 5, and δ = 0.5. So a pivot that is multiplied by one of these
+# becomes negative, or positive but below δ. Then E ≠ 0.
 MODIFYING_FACTORS = (-1, -1, -1, 0.05)
 
 
@@ -42,31 +46,35 @@ def one_iteration(H: Matrix, g: Vector, delta: float, step: float) -> Scenario:
     return scenario.with_alpha_s_ratio(0.5).with_gamma(100)
 
 
-def ill_conditioned(pick: Pick, is_convex: bool = True) -> Scenario:
-    """A well-conditioned model in which one pivot, and δ with it, is then made small."""
+def ill_conditioned(pick: Pick, *, is_modified: bool = False) -> Scenario:
+    """A well-conditioned model in which one pivot, and δ with it, is then made small.
+
+    If `is_modified`, that pivot is also put below δ, so that E ≠ 0.
+    """
     small = pick(SMALL_PIVOT_FACTORS)
     model = well_conditioned(pick)
     index = pick(range(len(model.pivots)))
-    model.pivots[index] *= small if is_convex else small * pick(MODIFYING_FACTORS)
+    model.pivots[index] *= small * pick(MODIFYING_FACTORS) if is_modified else small
     model = model._replace(delta=model.delta * small)
     g = nonzero_vector(pick, len(model.pivots))
     if pick((True, True, False)):
-        # With this gradient the Newton step has entries of 2 to 6. With the first it is very long.
+        # The small pivot makes the Newton step −(LDLᵀ)⁻¹g very long. So two times in three we
+        # multiply g by LDLᵀ, and the entries of the step then have magnitudes from 2 to 6.
         g = (model.L * model.D) @ model.L.T @ g
     return one_iteration(model.H, g, delta=model.delta, step=pick((4.0, 0.25)))
 
 
-def badly_scaled(pick: Pick, is_convex: bool = True) -> Scenario:
+def badly_scaled(pick: Pick, *, is_modified: bool = False) -> Scenario:
     """A well-conditioned model in which each variable is then given a scale of its own.
 
-    If it is not convex, the pivot that gets modified is that of a variable with the smallest scale.
+    If `is_modified`, the pivot of a variable with the smallest scale is put below δ, so that E ≠ 0.
     A small slope along that variable then makes step 4 prefer y³ to y¹.
     """
     model = well_conditioned(pick)
     n = len(model.pivots)
     scales = variable_scales(pick, n)
     g = nonzero_vector(pick, n) * scales
-    if not is_convex:
+    if is_modified:
         index = pick(np.flatnonzero(scales == scales.min()).tolist())
         model.pivots[index] *= pick(MODIFYING_FACTORS)
         g[index] *= pick((1, 0.01))
@@ -99,7 +107,7 @@ def unmodified_models(pick: Pick) -> Scenario:
 
 def modified_models(pick: Pick) -> Scenario:
     """E ≠ 0, though it may be tiny beside D, so step 4 has a choice."""
-    return pick((ill_conditioned, badly_scaled))(pick, is_convex=False).with_penalty()
+    return pick((ill_conditioned, badly_scaled))(pick, is_modified=True).with_penalty()
 
 
 def saddles(pick: Pick) -> Scenario:

@@ -24,6 +24,7 @@ ROUNDING = 32 * sys.float_info.epsilon
 UNDERFLOW = 32 * math.ulp(0.0)
 # The bounds of `error_bounds` are proved for the thesis's own formulas. Evaluated with these larger
 # constants, they also cover equivalent formulas with more operations, and the check's own rounding.
+# u is the relative error of an operation, and tau is its absolute error.
 TOLERATED_PRECISION = Precision(u=ROUNDING, tau=UNDERFLOW)
 
 
@@ -34,8 +35,9 @@ class Ball:
 
     def __init__(self, mid: Any, radius: Any = 0.0) -> None:
         self.mid: Any = mid if isinstance(mid, np.ndarray) else np.float64(mid)
-        has_shape = getattr(radius, "shape", None) == self.mid.shape
-        self.radius: Any = radius if has_shape else radius + np.zeros(self.mid.shape)
+        # A radius of another shape, such as a single number, is broadcast to every entry.
+        has_same_shape = getattr(radius, "shape", None) == self.mid.shape
+        self.radius: Any = radius if has_same_shape else radius + np.zeros(self.mid.shape)
 
     @staticmethod
     def between(low: Any, high: Any) -> "Ball":
@@ -114,7 +116,10 @@ class Ball:
         return self.high < other.low
 
     def excludes(self, value: Any) -> Any:
-        """For each entry, whether the value lies outside the ball."""
+        """For each entry, whether the value lies outside the ball.
+
+        A NaN is not excluded. `targets.results` has already refused any NaN in a target's result.
+        """
         return abs(value - self.mid) > self.radius
 
     def require_contains(self, value: Any, expected: str, **found: Any) -> None:

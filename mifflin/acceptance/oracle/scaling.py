@@ -8,6 +8,8 @@ So we equilibrate such a matrix: we divide each row and column by the square roo
 entry, and measure the error in those variables. The thesis's formulas lose no accuracy through bad
 scaling. LU with partial pivoting and QR can lose a factor of the largest scale over the smallest,
 so the tolerance is multiplied by that ratio.
+
+This module only finds the scales. For an example of their use, see `directions.with_solver_error`.
 """
 
 import numpy as np

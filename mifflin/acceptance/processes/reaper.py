@@ -2,6 +2,8 @@
 
 It does so when the command ends, and when the process that asked for it ends, even by SIGKILL.
 It imports nothing from the package, so that it starts at once.
+
+Its two arguments are the command, as JSON, and the id of the process that asks for it, the owner.
 """
 
 import ctypes
@@ -41,11 +43,14 @@ def run_and_clean_up(command: str | list[str], owner: psutil.Process) -> int:
     if sys.platform != "win32":
         with suppress(OSError):
             os.killpg(child.pid, signal.SIGKILL)
+    # Repeat until none is left, since a descendant may start another before it is killed.
     while killed := kill_descendants(psutil.Process()):
         gone, _ = psutil.wait_procs(killed, timeout=1)
         if not gone:
             break  # none of them can be killed
-    return status if status >= 0 else SIGNALLED - status
+    if status < 0:  # `Popen` reports death by a signal as minus the signal's number
+        return SIGNALLED + abs(status)
+    return status
 
 
 def own_group() -> dict[str, Any]:
@@ -91,7 +96,7 @@ def kill_after(owner: psutil.Process) -> None:
 
 
 def kill_descendants(ancestor: psutil.Process) -> list[psutil.Process]:
-    """Kill every descendant of this process, and return the list of them."""
+    """Kill every descendant of `ancestor`, and return the list of them."""
     descendants = []
     with suppress(psutil.NoSuchProcess):
         descendants = ancestor.children(recursive=True)
@@ -104,6 +109,5 @@ def kill_descendants(ancestor: psutil.Process) -> list[psutil.Process]:
 
 
 if __name__ == "__main__":
-    sys.exit(
-        run_and_clean_up(command=json.loads(sys.argv[1]), owner=psutil.Process(int(sys.argv[2])))
-    )
+    command_json, owner_id = sys.argv[1:]
+    sys.exit(run_and_clean_up(json.loads(command_json), owner=psutil.Process(int(owner_id))))

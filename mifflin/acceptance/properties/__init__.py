@@ -1,4 +1,4 @@
-"""Every property, in the order of the thesis.
+"""Every property: those of the thesis in its order, and then those of range and of state.
 
 A property is a function under the decorator `rule`, and the first paragraph of its docstring is its
 statement. It raises a `Violation` if the statement is false on an example, and calls `only_if` to

@@ -1,7 +1,8 @@
 """The modified Cholesky procedure. Together these three properties determine L, D and E.
 
 A `Ball` is a value with a tolerance, and its `require_contains` raises a `Violation` for anything
-outside it. To require an inequality, we centre the ball on the nearest value that satisfies it.
+outside it. The keywords of that call are the values that the report shows. To require an
+inequality, we centre the ball on the nearest value that satisfies it.
 """
 
 from typing import Any
@@ -69,15 +70,15 @@ def three_terms(implementation: Any, example: CholeskyInput) -> None:
     """Each Dⱼⱼ is the largest of δ, |Cⱼⱼ| and θ²/γ. Here C is the procedure's working matrix, θ is
     the largest |Cᵢⱼ| with i > j, and γ is the larger of δ and the largest magnitude in H.
 
-    We compute each column of C from the implementation's own earlier columns of L and D, so that
+    We compute each column of C from the target's earlier columns of L and D, so that
     rounding error does not build up from one column to the next.
     """
     L, D, _ = factorize(implementation, example)
     H = Ball(example.H)
-    their_L = Ball(L, UNDERFLOW)  # an entry of L may have underflowed
+    target_L = Ball(L, UNDERFLOW)  # an entry of L may have underflowed
     gamma = entry_bound(H, example.delta)
     for j in range(len(D)):
-        column = H[j:, j] - (their_L[j:, :j] * D[:j]) @ their_L[j, :j]
+        column = H[j:, j] - (target_L[j:, :j] * D[:j]) @ target_L[j, :j]
         expected = pivot(column, gamma, example.delta)
         if expected.excludes(D[j]):
             set_aside_if_D_is_right(implementation, example, D)
@@ -96,6 +97,6 @@ def set_aside_if_D_is_right(implementation: Any, example: CholeskyInput, D: Vect
     except FatalViolation:
         raise  # a hang or a crash fails whichever property is running
     except Violation as violation:
-        own = BallFactors.of(Ball(example.H), example.delta)
-        if not own.D.excludes(D).any():
+        correct = BallFactors.of(Ball(example.H), example.delta)
+        if not correct.D.excludes(D).any():
             raise OtherRuleBroken(reconstructs.id, example, violation) from None

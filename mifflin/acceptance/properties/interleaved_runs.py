@@ -21,11 +21,17 @@ from mifflin.acceptance.sampling import simplest
 def call_the_other_functions(implementation: Any) -> None:
     """Call `modified_cholesky` and `differences`, which may share a workspace with `iterate`.
 
-    Their results are ignored here, since they have properties of their own.
+    Each is called through one of its own properties, on that property's simplest example. A failure
+    is ignored here, since that property reports it.
     """
     for other in (cholesky.pivots, differences.formulas):
         if getattr(implementation, other.needs, None) is not None:
-            first_broken_rule(implementation, simplest(other.generator), other)
+            try:
+                other.function(implementation, simplest(other.generator))
+            except FatalViolation:
+                raise  # a hang or a crash fails whichever property is running
+            except (Violation, Inconclusive):
+                pass
 
 
 def check_runs_in_turns(implementation: Any, example: Interleaving) -> None:
@@ -40,7 +46,8 @@ def check_runs_in_turns(implementation: Any, example: Interleaving) -> None:
     runs_that_yielded = [run for run in runs if run.observations]
     only_if(len(runs_that_yielded) > 1)
     for number, run in enumerate(runs):
-        rules = {f"in run {number}, {prefix}": each for prefix, each in ranges.EVERY_RULE.items()}
+        # A rule's key is the text that begins its failures.
+        rules = {f"in run {number}, {key}": check for key, check in ranges.EVERY_RULE.items()}
         with contextlib.suppress(Inconclusive):
             check_run(rules, run.scenario, run.observations)
 
@@ -57,10 +64,11 @@ def interleaved_runs(implementation: Any, example: Interleaving) -> None:
     try:
         check_runs_in_turns(implementation, example)
     except FatalViolation:
-        raise
+        raise  # a hang or a crash fails whichever property is running
     except Violation as fault:
         for scenario in example.scenarios:
-            if fault_when_alone := first_broken_rule(implementation, scenario, ranges.every_size):
-                raise fault_when_alone from None
+            # `every_size` applies the same rules to one run by itself.
+            if other_rule_broken := first_broken_rule(implementation, scenario, ranges.every_size):
+                raise other_rule_broken from None  # the example is inconclusive for this property
         found = f"{fault.found}. One at a time the runs pass, so they seem to share state"
         raise Violation(fault.expected, found) from fault

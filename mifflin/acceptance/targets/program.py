@@ -38,7 +38,7 @@ class Program:
         """
         self._child = Child(self.command)
         try:
-            offered = protocol.read_offer(self._read_greeting(), self.command)
+            offered = protocol.parse_offer(self._read_greeting(), self.command)
         except BaseException:
             self.kill()
             raise
@@ -100,7 +100,7 @@ class Program:
         if not self._child:
             self._restart()
         try:
-            self._write(protocol.write_request(name, n, *arguments))
+            self._write(protocol.format_request(name, n, *arguments))
             words = self._read_answer(name, n, fun)
             if words[0] == "ok":
                 return arrays_of(words, shapes, f"the results of {name} after 'ok'")
@@ -173,7 +173,7 @@ def value_at(fun: Objective, x: Vector) -> float:
 def numbers_of(words: list[str], count: int, expected: str) -> Vector:
     """The numbers after the first word of a line, of which there must be `count`."""
     try:
-        return protocol.read_numbers(words[1:], count)
+        return protocol.parse_numbers(words[1:], count)
     except ValueError as error:
         raise FatalViolation(expected, f"{error}, in {quoted(words)}") from None
 

@@ -11,13 +11,14 @@ from mifflin.acceptance.targets.functions import FUNCTIONS, TargetError
 from mifflin.algorithm.arithmetic import Vector
 
 VERSION = "1"
-RUN_NUMBERS = range(1, 9)
+RUN_NUMBERS = range(1, 9)  # each run of `iterate` that is alive has one of these as its label
 
 # Fortran may write D for E, and drops the letter to make room for a third digit: 1.0-300.
+# This matches the D, or the empty place where the letter was dropped.
 FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|(?=[+-]\d{3}$))")
 
 
-def write_line(*parts: Any) -> str:
+def format_line(*parts: Any) -> str:
     """The line for these numbers, vectors and matrices, in order and row by row.
 
     Each float has the fewest digits that read back as the same float.
@@ -26,12 +27,12 @@ def write_line(*parts: Any) -> str:
     return " ".join(map(repr, numbers)) + "\n"
 
 
-def write_request(name: str, n: int, *arguments: Any) -> str:
+def format_request(name: str, n: int, *arguments: Any) -> str:
     """The two lines of a request: its name and n, and then its arguments."""
-    return f"{name} {n}\n{write_line(*arguments)}"
+    return f"{name} {n}\n{format_line(*arguments)}"
 
 
-def read_number(word: str) -> float:
+def parse_number(word: str) -> float:
     """Parse a decimal, one of Fortran's forms of it, or C's hexadecimal form."""
     try:
         return float(word)
@@ -43,15 +44,18 @@ def read_number(word: str) -> float:
         raise ValueError(f"{word!r:.40}, which is no number") from None
 
 
-def read_numbers(words: Sequence[str], count: int) -> Vector:
-    """The words as a vector of length `count`. Raises a `ValueError` that says what is wrong."""
-    numbers = np.array(list(map(read_number, words)))
+def parse_numbers(words: Sequence[str], count: int) -> Vector:
+    """The words as a vector of length `count`.
+
+    Otherwise it raises a `ValueError`, whose message is worded to follow "found" in a report.
+    """
+    numbers = np.array(list(map(parse_number, words)))
     if len(numbers) != count:
         raise ValueError(f"a count of {len(numbers)}, not {count}")
     return numbers
 
 
-def read_offer(words: Sequence[str], command: str) -> Sequence[str]:
+def parse_offer(words: Sequence[str], command: str) -> Sequence[str]:
     """The functions that a greeting offers, from the words after `mifflin`."""
     version, *offered = words
     if version != VERSION:

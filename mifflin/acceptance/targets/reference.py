@@ -15,7 +15,7 @@ from mifflin.interface.readings import MIFFLIN_READINGS
 class Reference:
     """The four functions of a target, from one reading of the thesis."""
 
-    reading: str  #: "text" for Chapter II, or "listing" for the program in Appendix A.
+    reading: str  #: "text" for Chapters II and III, or "listing" for the program in Appendix A.
 
     def modified_cholesky(self, H: Matrix, delta: Number) -> cholesky.Factors:
         if self.reading == "text":

@@ -22,7 +22,9 @@ def target_frames(error: BaseException) -> traceback.StackSummary:
 
 def describe(error: BaseException) -> str:
     """An exception on one line, with the place in the target's code where it was raised."""
-    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+    one_line = " ".join(f"{type(error).__name__}: {error}".split())
+    text = one_line.removesuffix(":")  # the colon is last if the exception has no message
+    # Code that has no file has a name such as "<string>" in its place.
     in_files = [frame for frame in target_frames(error) if not frame.filename.startswith("<")]
     return f"{text} (at {in_files[-1].filename}:{in_files[-1].lineno})" if in_files else text
 
@@ -30,7 +32,7 @@ def describe(error: BaseException) -> str:
 def traceback_of(violation: Violation) -> str | None:
     """The target's traceback, if the violation was caused by an exception in the target."""
     cause: BaseException | None = violation
-    while isinstance(cause, Violation):
+    while isinstance(cause, Violation):  # a violation may be raised from another, to add detail
         cause = cause.__cause__
     if cause is None:
         return None
