@@ -4,6 +4,7 @@ All lines advance together, so that a batch evaluates the next points of them al
 """
 
 import math
+import statistics
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -88,7 +89,8 @@ class StepSearch:
     def hidden_rounding_shown(self) -> float:
         """The noise that very short steps show, up to the guess of `Scales.hidden_rounding`.
 
-        Such a step has no truncation error to speak of, so its gap is rounding.
+        Such a step seldom has a truncation error to speak of, so its gap is rounding. Rounding is
+        the same on every line, so the median leaves out a line that is the exception.
         """
         gaps = [
             abs(first.second_gap)
@@ -96,7 +98,7 @@ class StepSearch:
             if first.error <= AGREEMENT and first.short.t < VERY_SHORT * line.longest
         ]
         most = self.candidate.scales.hidden_rounding(self.candidate.model.fun)
-        return min(max(gaps, default=0), most)
+        return min(statistics.median_high(gaps), most) if gaps else 0.0
 
     def sample_coarse_noise(self) -> float:
         """Noise that shows only over a whole step, as from an adaptive integrator; or 0.

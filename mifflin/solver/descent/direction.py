@@ -14,7 +14,7 @@ from mifflin.solver.model.quadratic import EPSILON, Model, decoupled, with_rows_
 # The trust region for the first trial of a line search, relative to the typical size of x. Far from
 # the minimum the Newton step can be absurdly long. The search may go farther if f keeps falling.
 # The radius is adapted as the run goes on. First values from 0.25 to 1.5 differ little.
-FIRST_RADIUS = 1.0
+FIRST_RADIUS = 0.5
 RADIUS_TOLERANCE = 2.0  # a step of up to this many radii will do, since the search corrects it
 MOST_SHIFTS = 10  # only a safeguard: the iteration for λ takes two or three
 # At a saddle the Newton step is zero, so a step of negative curvature needs a length of its own.
