@@ -1,6 +1,6 @@
 """Breaks a function on purpose, to confirm that the claims that rest on it lose their verdicts.
 
-This is mutation testing, with the mutations chosen by hand. Each file test_faults_*.py lists them
+This is mutation testing, with mutations picked per claim. Each file test_faults_*.py lists them
 as its `FAULTS`. A claim that runs none of the package's methods has nothing to break, and goes in
 the file's `PURE_MATHEMATICS` instead.
 """
