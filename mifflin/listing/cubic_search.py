@@ -8,6 +8,9 @@ from mifflin.dfp.samples import Sample, Sampler
 
 ESTIMATED_MINIMUM = 0  # the main program's estimate of the least value of f
 MAX_STRIDE = 10**10  # if the search needs a longer stride, f is taken to be unbounded below
+# The program has no such limit. If the gradient contradicts f, each interpolation can shrink the
+# bracket by only a few roundings, and the search would never end in practice.
+MOST_INTERPOLATIONS = 10_000
 
 
 class Endpoint(NamedTuple):
@@ -73,7 +76,7 @@ def interpolate(
     """Statements 142–177: shrink the bracket by cubic interpolation, until the interpolated point
     is no higher than either end. `here` is at the far end, and `length` is the bracket's length."""
     to_far_end = 0  # the distance from `here` to the far end, in multiples of s
-    while True:
+    for _ in range(MOST_INTERPOLATIONS):
         back, z = cubic_minimum(near, far, length)
         if back is None:
             return SearchResult(here, failure=Stop.NO_PROGRESS, z=z)
@@ -93,3 +96,4 @@ def interpolate(
             to_far_end = 0
         if is_unchanged or length == 0:
             return SearchResult(here, failure=None, z=z)
+    return SearchResult(here, failure=Stop.NO_PROGRESS, z=z)

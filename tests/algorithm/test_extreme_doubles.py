@@ -103,6 +103,15 @@ def test_dfp_ends_with_finite_records_or_names_the_overflow(f, slope, x0, readin
         assert all(later <= earlier for earlier, later in pairwise(values))
 
 
+def test_the_dfp_listing_ends_if_the_gradient_contradicts_f():
+    def jac(v):
+        return [-1.0 if v[0] == 0 else 600.0]
+
+    *_, last = mifflin.iterate_dfp(lambda v: -1e17 * v[0], [0.0], jac, reading="listing")
+    assert last.stop.name == "NO_PROGRESS"
+    assert last.nfev > 10_000
+
+
 @pytest.mark.parametrize(
     ("f", "x0", "s", "cause"),
     [
